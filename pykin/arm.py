@@ -1,0 +1,133 @@
+"""`Arm`, the public face of a chain and its solver, and the functions that build one."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from pykin import inputs
+from pykin.arrays import Floats
+from pykin.geometry.transforms import checked_frame
+from pykin.ik.request import checked_target
+from pykin.ik.result import IKResult
+from pykin.ik.solve import solve
+from pykin.inputs import InputError
+from pykin.serial import forward
+from pykin.serial.chain import Chain, check_joint_count
+from pykin.serial.dh import CONVENTIONS, chain_from_dh, checked_rows
+from pykin.serial.links import chain_from_links, checked_link
+from pykin.wording import counted
+
+
+class Arm:
+    """A serial arm, made by `planar`, `from_dh`, `load` or `preset`. Angles are in radians."""
+
+    def __init__(self, chain: Chain) -> None:
+        self._chain = chain
+
+    def __repr__(self) -> str:
+        return f"<Arm {self._chain.types}>"
+
+    @property
+    def dof(self) -> int:
+        """The number of joint values."""
+        return self._chain.dof
+
+    def fk(self, q: ArrayLike) -> Floats:
+        """The tool's pose: (..., dof) → (..., 4, 4).
+
+        >>> planar([1, 1]).fk([0, 1.5707963])[:2, 3].round(3)
+        array([1., 1.])
+        """
+        return forward.tool_pose(self._chain, self._joint_values(q)).copy()
+
+    def jacobian(self, q: ArrayLike, frame: str = "base") -> Floats:
+        """J with (v, ω) = J·q̇, in the "base" or the "tool" frame: (..., dof) → (..., 6, dof)."""
+        in_tool_frame = inputs.choice(frame, "frame", ("base", "tool")) == "tool"
+        return forward.jacobian(self._chain, self._joint_values(q), in_tool_frame=in_tool_frame)
+
+    def ik(
+        self,
+        pose: ArrayLike | None = None,
+        *,
+        position: ArrayLike | None = None,
+        angle: float | None = None,
+        axis: ArrayLike | None = None,
+        near: ArrayLike | None = None,
+    ) -> IKResult:
+        """Every way to put the tool at a 4×4 `pose`, or at a `position`.
+
+        A position may come with the `angle` of a planar arm's last link, or with the direction of the
+        tool's z `axis`. Given the present pose as `near`, the nearest branch comes first.
+
+        >>> for branch in planar([1, 1]).ik(position=(1, 1)).branches:
+        ...     print(branch.label, branch.q.round(3) + 0)
+        elbow up [ 1.571 -1.571]
+        elbow down [0.    1.571]
+        """
+        target = checked_target(self._chain, pose, position, angle, axis)
+        return solve(self._chain, target, None if near is None else inputs.array(near, "near", (self.dof,)))
+
+    def _joint_values(self, q: ArrayLike) -> Floats:
+        values = inputs.array(q, "q")
+        if values.shape[-1:] != (self.dof,):
+            given = values.shape[-1] if values.ndim else "a bare number"
+            raise InputError("q", f"must hold {counted(self.dof, 'joint value')}, not {given}.")
+        return values
+
+
+def planar(
+    lengths: Sequence[float] | Floats,
+    *,
+    types: Sequence[str] | None = None,
+    offsets: Sequence[float] | Floats | None = None,
+    limits: Sequence[Sequence[float | None] | None] | None = None,
+    base: ArrayLike | None = None,
+    tool: ArrayLike | None = None,
+) -> Arm:
+    """An arm in the xy plane, from its links' lengths.
+
+    `types` has an "R" or a "P" for each link; a prismatic joint's value adds to its link's length.
+    `offsets` turns each link from the one before, and `limits` has a (low, high) or None for each joint.
+
+    >>> planar([0, 0], types="RP").ik(position=(3, 4)).branches[0].q.round(4)
+    array([0.9273, 5.    ])
+    """
+    sizes = inputs.sequence(lengths, "lengths")
+    check_joint_count(len(sizes), "lengths")
+
+    def per_link(values: object, field: str, default: object) -> list[Any]:
+        items = [default] * len(sizes) if values is None else inputs.sequence(values, field)
+        if len(items) != len(sizes):
+            raise InputError(field, f"must have one entry for each of {len(sizes)} links, not {len(items)}.")
+        return items
+
+    columns = zip(
+        per_link(list(types) if isinstance(types, str) else types, "types", "R"),
+        sizes,
+        per_link(offsets, "offsets", 0),
+        per_link(limits, "limits", None),
+        strict=True,
+    )
+    links = [checked_link(number, *column) for number, column in enumerate(columns, 1)]
+    return Arm(chain_from_links(links, checked_frame(base, "base"), checked_frame(tool, "tool")))
+
+
+def from_dh(
+    rows: Sequence[Mapping[str, Any]],
+    convention: str = "standard",
+    base: ArrayLike | None = None,
+    tool: ArrayLike | None = None,
+) -> Arm:
+    """An arm from its Denavit–Hartenberg table, in the "standard" or the "modified" (Craig) convention.
+
+    A row has a `type` ("R", "P", or "F" for fixed), `a`, `alpha`, `d` and `theta` (0 if missing), and
+    perhaps `limits` and a `name`. `base` and `tool` are 4×4 transforms before and after the table.
+
+    >>> from_dh([{"type": "R", "a": 2}, {"type": "P", "d": 1}]).fk([0, 0.5])[:3, 3]
+    array([2. , 0. , 1.5])
+    """
+    frames = checked_frame(base, "base"), checked_frame(tool, "tool")
+    return Arm(
+        chain_from_dh(checked_rows(rows), inputs.choice(convention, "convention", CONVENTIONS), *frames)
+    )

@@ -1,0 +1,1 @@
+"""What users type, save and share: numbers, setups, links and presets."""

@@ -1,0 +1,108 @@
+"""Lengths, angles and joint values as the page and the command show and read them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from pykin.formats.numbers import AngleUnit, read_angle, read_number
+from pykin.ik.result import Branch, IKResult
+from pykin.serial.chain import Chain
+from pykin.serial.limits import overshoot
+from pykin.wording import counted, fixed, listed, significant
+
+# A value with no more digits than this was typed, not computed, so a field shows all of them.
+_TYPED_DIGITS = 9
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A kind of number: an angle in degrees or radians, or a length that is zero below `noise`."""
+
+    angles: AngleUnit | None
+    unit: str
+    noise: float = 0.0
+
+    def number(self, value: float) -> float:
+        """The value in the unit on show."""
+        return math.degrees(value) if self.angles == "deg" else float(value)
+
+    def short(self, value: float) -> str:
+        """Two decimals of a degree, four of a radian, or four significant digits of a length."""
+        if self.angles:
+            return fixed(self.number(value), 2 if self.angles == "deg" else 4)
+        return significant(value if abs(value) > self.noise else 0)
+
+    def with_unit(self, value: float) -> str:
+        return f"{self.short(value)}{'' if self.angles == 'deg' else ' '}{self.unit}".rstrip()
+
+    def full(self, value: float) -> str:
+        return f"{self.number(value) + 0.0:.15g}"
+
+    def editable(self, value: float) -> str:
+        """For a field: a typed number as it was typed, a computed one short, and no limit as nothing."""
+        if math.isinf(value):
+            return ""
+        typed = f"{self.number(value) + 0.0:.{_TYPED_DIGITS}g}"
+        return typed if typed == f"{self.number(value) + 0.0:.13g}" else self.short(value)
+
+    def read(self, text: str, field: str) -> float:
+        if self.angles:
+            return read_angle(text, field, self.angles)
+        return read_number(text.strip().removesuffix(self.unit), field)
+
+
+@dataclass(frozen=True)
+class Display:
+    """The quantities of one arm."""
+
+    chain: Chain
+    angles: AngleUnit
+
+    @property
+    def angle(self) -> Quantity:
+        return Quantity(self.angles, "°" if self.angles == "deg" else "rad")
+
+    @property
+    def length(self) -> Quantity:
+        return Quantity(None, self.chain.unit, 1e-12 * self.chain.size)
+
+    @property
+    def joints(self) -> list[Quantity]:
+        return [self.angle if turns else self.length for turns in self.chain.turns]
+
+    def numbers(self, q: Iterable[float]) -> list[float]:
+        return [quantity.number(x) for quantity, x in zip(self.joints, q, strict=True)]
+
+    def cells(self, q: Iterable[float]) -> list[str]:
+        return [quantity.with_unit(x) for quantity, x in zip(self.joints, q, strict=True)]
+
+    def remarks(self, branch: Branch) -> list[str]:
+        """What there is to know about a branch besides its joint values."""
+        symbols = self.chain.symbols
+        remarks = [
+            f"{symbols[i]} is {self.joints[i].with_unit(abs(past))} {'above' if past > 0 else 'below'} its limit"
+            for i, past in enumerate(overshoot(self.chain, branch.q).tolist())
+            if past
+        ]
+        if branch.singular:
+            remarks.append("singular")
+        if branch.free and (branch.singular or len(branch.free) < self.chain.dof):
+            remarks.append(f"{listed(symbols[i] for i in branch.free)} free")
+        return remarks
+
+
+def summary(result: IKResult) -> str:
+    """A result in a sentence or two."""
+    if result.reason:
+        return result.reason
+    count = len(result.branches)
+    if result.complete:
+        text = f"{counted(count, 'branch', 'branches')}."
+    elif all(branch.free for branch in result.branches):
+        text = f"Endless solutions: the arm has joints to spare. Here {'is' if count == 1 else 'are'} {count}"
+        text += "." if count == 1 else ", nearest first."
+    else:
+        text = f"A search found {counted(count, 'branch', 'branches')}. There may be more."
+    if not any(branch.within_limits for branch in result.branches):
+        text += f" {'It breaks' if count == 1 else 'Each one breaks'} a joint limit."
+    return text

@@ -1,0 +1,58 @@
+"""A file's bytes, and its text in whatever encoding an editor or a spreadsheet saved it."""
+
+import codecs
+import os
+from pathlib import Path
+
+from pykin.inputs import InputError
+from pykin.wording import quoted
+
+MAX_FILE_BYTES = 5_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError("path", f"must be a file's path, not {quoted(path)}.")
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        cause = error.strerror if isinstance(error, OSError) else error
+        raise InputError(str(path), f"cannot be read ({cause}).") from None
+    check_size(len(data), str(path))
+    return data
+
+
+def check_size(size: int, name: str) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(name, "is over 5 MB, far more than any robot's description needs.")
+
+
+def decode(data: bytes, name: str) -> str:
+    """The text, with plain newlines: UTF-8, UTF-16 or UTF-32, or failing those Windows-1252."""
+    for encoding in _likely_encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text.rstrip("\0"):
+            return text.strip("\ufeff\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(name, "is not a text file, so it does not describe a robot.")
+
+
+def _likely_encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    even, odd = data[0:200:2].count(0), data[1:200:2].count(0)
+    if max(even, odd) > len(data[:200]) / 4:
+        return ["utf-16-be" if even > odd else "utf-16-le"]
+    return ["utf-8", "cp1252"]

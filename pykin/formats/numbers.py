@@ -1,0 +1,135 @@
+"""Numbers as people type them: `0,35`, `−1.5`, `90°`, `3pi/4`, `sqrt(2)`. They are parsed, never evaluated."""
+
+import math
+import re
+import unicodedata
+from typing import Literal
+
+from pykin import inputs
+from pykin.inputs import InputError
+from pykin.wording import quoted
+
+AngleUnit = Literal["deg", "rad"]
+ANGLE_UNITS: tuple[AngleUnit, ...] = ("deg", "rad")
+MAX_TYPED = 100
+
+_SPELLINGS = str.maketrans(
+    {
+        "−": "-",
+        "–": "-",
+        "—": "-",
+        "×": "*",
+        "·": "*",
+        "÷": "/",
+        "⁄": "/",
+        "π": "pi",
+        "√": "sqrt",
+        "º": "°",
+        "˚": "°",
+    }
+    | {"²": "^2", "³": "^3", "\u200b": "", "\ufeff": ""}
+)
+_TOKEN = re.compile(r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]+)?|pi|sqrt|\*\*|\S")
+_UNIT = re.compile(r"\s*(?:(°|deg(?:rees?)?)|(rad(?:ians?)?))$")
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+
+
+def read_number(text: str, field: str) -> float:
+    """A length or another plain number.
+
+    >>> read_number("0,35", "length"), read_number("−sqrt(4)/8", "x")
+    (0.35, -0.25)
+    """
+    plain = _normalised(text, field)
+    if _UNIT.search(plain):
+        raise InputError(field, f"is not an angle, so {quoted(text)} does not fit. Leave out the unit.")
+    return _Arithmetic(plain, text, field).value()
+
+
+def read_angle(text: str, field: str, unit: AngleUnit) -> float:
+    """An angle, in radians. It is read in `unit` unless it names its own or is a multiple of π.
+
+    >>> read_angle("90", "angle", "deg") == read_angle("pi/2", "angle", "deg") == read_angle("90°", "angle", "rad")
+    True
+    """
+    plain = _normalised(text, field)
+    if named := _UNIT.search(plain):
+        plain, unit = plain[: named.start()], "deg" if named[1] else "rad"
+    elif re.search(r"(?<![/\s])\s*pi|^pi", plain):
+        unit = "rad"
+    value = _Arithmetic(plain, text, field).value()
+    return math.radians(value) if unit == "deg" else value
+
+
+def _normalised(text: str, field: str) -> str:
+    if len(text) > MAX_TYPED:
+        raise InputError(field, f"is too long for a number. The limit is {MAX_TYPED} characters.")
+    spelled = re.sub(r"(?<=[0-9])(?=[¼-¾⅐-⅞])", " ", text).translate(_SPELLINGS)
+    return unicodedata.normalize("NFKC", spelled).translate(_SPELLINGS).strip().lower()
+
+
+class _Arithmetic:
+    """Recursive descent: a sum of products of signed powers of atoms."""
+
+    def __init__(self, plain: str, typed: str, field: str) -> None:
+        self.tokens = _TOKEN.findall(plain)
+        self.typed, self.field = quoted(typed.strip()), field
+
+    def value(self) -> float:
+        if not self.tokens:
+            raise InputError(self.field, "is empty. Type a number.")
+        try:
+            result = self._sum()
+        except InputError:
+            raise
+        except (ArithmeticError, ValueError):
+            raise InputError(self.field, f"{self.typed} has no finite, real value.") from None
+        if self.tokens:
+            raise self._not_a_number()
+        return inputs.number(result, self.field)
+
+    def _not_a_number(self) -> InputError:
+        return InputError(self.field, f"{self.typed} is not a number. Type one such as 0.35, -1.5 or pi/2.")
+
+    def _take(self, *wanted: str) -> str | None:
+        return self.tokens.pop(0) if self.tokens and self.tokens[0] in wanted else None
+
+    def _sum(self) -> float:
+        result = self._product()
+        while sign := self._take("+", "-"):
+            result += self._product() * (1 if sign == "+" else -1)
+        return result
+
+    def _product(self) -> float:
+        result = self._signed()
+        while True:
+            if self._take("/"):
+                result /= self._signed()
+            elif self._take("*") or self.tokens[:1] in (["pi"], ["sqrt"], ["("]):
+                result *= self._signed()
+            else:
+                return result
+
+    def _signed(self) -> float:
+        if sign := self._take("+", "-"):
+            return self._signed() * (1 if sign == "+" else -1)
+        base = self._atom()
+        return math.pow(base, self._signed()) if self._take("^", "**") else base
+
+    def _atom(self) -> float:
+        if self._take("pi"):
+            return math.pi
+        if self._take("sqrt"):
+            return math.sqrt(self._atom())
+        if self._take("("):
+            result = self._sum()
+            if not self._take(")"):
+                raise self._not_a_number()
+            return result
+        if not self.tokens or not re.search("[0-9]", self.tokens[0]):
+            raise self._not_a_number()
+        digits = self.tokens.pop(0)
+        if _THOUSANDS_OR_DECIMALS.fullmatch(digits):
+            either = f"{digits.replace(',', '.')} or {digits.replace(',', '')}"
+            raise InputError(self.field, f"{digits} could mean {either}. Type the one you mean.")
+        return float(digits.replace(",", "."))

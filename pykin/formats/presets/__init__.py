@@ -1,0 +1,29 @@
+"""The ready-made robots. Each is a setup file in this folder, and never changes once it is released."""
+
+from functools import cache
+from importlib.resources import files
+
+from pykin.formats.setup import Setup
+from pykin.formats.setup_json import read_setup
+from pykin.inputs import InputError
+from pykin.wording import quoted
+
+DEFAULT = "planar-3r"
+# In the order of the page's menu.
+NAMES = ("planar-2r", "planar-3r", "planar-4r", "planar-rp", "planar-rpr", "planar-prr")
+
+
+def preset_setup(name: str) -> Setup:
+    if not isinstance(name, str) or name not in NAMES:
+        raise InputError("Preset", f"there is none called {quoted(name)}. Choose from {', '.join(NAMES)}.")
+    return _read(name)
+
+
+def preset_name(setup: Setup) -> str | None:
+    """The preset that this setup is, in every detail."""
+    return next((name for name in NAMES if _read(name) == setup), None)
+
+
+@cache
+def _read(name: str) -> Setup:
+    return read_setup((files(__name__) / f"{name}.json").read_text(encoding="utf-8"))

@@ -1,0 +1,1 @@
+"""Rotations, transforms, and the small equations that kinematics keeps meeting."""

@@ -1,0 +1,56 @@
+"""Rigid transforms as 4×4 matrices. `T_a_b` takes coordinates in frame b to frame a."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pykin import inputs
+from pykin.arrays import Floats
+from pykin.geometry.rotations import nearest_rotation, rotation_about
+from pykin.geometry.vectors import cross, perpendicular
+
+
+def transform(rotation: Floats | None = None, position: ArrayLike = (0, 0, 0)) -> Floats:
+    """The frame with this rotation, placed at this position."""
+    R, p = np.eye(3) if rotation is None else rotation, np.asarray(position, float)
+    T = np.zeros((*np.broadcast_shapes(R.shape[:-2], p.shape[:-1]), 4, 4))
+    T[..., :3, :3], T[..., :3, 3], T[..., 3, 3] = R, p, 1
+    return T
+
+
+def screw(axis: Floats, angle: float, shift: float) -> Floats:
+    """A turn about an axis through the origin, and a shift along it."""
+    return transform(rotation_about(axis, angle), shift * axis)
+
+
+def frame_along(z: Floats, origin: Floats) -> Floats:
+    """A frame with this z axis, and its x axis as close to the world's as that allows."""
+    x = perpendicular(z)
+    return transform(np.column_stack([x, cross(z, x), z]), origin)
+
+
+def inverse(T: Floats) -> Floats:
+    """(R, p)⁻¹ = (Rᵀ, −Rᵀp)."""
+    Rt = T[..., :3, :3].swapaxes(-1, -2)
+    return transform(Rt, -(Rt @ T[..., :3, 3:])[..., 0])
+
+
+def apply(T: Floats, point: ArrayLike) -> Floats:
+    """A point of the frame T, in the coordinates outside it.
+
+    >>> T = transform(rotation_about(np.array([0, 0, 1.0]), np.radians(30)), [10, 5, 0])
+    >>> apply(T, [3, 7, 0]).round(3)
+    array([ 9.098, 12.562,  0.   ])
+    """
+    return (T[..., :3, :3] @ np.asarray(point, float)[..., None])[..., 0] + T[..., :3, 3]
+
+
+def rigid(T: Floats, field: str) -> Floats:
+    """Typed 4×4 matrices, with each rotation made exact."""
+    if np.abs(T[..., 3, :] - [0, 0, 0, 1]).max(initial=0) > 1e-9:
+        raise inputs.InputError(field, "must have 0, 0, 0, 1 as its last row. Is it transposed?")
+    return transform(nearest_rotation(T[..., :3, :3], field), T[..., :3, 3])
+
+
+def checked_frame(value: ArrayLike | None, field: str) -> Floats:
+    """A caller's 4×4 transform, or the identity for None."""
+    return np.eye(4) if value is None else rigid(inputs.array(value, field, (4, 4)), field)

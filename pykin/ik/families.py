@@ -1,0 +1,178 @@
+"""Solutions that are not isolated: which joints are free, and which members stand for the rest.
+
+Every function here takes one target, and solutions q of shape (K, dof).
+"""
+
+import numpy as np
+
+from pykin.arrays import Bools, Floats, Ints
+from pykin.geometry.vectors import dot, norm
+from pykin.ik.polish import blocked, polish
+from pykin.ik.solutions import EXACT
+from pykin.ik.target import Targets, error, linearise, residual
+from pykin.serial.chain import NO_LIMITS, Chain
+from pykin.serial.limits import fit_to_limits, overshoot, stops
+
+# A singular value below this, on the scale of the arm, is a lost direction.
+SINGULAR = 1e-5
+MEMBERS_LISTED = 6
+# Members closer than this look alike, so only one is listed.
+_DISTINCT = 0.6
+# A step along a lost direction: polishing undoes it at an isolated solution, but not on a family.
+_PROBE = 0.05
+_TRACE_STEP = 0.2
+_TRACE_STEPS = 80
+# The weight that keeps a joint still against its limit.
+_HELD = 1e8
+# A family that spans less than this is one singular solution, blurred by rounding.
+_BLUR = 1e-3
+
+
+def null_spaces(chain: Chain, target: Targets, q: Floats) -> Floats:
+    """Joint motions that leave the tool still, as unit rows padded with zero rows: (K, dof, dof)."""
+    _, J = linearise(chain, target.repeated(len(q)), q)
+    _, values, Vt = np.linalg.svd(J)
+    moves_tool = np.zeros(q.shape, bool)
+    moves_tool[:, : values.shape[1]] = values > SINGULAR
+    result: Floats = Vt * ~moves_tool[..., None]
+    return result
+
+
+def tangents(chain: Chain, target: Targets, q: Floats, null: Floats) -> Floats:
+    """Short steps along each solution's family, laid out as `null`; zero where a step leads nowhere."""
+    row, column = np.nonzero(null.any(axis=2))
+    moved, on_family = _land(chain, target, q[row], q[row] + _PROBE * null[row, column] * chain.scale)
+    step = chain.difference(moved, q[row])
+    steps = np.zeros_like(null)
+    steps[row, column] = step * (on_family & (norm(step) > _PROBE / 4))[:, None]
+    return steps
+
+
+def free_joints(steps: Floats) -> Bools:
+    """Which joints those steps move: (K, dof)."""
+    result: Bools = np.abs(steps).max(axis=1, initial=0) > 1e-5
+    return result
+
+
+def nearest_members(chain: Chain, target: Targets, q: Floats, near: Floats) -> Floats:
+    """Each solution slid along its family as close to `near` as it gets. One within the limits stays so."""
+    q = fit_to_limits(chain, q, near)
+    within = ~overshoot(chain, q).any(axis=1)
+    walls = np.where(within[:, None], stops(chain)[:, None], np.reshape(NO_LIMITS, (2, 1, 1)))
+    stride = np.ones(len(q))
+    for _ in range(40):
+        gap, N = (near - q) / chain.scale, null_spaces(chain, target, q)
+        step, held = np.zeros(q.shape), np.zeros(q.shape, bool)
+        for _ in range(chain.dof):
+            step = _within_null_space(N, gap * ~held, np.where(held, _HELD, 1))
+            more = blocked(q, step, walls) & ~held
+            if not more.any():
+                break
+            held |= more
+        step *= ~held * (stride / np.maximum(norm(step), 1))[:, None]
+        if norm(step).max() < 1e-4:
+            break
+        moved, on_family = _land(chain, target, q, q + step * chain.scale, walls)
+        advanced = norm((moved - q) / chain.scale) > norm(step) / 4
+        better = on_family & advanced & (norm((near - moved) / chain.scale) < norm(gap))
+        q, stride = np.where(better[:, None], moved, q), np.where(better, stride, stride / 3)
+    return q
+
+
+def _within_null_space(N: Floats, wanted: Floats, weights: Floats) -> Floats:
+    """The combination of N's rows that fits `wanted` best. The identity stands in for their padding."""
+    normal = (N * weights[:, None]) @ N.swapaxes(1, 2) + ~N.any(axis=2)[..., None] * np.eye(N.shape[1])
+    result: Floats = (N.swapaxes(1, 2) @ np.linalg.solve(normal, N @ (weights * wanted)[..., None]))[..., 0]
+    return result
+
+
+def into_limits(chain: Chain, target: Targets, q: Floats) -> Floats:
+    """Each solution that breaks a limit swapped for one close by that does not, where one is found."""
+    past = overshoot(chain, q)
+    outside = np.flatnonzero(past.any(axis=1))
+    if not len(outside):
+        return q
+    q = q.copy()
+    at_limits = fit_to_limits(chain, q[outside] - past[outside], q[outside])
+    walls = stops(chain)[:, None].repeat(len(outside), axis=1)
+    moved, found = _land(chain, target, q[outside], at_limits, walls)
+    q[outside[found]] = moved[found]
+    return q
+
+
+def sample_members(chain: Chain, target: Targets, q: Floats, near: Floats) -> Floats:
+    """For an arm with joints to spare: the nearest member, and a few others that look different."""
+    q = into_limits(chain, target, q)
+    best = nearest_members(chain, target, q[_preferred(chain, q, near)[:3]], near)
+    best = best[_preferred(chain, best, near)[:1]]
+    # Keeping the samples' own order keeps the same ones on show while the target moves.
+    pool = np.concatenate([best, q[np.argsort(overshoot(chain, q).any(axis=1), kind="stable")]])
+    chosen, available = [], np.ones(len(pool), bool)
+    while available.any() and len(chosen) < MEMBERS_LISTED:
+        chosen.append(int(available.argmax()))
+        gaps = norm(chain.difference(pool, pool[chosen[-1]]))
+        if len(chosen) == 1:
+            # Near the edge of reach the whole family is small.
+            distinct = max(min(_DISTINCT, gaps.max() / 3), _BLUR)
+        available &= gaps > distinct
+    return pool[chosen]
+
+
+def one_per_family(chain: Chain, target: Targets, q: Floats, near: Floats) -> Floats:
+    """For solutions that all lie on families: each family's nearest member, within the limits if one is."""
+    q = nearest_members(chain, target, q, near)
+    q = q[_preferred(chain, q, near)]
+    chosen = []
+    while len(q):
+        member, q = q[0], q[1:]
+        q = q[norm(chain.difference(q, member)) > _TRACE_STEP / 10]
+        if len(q) or overshoot(chain, member).any():
+            curve = trace(chain, target, member)
+            q = q[norm(chain.difference(q[:, None], curve)).min(axis=1) > 0.6 * _TRACE_STEP]
+            if overshoot(chain, member).any():
+                curve = into_limits(chain, target, curve)
+                member = nearest_members(chain, target, curve[_preferred(chain, curve, near)[:1]], near)[0]
+        chosen.append(member)
+    return np.array(chosen)
+
+
+def trace(chain: Chain, target: Targets, member: Floats) -> Floats:
+    """Members at even steps along the family through this one, in order, until its two ends meet."""
+    steps = tangents(chain, target, member[None], null_spaces(chain, target, member[None]))[0]
+    longest = steps[norm(steps).argmax()]
+    if not longest.any():
+        return member[None]
+    ends, heading = np.array([member, member]), np.array([longest, -longest])
+    paths: tuple[list[Floats], list[Floats]] = [member], []
+    stride = np.full(2, _TRACE_STEP)
+    for count in range(_TRACE_STEPS):
+        ahead = ends + heading * (stride / norm(heading))[:, None] * chain.scale
+        moved, on_family = _land(chain, target, ends, ahead)
+        step = chain.difference(moved, ends)
+        onward = on_family & (dot(step, heading) > 0.7 * stride * norm(heading))
+        for side in np.flatnonzero(onward):
+            ends[side], heading[side] = moved[side], step[side]
+            paths[side].append(moved[side])
+        stride = np.where(onward, np.minimum(2 * stride, _TRACE_STEP), stride / 3)
+        facing = dot(chain.difference(ends[1], ends[0]), heading[0]) > 0
+        met = count > 0 and facing and norm(chain.difference(*ends)) < 2.1 * _TRACE_STEP
+        if met or stride.max() < 1e-3:
+            break
+    between = ends[:1] + chain.difference(ends[1], ends[0]) * chain.scale / 2
+    closing = _land(chain, target, ends[:1], between)[0] if met else []
+    return np.array([*paths[1][::-1], *paths[0], *closing])
+
+
+def _land(
+    chain: Chain, target: Targets, members: Floats, guesses: Floats, walls: Floats | None = None
+) -> tuple[Floats, Bools]:
+    """The guesses polished, and whether each then meets the target as well as the member it came from."""
+    each = target.repeated(len(guesses))
+    landed, e = polish(chain, each, guesses, 25, walls)
+    return landed, error(e) <= EXACT + error(residual(chain, each, members)) * (1 + 1e-6)
+
+
+def _preferred(chain: Chain, q: Floats, near: Floats) -> Ints:
+    """Indices of q: those within the limits first, and nearest first."""
+    distances = norm((fit_to_limits(chain, q, near) - near) / chain.scale)
+    return np.lexsort([distances, overshoot(chain, q).any(axis=1)])

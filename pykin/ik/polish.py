@@ -1,0 +1,77 @@
+"""Damped Newton steps that carry many candidates at once onto their targets."""
+
+import numpy as np
+
+from pykin.arrays import Bools, Floats
+from pykin.geometry.vectors import dot
+from pykin.ik.target import Targets, linearise
+from pykin.serial.chain import Chain
+
+# A residual this small is rounding noise.
+CONVERGED = 2e-14
+# A step that gains less than this share of the squared residual has found a least-squares minimum.
+_STALLED = 1e-7
+# Keeps the normal equations solvable at a singularity.
+_LEAST_DAMPING = 1e-14
+
+
+def polish(
+    chain: Chain, targets: Targets, q: Floats, steps: int = 60, walls: Floats | None = None
+) -> tuple[Floats, Floats]:
+    """Each row of q moved as close to its target as it gets, and its residual there.
+
+    Levenberg–Marquardt: δ = (JᵀJ + μ·|e|²·I)⁻¹·Jᵀe. The damping vanishes with the residual, so the last
+    steps are Newton's, and on a family of solutions they go to a member close by. `walls` holds lows and
+    highs, (2, N, dof), that no joint may pass.
+    """
+    q = q.copy() if walls is None else np.clip(q, *walls)
+    e, J = linearise(chain, targets, q)
+    cost = dot(e, e)
+    caution = np.full(len(q), 0.03)
+    active = np.flatnonzero(cost > CONVERGED**2)
+    for _ in range(steps if chain.dof else 0):
+        if not len(active):
+            break
+        before = cost[active]
+        problem = q[active], e[active], J[active], caution[active] * before
+        trial = _step(chain, *problem) if walls is None else _walled_step(chain, *problem, walls[:, active])
+        trial_e, trial_J = linearise(chain, targets[active], trial)
+        after = dot(trial_e, trial_e)
+        better = after < before
+        moved = active[better]
+        q[moved], e[moved], J[moved], cost[moved] = (
+            trial[better],
+            trial_e[better],
+            trial_J[better],
+            after[better],
+        )
+        # After a step that failed, damp in proportion to the residual: so does the curvature that J leaves out.
+        floor = 0.01 / np.sqrt(before)
+        caution[active] = np.where(better, caution[active] / 4, np.maximum(caution[active] * 8, floor))
+        noise = CONVERGED * np.sqrt(before)
+        active = active[(after > CONVERGED**2) & (np.abs(before - after) > _STALLED * before + noise)]
+    return q, e
+
+
+def blocked(q: Floats, step: Floats, walls: Floats) -> Bools:
+    """The joints that stand at a wall and would step through it."""
+    result: Bools = np.where(step < 0, q <= walls[0], q >= walls[1])
+    return result
+
+
+def _step(chain: Chain, q: Floats, e: Floats, J: Floats, damping: Floats) -> Floats:
+    Jt = J.swapaxes(1, 2)
+    normal = Jt @ J
+    damping = damping + _LEAST_DAMPING * (1 + normal.max(axis=(1, 2)))
+    step = np.linalg.solve(normal + damping[:, None, None] * np.eye(chain.dof), Jt @ e[..., None])
+    return q + step[..., 0] * chain.scale
+
+
+def _walled_step(chain: Chain, q: Floats, e: Floats, J: Floats, damping: Floats, walls: Floats) -> Floats:
+    """The step of the joints that are not blocked. Leaving one out can turn another towards its wall."""
+    held = blocked(q, (e[:, None] @ J)[:, 0], walls)
+    trial = _step(chain, q, e, J * ~held[:, None], damping)
+    more = blocked(q, trial - q, walls) & ~held
+    if more.any():
+        trial = _step(chain, q, e, J * ~(held | more)[:, None], damping)
+    return np.clip(trial, *walls)

@@ -1,0 +1,56 @@
+"""Turns the arguments of `Arm.ik` into a target."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pykin import inputs
+from pykin.arrays import Floats
+from pykin.geometry.transforms import checked_frame
+from pykin.geometry.vectors import norm
+from pykin.ik.target import AXIS, Targets, at_angle, at_poses, at_positions
+from pykin.inputs import InputError
+from pykin.serial.chain import Chain
+from pykin.serial.plane import ALIGNED, plane_of
+from pykin.wording import listed
+
+
+def checked_target(
+    chain: Chain,
+    pose: ArrayLike | None,
+    position: ArrayLike | None,
+    angle: float | None,
+    axis: ArrayLike | None,
+) -> Targets:
+    extras = [name for name, value in {"angle": angle, "axis": axis}.items() if value is not None]
+    if pose is not None:
+        if position is not None or extras:
+            raise InputError("pose", "already fixes the whole target. Give either a pose or a position.")
+        return at_poses(checked_frame(pose, "pose")[None])
+    if position is None:
+        raise InputError("position", "is missing. Give a position, or a 4×4 pose.")
+    if len(extras) > 1:
+        raise InputError(listed(extras), "cannot be given together. Choose one.")
+    point = _checked_position(chain, position)
+    if angle is not None:
+        plane = plane_of(chain)
+        if not plane:
+            raise InputError("angle", "is for planar arms. Give this arm an axis or a full pose.")
+        return at_angle(plane, point, inputs.number(angle, "angle"))
+    if axis is not None:
+        direction = inputs.array(axis, "axis", (3,))
+        if not norm(direction):
+            raise InputError("axis", "is zero, so it points nowhere.")
+        return Targets(AXIS, point[None], (direction / norm(direction))[None, None])
+    return at_positions(point[None])
+
+
+def _checked_position(chain: Chain, position: ArrayLike) -> Floats:
+    """(x, y, z), or for a planar arm the point of its plane above (x, y)."""
+    point = inputs.array(position, "position", (2,), (3,))
+    if len(point) == 3:
+        return point
+    plane = plane_of(chain)
+    if not plane or abs(plane.normal[2]) < ALIGNED:
+        raise InputError("position", "needs x, y and z, because this arm does not move in a level plane.")
+    on_floor = np.append(point, 0)
+    return np.append(point, (plane.T_world_plane[:3, 3] - on_floor) @ plane.normal / plane.normal[2])

@@ -1,0 +1,47 @@
+"""What inverse kinematics returns."""
+
+from dataclasses import dataclass
+
+from pykin.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    """One way to reach a target.
+
+    Attributes:
+        q: Joint values. Of those whole turns apart: inside the limits if any is, then closest to `near`.
+        label: Distinct within its result, such as "elbow up".
+        within_limits: Whether every joint is within its limits.
+        excess: How far each joint is past its limits.
+        singular: Whether the Jacobian loses rank here.
+        free: Indices of the joints that move along this branch's family; empty for an isolated branch.
+        error: The miss by forward kinematics: the larger of distance over the arm's size and angle.
+    """
+
+    q: Floats
+    label: str
+    within_limits: bool
+    excess: Floats
+    singular: bool
+    free: tuple[int, ...]
+    error: float
+
+
+@dataclass(frozen=True, eq=False)
+class IKResult:
+    """Every way to reach a target, or why there is none.
+
+    Attributes:
+        branches: Each distinct solution, those outside the limits too.
+        reason: None, or a sentence that says why there is no branch.
+        complete: True if the method finds all solutions; false for a search or a sampled family.
+        distance: How far the tool stays from the target; zero when there is a branch.
+        closest: When there is no branch, the joint values that come that close.
+    """
+
+    branches: tuple[Branch, ...]
+    reason: str | None
+    complete: bool
+    distance: float = 0.0
+    closest: Floats | None = None

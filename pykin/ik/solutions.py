@@ -1,0 +1,84 @@
+"""The exit that every candidate of every method passes: polish, verify by FK, merge duplicates."""
+
+import numpy as np
+
+from pykin.arrays import Bools, Floats
+from pykin.geometry.vectors import norm
+from pykin.ik.methods import Method
+from pykin.ik.polish import CONVERGED, polish
+from pykin.ik.search import spread
+from pykin.ik.target import Targets, error, linearise, residual
+from pykin.serial.chain import Chain
+
+# A solution misses by no more than this, in arm sizes or radians.
+EXACT = 1e-9
+# What an arm has too few joints to control need only agree this well, so that typed poses work.
+NEAR_FIT = 1e-3
+# Four typed decimals can also put a pose that far outside the reach of such an arm at full stretch.
+_TYPED_POSE = 1e-4
+# A closed form's candidate that misses by more is its nearest approach, not a rounded solution.
+_WORTH_POLISHING = 2e-2
+# Closer than this, two solutions are one.
+_SAME = 2e-6
+# At a double root, rounding splits one solution in two. They are one if they are this close…
+_SPLIT = 2e-3
+# …and the pose halfway between them is no worse than they are, give or take this.
+_HALFWAY_SLACK = 1e-11
+
+
+def verified(chain: Chain, method: Method, targets: Targets, near: Floats) -> tuple[Floats, Floats]:
+    """The method's candidates (N, K, dof) made exact, and their errors (N, K): infinite for a miss."""
+    candidates = method.candidates(targets, near)
+    shape = candidates.shape[:2]
+    q = candidates.reshape(shape[0] * shape[1], chain.dof).copy()
+    each = targets.repeated(shape[1])
+    errors = error(residual(chain, each, q))
+    unsure = (errors > CONVERGED) & (method.rough | (errors < _WORTH_POLISHING))
+    if unsure.any():
+        q[unsure], e = polish(chain, each[unsure], q[unsure])
+        errors[unsure] = error(e)
+    errors[~accepted(chain, method.rank, each, q, errors)] = np.inf
+    return q.reshape(candidates.shape), errors.reshape(shape)
+
+
+def accepted(chain: Chain, rank: int, targets: Targets, q: Floats, errors: Floats) -> Bools:
+    """Which rows of q meet their targets: exactly, or nearly in what the arm cannot control."""
+    # A slide far longer than the arm brings its own rounding.
+    stretch = np.abs(q[:, ~chain.turns]).max(axis=1, initial=chain.size) / chain.size
+    good = errors <= EXACT * np.maximum(1, 1e-4 * stretch)
+    close = ~good & (errors <= NEAR_FIT)
+    if close.any():
+        # Just off q, the Jacobian also spans a direction that a singularity at q would hide.
+        aside = 1e-4 * (spread(1, chain.dof) - 0.5) * chain.scale
+        _, J = linearise(chain, targets[close], q[close] + aside)
+        controlled = np.linalg.svd(J)[0][..., :rank]
+        left = norm((residual(chain, targets[close], q[close])[:, None] @ controlled)[:, 0])
+        slack = _TYPED_POSE if targets.task.kind == "pose" and rank < 6 else EXACT
+        good[close] = left <= slack + 1e-2 * errors[close]
+    return good
+
+
+def merged(chain: Chain, targets: Targets, q: Floats, errors: Floats) -> tuple[Floats, Floats]:
+    """The same arrays cut to the distinct solutions, which come first in each row."""
+    q, errors = _best_first(q, errors)
+    first, second = np.triu_indices(q.shape[1], 1)
+    gaps = chain.difference(q[:, second], q[:, first])
+    apart = np.abs(gaps).max(axis=-1, initial=0)
+    row, pair = np.nonzero((apart < _SPLIT) & np.isfinite(errors[:, second]))
+    if not len(row):
+        return q, errors
+    kept, dropped = first[pair], second[pair]
+    halfway = q[row, kept] + gaps[row, pair] * chain.scale / 2
+    halfway_errors = error(residual(chain, targets[row], halfway))
+    flat = halfway_errors <= errors[row, dropped] + _HALFWAY_SLACK
+    same = flat | (apart[row, pair] < _SAME)
+    # Halfway between the two halves of a double root is the root itself.
+    q[row[flat], kept[flat]], errors[row[flat], kept[flat]] = halfway[flat], halfway_errors[flat]
+    errors[row[same], dropped[same]] = np.inf
+    return _best_first(q, errors)
+
+
+def _best_first(q: Floats, errors: Floats) -> tuple[Floats, Floats]:
+    order = np.argsort(errors, axis=1, kind="stable")[:, : np.isfinite(errors).sum(axis=1).max(initial=0)]
+    rows = np.arange(len(q))[:, None]
+    return q[rows, order], errors[rows, order]

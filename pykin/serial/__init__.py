@@ -1,0 +1,1 @@
+"""The one model of a serial arm, the ways to build it, and its forward kinematics."""

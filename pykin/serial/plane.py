@@ -1,0 +1,87 @@
+"""Recognises a planar arm from its geometry, however it was described."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from pykin.arrays import Complexes, Floats
+from pykin.geometry.transforms import frame_along
+from pykin.geometry.vectors import Z, across, cross, dot, norm, perpendicular, unit
+from pykin.serial.chain import Chain
+from pykin.serial.forward import joint_axes, joint_frames
+
+# Axes this close, in radians or in arm sizes, are solved as parallel or meeting and the answer is then
+# polished. It covers a right angle typed as 1.5708 and a half turn as 3.1416.
+ALIGNED = 2e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Plane:
+    """A planar chain with every joint at zero, in the plane of its tool. Points are complex numbers.
+
+    `vectors` holds a revolute joint's centre or a prismatic joint's direction. `senses` is +1 for a joint
+    that turns anticlockwise, −1 for one that turns clockwise and 0 for a slide. `heading` is the direction
+    of the last link in the tool's frame.
+    """
+
+    T_world_plane: Floats
+    vectors: Complexes
+    senses: Floats
+    tip: complex
+    R_world_tool: Floats
+    heading: Floats
+
+    @property
+    def normal(self) -> Floats:
+        return self.T_world_plane[:3, 2]
+
+    def direction(self, vector: Floats) -> Complexes:
+        """A world vector's shadow on the plane."""
+        x, y = self.T_world_plane[:3, :2].T
+        result: Complexes = vector @ (x + 1j * y)
+        return result
+
+    def point(self, position: Floats) -> Complexes:
+        """A world point's shadow on the plane."""
+        return self.direction(position - self.T_world_plane[:3, 3])
+
+    def angle(self, T_world_tool: Floats) -> Floats:
+        """The direction of the last link."""
+        return np.angle(self.direction(T_world_tool[..., :3, :3] @ self.heading))
+
+
+@lru_cache(maxsize=32)
+def plane_of(chain: Chain) -> Plane | None:
+    """The chain's plane, if every turn is about its normal and every slide lies in it."""
+    frames = joint_frames(chain, np.zeros(chain.dof))
+    axes, origins = joint_axes(chain, frames)
+    normal = _normal(axes[chain.turns], axes[~chain.turns])
+    if (np.where(chain.turns, norm(cross(axes, normal)), np.abs(axes @ normal)) > ALIGNED).any():
+        return None
+    R, tip = frames[-1, :3, :3], frames[-1, :3, 3]
+    T_world_plane = frame_along(normal, dot(tip, normal) * normal)
+    flat = T_world_plane[:3, 0] + 1j * T_world_plane[:3, 1]
+    # A DH table runs z along a slide, and leaves x to point across it.
+    ends_in_z_slide = chain.types.endswith("P") and axes[-1] @ R[:, 2] > 1 - ALIGNED
+    last_link = R[:, 2] if ends_in_z_slide or abs(R[:, 0] @ normal) > 1 - ALIGNED else R[:, 0]
+    return Plane(
+        T_world_plane,
+        vectors=np.where(chain.turns, origins @ flat, axes @ flat),
+        senses=np.sign(axes @ normal) * chain.turns,
+        tip=complex(tip @ flat),
+        R_world_tool=R,
+        heading=R.T @ unit(across(last_link, normal)),
+    )
+
+
+def _normal(turn_axes: Floats, slide_axes: Floats) -> Floats:
+    """The only normal that the plane could have, pointing up if it can."""
+    normal = Z
+    if len(turn_axes):
+        normal = turn_axes[0]
+    elif (np.abs(slide_axes[:, 2]) > ALIGNED).any():
+        spans = cross(slide_axes[0], slide_axes)
+        widest = spans[norm(spans).argmax()]
+        normal = unit(widest) if norm(widest) > ALIGNED else perpendicular(slide_axes[0])
+    return -normal if normal[2] < -ALIGNED else normal

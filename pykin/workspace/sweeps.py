@@ -1,0 +1,190 @@
+"""The region that a point covers as joints sweep it over a plane. Points are complex numbers.
+
+Start with the tip, and let each joint, from the last to the first, sweep the region so far. The result is
+the region where the sweep starts, together with the bands that its edge sweeps.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from pykin.arrays import Bools, Complexes, Floats
+from pykin.geometry.circles import turn
+from pykin.geometry.rotations import TURN
+
+# Curves are polylines with a point about every 2°, or every 1/40 of a slide's travel.
+_ARC_STEP = TURN / 180
+_SLIDE_POINTS = 41
+# Relative to the region's size: how far to each side of a curve to look for the outside.
+_BESIDE = 1e-3
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A joint's travel from `low` to `high`: anticlockwise about the centre `vector`, or along it."""
+
+    turns: bool
+    vector: complex
+    low: float
+    high: float
+
+    @property
+    def full_turn(self) -> bool:
+        return self.turns and self.high - self.low >= TURN * (1 - 1e-12)
+
+    def values(self) -> Floats:
+        count = int((self.high - self.low) / _ARC_STEP) + 2 if self.turns else _SLIDE_POINTS
+        return np.linspace(self.low, self.high, count)
+
+    def move(self, points: Complexes, value: float | Floats) -> Complexes:
+        return (
+            self.vector + (points - self.vector) * turn(value) if self.turns else points + self.vector * value
+        )
+
+    def coordinates(self, points: Complexes) -> tuple[Floats, Floats]:
+        """The level that the joint cannot change, and the place along that level that it adds to."""
+        if self.turns:
+            return np.abs(points - self.vector), np.angle(points - self.vector)
+        along = points / self.vector
+        return -along.imag, along.real
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """What a curve covers during a sweep. The curve's level rises from end to end."""
+
+    sweep: Sweep
+    curve: Complexes
+
+    def moved(self, by: Sweep) -> "Band":
+        """The band once the joint before has gone to the start of its sweep."""
+        vector = self.sweep.vector
+        if self.sweep.turns:
+            vector = complex(by.move(np.array(vector), by.low))
+        elif by.turns:
+            vector *= complex(turn(by.low))
+        return Band(replace(self.sweep, vector=vector), by.move(self.curve, by.low))
+
+    def sides(self) -> list[Complexes]:
+        """Its four sides, anticlockwise. Those at the ends of the sweep come first and third."""
+        sweep, curve, values = self.sweep, self.curve, self.sweep.values()
+        return [
+            sweep.move(curve, sweep.low),
+            sweep.move(curve[-1:], values),
+            sweep.move(curve[::-1], sweep.high),
+            sweep.move(curve[:1], values[::-1]),
+        ]
+
+    def covers(self, points: Complexes) -> Bools:
+        levels, places = self.sweep.coordinates(self.curve)
+        level, place = self.sweep.coordinates(points)
+        swept = (
+            place
+            - np.interp(level, levels, np.unwrap(places) if self.sweep.turns else places)
+            - self.sweep.low
+        )
+        swept = swept % TURN if self.sweep.turns else swept
+        return (
+            (levels[0] <= level)
+            & (level <= levels[-1])
+            & (swept >= 0)
+            & (swept <= self.sweep.high - self.sweep.low)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """The union of `bands`, whose outline is the curves in `edge`. A region with no area has only an edge."""
+
+    bands: tuple[Band, ...]
+    edge: tuple[Complexes, ...]
+
+    def covers(self, points: Complexes) -> Bools:
+        covered = np.zeros(points.shape, bool)
+        for band in self.bands:
+            covered |= band.covers(points)
+        return covered
+
+    def polygons(self) -> list[Complexes]:
+        """Anticlockwise polygons that overlap, and together fill the region."""
+        return [np.concatenate(band.sides()) for band in self.bands]
+
+
+def swept_region(tip: complex, sweeps: Sequence[Sweep]) -> Region:
+    """The points that the tip reaches. `sweeps` are the joints from the base outwards, with all at zero."""
+    region = Region((), (np.array([tip]),))
+    for sweep in reversed(sweeps):
+        region = _ring(region, sweep) if sweep.full_turn else _swept(region, sweep)
+    return region
+
+
+def _ring(region: Region, sweep: Sweep) -> Region:
+    """A full turn of a connected region is a ring between its nearest and its farthest point."""
+    sweep = replace(sweep, low=0, high=TURN)
+    radii = sweep.coordinates(np.concatenate([_with_turning_points(curve, sweep) for curve in region.edge]))[
+        0
+    ]
+    inner = 0 if region.covers(np.array([sweep.vector]))[0] else radii.min()
+    band = Band(sweep, sweep.vector + np.array([inner, radii.max()], complex))
+    _, outside, _, inside = band.sides()
+    return Region((band,), (outside, inside) if inner > _BESIDE * radii.max() else (outside,))
+
+
+def _swept(region: Region, sweep: Sweep) -> Region:
+    bands, curves = [band.moved(sweep) for band in region.bands], []
+    for curve in region.edge:
+        pieces = [Band(sweep, piece) for piece in _rising_pieces(curve, sweep)]
+        bands += [band for band in pieces if len(band.curve) > 1]
+        curves += [sweep.move(curve, sweep.low), sweep.move(curve, sweep.high)]
+        corners = {complex(band.curve[end]) for band in pieces for end in (0, -1)}
+        curves += [sweep.move(np.array([corner]), sweep.values()) for corner in corners]
+    lines = [curve for curve in curves if np.ptp(curve.real) + np.ptp(curve.imag) > 0]
+    return Region(tuple(bands), _outermost(Region(tuple(bands), ()), lines) or tuple(curves[:1]))
+
+
+def _with_turning_points(curve: Complexes, sweep: Sweep) -> Complexes:
+    """The curve with a point added wherever a segment passes closest to the joint's centre."""
+    if not sweep.turns or len(curve) < 2:
+        return curve
+    steps = np.diff(curve)
+    share = ((sweep.vector - curve[:-1]) * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-300)
+    at = np.flatnonzero((share > 1e-6) & (share < 1 - 1e-6))
+    return np.insert(curve, at + 1, curve[at] + share[at] * steps[at])
+
+
+def _rising_pieces(curve: Complexes, sweep: Sweep) -> list[Complexes]:
+    """The curve cut where its level turns back, with each piece running upwards."""
+    levels = sweep.coordinates(curve)[0]
+    # A curve that runs along a level, such as an arc about the same centre, only grows longer.
+    if np.ptp(levels) <= 1e-9 * np.abs(curve - curve[0]).max():
+        return [curve[:1], curve[-1:]]
+    curve = _with_turning_points(curve, sweep)
+    rises = np.diff(sweep.coordinates(curve)[0]) > 0
+    cuts = [0, *(np.flatnonzero(rises[1:] != rises[:-1]) + 1), len(rises)]
+    pieces = [curve[start : end + 1][:: 1 if rises[start] else -1] for start, end in pairwise(cuts)]
+    # On the centre itself a point has no bearing, so start just off it.
+    return [np.concatenate([piece[:1] + 1e-7 * (piece[1] - piece[0]), piece[1:]]) for piece in pieces]
+
+
+def _outermost(region: Region, curves: list[Complexes]) -> tuple[Complexes, ...]:
+    """The parts of the curves that have the outside next to them, without those that lie on another."""
+    if not curves or not region.bands:
+        return tuple(curves)
+    points = np.concatenate(curves)
+    gap = _BESIDE * np.abs(points - points.mean()).max()
+    starts = np.concatenate([curve[:-1] for curve in curves])
+    steps = np.concatenate([np.diff(curve) for curve in curves])
+    middles, aside = starts + steps / 2, gap * 1j * turn(np.angle(steps))
+    exposed = ~region.covers(np.stack([middles + aside, middles - aside])).all(axis=0)
+    first = np.zeros(len(middles), bool)
+    first[np.unique((middles / gap * 1e3).round(), return_index=True)[1]] = True
+    parts = []
+    for curve, keep in zip(
+        curves, np.split(exposed & first, np.cumsum([len(c) - 1 for c in curves])), strict=False
+    ):
+        for start, end in np.flatnonzero(np.diff(np.concatenate([[0], keep, [0]]))).reshape(-1, 2):
+            # One more point at each end, so that curves which cross between two points still meet.
+            parts.append(curve[max(start - 1, 0) : end + 2])
+    return tuple(parts)
