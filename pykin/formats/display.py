@@ -80,7 +80,8 @@ class Display:
         """What there is to know about a branch besides its joint values."""
         symbols = self.chain.symbols
         remarks = [
-            f"{symbols[i]} is {self.joints[i].with_unit(abs(past))} {'above' if past > 0 else 'below'} its limit"
+            f"{symbols[i]} is {self.joints[i].with_unit(abs(past))} "
+            f"{'above' if past > 0 else 'below'} its limit"
             for i, past in enumerate(overshoot(self.chain, branch.q).tolist())
             if past
         ]

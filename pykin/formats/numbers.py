@@ -1,4 +1,4 @@
-"""Numbers as people type them: `0,35`, `−1.5`, `90°`, `3pi/4`, `sqrt(2)`. They are parsed, never evaluated."""
+"""Numbers as people type them: `0,35`, `−1.5`, `90°`, `3pi/4`, `sqrt(2)`. Parsed, never evaluated."""
 
 import math
 import re
@@ -49,7 +49,7 @@ def read_number(text: str, field: str) -> float:
 def read_angle(text: str, field: str, unit: AngleUnit) -> float:
     """An angle, in radians. It is read in `unit` unless it names its own or is a multiple of π.
 
-    >>> read_angle("90", "angle", "deg") == read_angle("pi/2", "angle", "deg") == read_angle("90°", "angle", "rad")
+    >>> read_angle("90", "θ", "deg") == read_angle("pi/2", "θ", "deg") == read_angle("90°", "θ", "rad")
     True
     """
     plain = _normalised(text, field)

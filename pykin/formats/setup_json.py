@@ -57,7 +57,7 @@ def write_setup(setup: Setup) -> str:
         "description": setup.description,
         "unit": setup.unit,
         "mechanism": write_mechanism(setup.mechanism),
-        "target": _write_target(setup.target),
+        "target": write_target(setup.target),
         "joints": _write_joints(setup.chain, setup.joints),
         "branch": setup.branch,
         "motion": motion,
@@ -117,7 +117,7 @@ def _read_target(value: object) -> Target:
     return Target(position, None if angle is None else math.radians(inputs.number(angle, "target angle")))
 
 
-def _write_target(target: Target) -> dict[str, Any]:
+def write_target(target: Target) -> dict[str, Any]:
     data: dict[str, Any] = {"position": [stored(x) for x in target.position]}
     if target.angle is not None:
         data["angle"] = stored(target.angle, angle=True)

@@ -1,10 +1,15 @@
-"""Circles in the plane. A point (x, y) is the complex number x + iy, so a turn by θ is a product with e^iθ."""
+"""Circles in the plane. A point (x, y) is the complex number x + iy, so a turn by θ multiplies by e^iθ."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pykin.arrays import Complexes
+from pykin.arrays import Complexes, Floats
 from pykin.geometry.equations import GRAZING, PLUS_MINUS, triangle_angle
+
+
+def as_complex(xy: Floats) -> Complexes:
+    """Pairs on the last axis, as points."""
+    return np.asarray(xy[..., 0] + 1j * xy[..., 1])
 
 
 def turn(angle: ArrayLike) -> Complexes:

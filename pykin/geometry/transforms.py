@@ -41,7 +41,8 @@ def apply(T: Floats, point: ArrayLike) -> Floats:
     >>> apply(T, [3, 7, 0]).round(3)
     array([ 9.098, 12.562,  0.   ])
     """
-    return (T[..., :3, :3] @ np.asarray(point, float)[..., None])[..., 0] + T[..., :3, 3]
+    result: Floats = (T[..., :3, :3] @ np.asarray(point, float)[..., None])[..., 0] + T[..., :3, 3]
+    return result
 
 
 def rigid(T: Floats, field: str) -> Floats:

@@ -11,7 +11,7 @@ from pykin.ik.polish import blocked, polish
 from pykin.ik.solutions import EXACT
 from pykin.ik.target import Targets, error, linearise, residual
 from pykin.serial.chain import NO_LIMITS, Chain
-from pykin.serial.limits import fit_to_limits, overshoot, stops
+from pykin.serial.limits import breaks_limits, fit_to_limits, overshoot, stops
 
 # A singular value below this, on the scale of the arm, is a lost direction.
 SINGULAR = 1e-5
@@ -57,12 +57,12 @@ def free_joints(steps: Floats) -> Bools:
 def nearest_members(chain: Chain, target: Targets, q: Floats, near: Floats) -> Floats:
     """Each solution slid along its family as close to `near` as it gets. One within the limits stays so."""
     q = fit_to_limits(chain, q, near)
-    within = ~overshoot(chain, q).any(axis=1)
+    within = ~breaks_limits(chain, q)
     walls = np.where(within[:, None], stops(chain)[:, None], np.reshape(NO_LIMITS, (2, 1, 1)))
-    stride = np.ones(len(q))
+    stride: Floats = np.ones(len(q))
     for _ in range(40):
         gap, N = (near - q) / chain.scale, null_spaces(chain, target, q)
-        step, held = np.zeros(q.shape), np.zeros(q.shape, bool)
+        held = np.zeros(q.shape, bool)
         for _ in range(chain.dof):
             step = _within_null_space(N, gap * ~held, np.where(held, _HELD, 1))
             more = blocked(q, step, walls) & ~held
@@ -81,7 +81,7 @@ def nearest_members(chain: Chain, target: Targets, q: Floats, near: Floats) -> F
 
 def _within_null_space(N: Floats, wanted: Floats, weights: Floats) -> Floats:
     """The combination of N's rows that fits `wanted` best. The identity stands in for their padding."""
-    normal = (N * weights[:, None]) @ N.swapaxes(1, 2) + ~N.any(axis=2)[..., None] * np.eye(N.shape[1])
+    normal = (N * weights[:, None]) @ N.swapaxes(1, 2) + (norm(N) == 0)[..., None] * np.eye(N.shape[1])
     result: Floats = (N.swapaxes(1, 2) @ np.linalg.solve(normal, N @ (weights * wanted)[..., None]))[..., 0]
     return result
 
@@ -106,8 +106,9 @@ def sample_members(chain: Chain, target: Targets, q: Floats, near: Floats) -> Fl
     best = nearest_members(chain, target, q[_preferred(chain, q, near)[:3]], near)
     best = best[_preferred(chain, best, near)[:1]]
     # Keeping the samples' own order keeps the same ones on show while the target moves.
-    pool = np.concatenate([best, q[np.argsort(overshoot(chain, q).any(axis=1), kind="stable")]])
-    chosen, available = [], np.ones(len(pool), bool)
+    pool = np.concatenate([best, q[np.argsort(breaks_limits(chain, q), kind="stable")]])
+    chosen: list[int] = []
+    available = np.ones(len(pool), bool)
     while available.any() and len(chosen) < MEMBERS_LISTED:
         chosen.append(int(available.argmax()))
         gaps = norm(chain.difference(pool, pool[chosen[-1]]))
@@ -126,10 +127,10 @@ def one_per_family(chain: Chain, target: Targets, q: Floats, near: Floats) -> Fl
     while len(q):
         member, q = q[0], q[1:]
         q = q[norm(chain.difference(q, member)) > _TRACE_STEP / 10]
-        if len(q) or overshoot(chain, member).any():
+        if len(q) or breaks_limits(chain, member):
             curve = trace(chain, target, member)
             q = q[norm(chain.difference(q[:, None], curve)).min(axis=1) > 0.6 * _TRACE_STEP]
-            if overshoot(chain, member).any():
+            if breaks_limits(chain, member):
                 curve = into_limits(chain, target, curve)
                 member = nearest_members(chain, target, curve[_preferred(chain, curve, near)[:1]], near)[0]
         chosen.append(member)
@@ -159,7 +160,7 @@ def trace(chain: Chain, target: Targets, member: Floats) -> Floats:
         if met or stride.max() < 1e-3:
             break
     between = ends[:1] + chain.difference(ends[1], ends[0]) * chain.scale / 2
-    closing = _land(chain, target, ends[:1], between)[0] if met else []
+    closing = _land(chain, target, ends[:1], between)[0] if met else ends[:0]
     return np.array([*paths[1][::-1], *paths[0], *closing])
 
 
@@ -175,4 +176,4 @@ def _land(
 def _preferred(chain: Chain, q: Floats, near: Floats) -> Ints:
     """Indices of q: those within the limits first, and nearest first."""
     distances = norm((fit_to_limits(chain, q, near) - near) / chain.scale)
-    return np.lexsort([distances, overshoot(chain, q).any(axis=1)])
+    return np.lexsort([distances, breaks_limits(chain, q)])

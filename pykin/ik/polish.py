@@ -45,7 +45,7 @@ def polish(
             trial_J[better],
             after[better],
         )
-        # After a step that failed, damp in proportion to the residual: so does the curvature that J leaves out.
+        # After a failed step, damp in proportion to the residual, like the curvature that J leaves out.
         floor = 0.01 / np.sqrt(before)
         caution[active] = np.where(better, caution[active] / 4, np.maximum(caution[active] * 8, floor))
         noise = CONVERGED * np.sqrt(before)

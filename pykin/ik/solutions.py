@@ -45,7 +45,7 @@ def accepted(chain: Chain, rank: int, targets: Targets, q: Floats, errors: Float
     """Which rows of q meet their targets: exactly, or nearly in what the arm cannot control."""
     # A slide far longer than the arm brings its own rounding.
     stretch = np.abs(q[:, ~chain.turns]).max(axis=1, initial=chain.size) / chain.size
-    good = errors <= EXACT * np.maximum(1, 1e-4 * stretch)
+    good: Bools = errors <= EXACT * np.maximum(1, 1e-4 * stretch)
     close = ~good & (errors <= NEAR_FIT)
     if close.any():
         # Just off q, the Jacobian also spans a direction that a singularity at q would hide.

@@ -31,7 +31,7 @@ class Move:
         return float(self.times[-1] - self.times[0])
 
     def sample(self, t: ArrayLike) -> tuple[Floats, Floats, Floats]:
-        """Position, velocity and acceleration, with joints on the last axis. Outside the move it holds still."""
+        """Position, velocity and acceleration, with joints on the last axis; still outside the move."""
         asked = inputs.array(t, "t")
         during = np.clip(asked, self.times[0], self.times[-1])
         segment = np.searchsorted(self.times[1:-1], during, side="right")

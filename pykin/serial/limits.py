@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pykin.arrays import Floats
+from pykin.arrays import Bools, Floats
 from pykin.geometry.rotations import TURN, wrap
 from pykin.serial.chain import Chain
 
@@ -27,6 +27,11 @@ def overshoot(chain: Chain, q: Floats) -> Floats:
     q = fit_to_limits(chain, q, middle)
     past = q - np.minimum(np.maximum(q, low), high)
     return np.where(np.abs(past) > ON_THE_LIMIT * chain.scale, past, 0.0)
+
+
+def breaks_limits(chain: Chain, q: Floats) -> Bools:
+    """Which poses have a joint outside its limits."""
+    return np.asarray(overshoot(chain, q).any(axis=-1))
 
 
 def stops(chain: Chain) -> Floats:

@@ -77,7 +77,7 @@ def plane_of(chain: Chain) -> Plane | None:
 
 def _normal(turn_axes: Floats, slide_axes: Floats) -> Floats:
     """The only normal that the plane could have, pointing up if it can."""
-    normal = Z
+    normal: Floats = Z
     if len(turn_axes):
         normal = turn_axes[0]
     elif (np.abs(slide_axes[:, 2]) > ALIGNED).any():

@@ -86,12 +86,8 @@ class Band:
             - self.sweep.low
         )
         swept = swept % TURN if self.sweep.turns else swept
-        return (
-            (levels[0] <= level)
-            & (level <= levels[-1])
-            & (swept >= 0)
-            & (swept <= self.sweep.high - self.sweep.low)
-        )
+        on_level: Bools = (levels[0] <= level) & (level <= levels[-1])
+        return on_level & (swept >= 0) & (swept <= self.sweep.high - self.sweep.low)
 
 
 @dataclass(frozen=True, eq=False)

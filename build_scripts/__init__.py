@@ -1,0 +1,1 @@
+"""Sets up a checkout, fetches the browser runtime and builds the site."""

@@ -1,0 +1,44 @@
+"""What `dev.py` does once the virtual environment is ready."""
+
+import os
+import subprocess
+import sys
+
+from build_scripts.chromium import SETTING, ensure_chromium
+from build_scripts.environment import PYTHON, run
+from build_scripts.node import MODULES, install_packages, run_node
+from build_scripts.site import build_site
+
+
+def serve(arguments: list[str]) -> int:
+    from pykin.cli import main
+
+    build_site()
+    return main(["serve", *arguments])
+
+
+def test(arguments: list[str]) -> int:
+    build_site(tools=True)
+    environment = os.environ | {SETTING: ensure_chromium()}
+    command = [sys.executable, "-m", "pytest", *(arguments or ["-q", "-n2", "--dist=loadfile"])]
+    return subprocess.call(command, env=environment)
+
+
+def lint(_: list[str]) -> int:
+    install_packages(tools=True)
+    run(PYTHON, "-m", "ruff", "check", ".")
+    run(PYTHON, "-m", "ruff", "format", "--check", ".")
+    run(PYTHON, "-m", "mypy")
+    run(PYTHON.with_name("lint-imports"), "--no-cache")
+    run_node(MODULES / "@biomejs/biome/bin/biome", "ci", "--error-on-warnings")
+    run_node(MODULES / "typescript/bin/tsc", "--checkJs", "--project", "tsconfig.json")
+    return 0
+
+
+def site(_: list[str]) -> int:
+    build_site()
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit({"serve": serve, "test": test, "lint": lint, "site": site}[sys.argv[1]](sys.argv[2:]))

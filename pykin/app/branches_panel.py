@@ -1,0 +1,58 @@
+"""The table of branches, and the pose of the tool."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pykin.app import widgets as w
+from pykin.app.screen import Palette
+from pykin.app.solving import solved, with_branch
+from pykin.formats.display import Display, summary
+from pykin.formats.setup import Setup, Target
+from pykin.serial.forward import tool_pose
+from pykin.wording import fixed
+
+
+def view(setup: Setup, palette: Palette) -> list[w.Widget]:
+    found, display = solved(setup), Display(setup.chain, setup.angles)
+    branches, chosen = found.result.branches, found.index_of(setup.joints)
+    rows: list[list[w.Widget]] = []
+    for index, branch in enumerate(branches):
+        choice = w.radio(
+            "branch", branch.label, branch.label, index == chosen, palette.branch(found.colours[index])
+        )
+        remarks = "; ".join(display.remarks(branch))
+        remark = w.note(remarks, "quiet" if branch.within_limits else "warning") if remarks else None
+        rows.append([w.group("stack", choice, remark), *display.cells(branch.q)])
+    columns = ["Branch", *setup.chain.symbols]
+    in_full = [
+        [b.label, *(joint.full(x) for joint, x in zip(display.joints, b.q, strict=True))] for b in branches
+    ]
+    copy = w.copy_button("Copy the branches with all digits", [columns, *in_full])
+    return [
+        w.group("title", w.heading("Branches"), copy if branches else None),
+        w.status(summary(found.result), warning=not any(branch.within_limits for branch in branches)),
+        w.table("Branches", columns, rows, "stacked" if setup.chain.dof > 3 else ""),
+    ]
+
+
+def tool_view(setup: Setup) -> list[w.Widget]:
+    display = Display(setup.chain, setup.angles)
+    reached = Target.reached(setup.chain, setup.joints, with_angle=True)
+    T = tool_pose(setup.chain, np.array(setup.joints))
+    cells = [*map(display.length.with_unit, reached.position), display.angle.with_unit(reached.angle or 0)]
+    matrix = [["", *(fixed(x, 4) for x in row[:3]), display.length.short(row[3])] for row in T]
+    copy = w.copy_button(
+        "Copy the tool's matrix with all digits", [map(display.length.full, row) for row in T]
+    )
+    return [
+        w.group("title", w.heading("Tool pose"), copy),
+        w.table("Tool pose", ["", "x", "y", "φ"], [["", *cells]]),
+        w.fold("tool-matrix", "As a matrix", w.table("Tool matrix", ["", "x̂", "ŷ", "ẑ", "origin"], matrix)),
+    ]
+
+
+def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
+    """Makes the branch with this label the present pose."""
+    chosen = [branch for branch in solved(setup).result.branches if branch.label == text]
+    return with_branch(setup, chosen[0]) if chosen else setup

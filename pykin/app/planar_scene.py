@@ -1,0 +1,177 @@
+"""The scene of a planar arm: its figure, and what a pointer does in it."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from pykin.app import figures, planar_arm
+from pykin.app.motion_panel import path_of, pose_at
+from pykin.app.planar_arm import Outline
+from pykin.app.screen import Palette, Screen
+from pykin.app.solving import settled, solved, with_branch
+from pykin.app.viewport import Viewport, round_step
+from pykin.app.widgets import Json
+from pykin.formats.setup import Setup, Target
+from pykin.geometry.circles import as_complex, turn
+from pykin.geometry.rotations import wrap
+from pykin.serial.chain import Chain
+from pykin.serial.forward import tool_pose
+from pykin.serial.limits import travel
+from pykin.serial.plane import Plane, plane_of
+from pykin.workspace.planar import honours_limits, reachable, wrist_region
+
+# In pixels: the target's radius, its handle's distance, and how near a mouse must come to take something.
+_RING, _HANDLE, _GRAB, _ON_LINK = 17, 48, 13, 6
+_FINGER = 1.7
+
+
+def viewport(setup: Setup, screen: Screen) -> Viewport:
+    """All that the arm could sweep. It depends on neither pose nor target, so the axes hold still."""
+    chain = setup.chain
+    low, high = travel(chain)
+    strokes = np.maximum(-low, high) * ~chain.turns
+    rail = (
+        np.zeros(2)
+        if chain.turns[0]
+        else complex(*chain.joints[0].origin[:2, 0]) * np.array([low[0], high[0]])
+    )
+    radius = sum(link.length for link in setup.mechanism.links) + strokes[1:].sum() or chain.size / 4
+    corners = (complex(pick(rail.real), pick(rail.imag)) for pick in (min, max))
+    return Viewport.around(
+        next(corners) - radius * (1 + 1j), next(corners) + radius * (1 + 1j), screen.size("scene")
+    )
+
+
+def figure(setup: Setup, screen: Screen, time: float | None) -> Json:
+    """The scene with the arm in its present pose, or at a time during its move."""
+    chain, palette, view = setup.chain, screen.palette, viewport(setup, screen)
+    found = solved(setup)
+    chosen, px = found.index_of(setup.joints), view.pixel
+    ghosts = []
+    for index, branch in enumerate(found.result.branches):
+        if index != chosen or time is not None:
+            colour = palette.branch(found.colours[index])
+            ghosts += planar_arm.ghost(
+                branch.label, Outline.of(chain, branch.q), colour, branch.within_limits, px, palette
+            )
+    arm = Outline.of(chain, pose_at(setup, time))
+    colour = palette.outline if chosen is None else palette.branch(found.colours[chosen])
+    data = [
+        *_reach_at_angle(setup, palette),
+        *planar_arm.ground(chain, px, palette),
+        figures.lines(
+            "trace", [as_complex(tool_pose(chain, path_of(setup))[:, :2, 3])], palette.faint, 2, "0.1px,6px"
+        ),
+        *ghosts,
+        *planar_arm.solid(arm, colour, px, palette),
+        *planar_arm.dimensions(arm, px, palette),
+        *_target(setup, view, palette, missed=not found.result.branches),
+    ]
+    return view.figure(data, _reach(chain, palette), palette, ("x", "y"), setup.unit)
+
+
+def legend(setup: Setup) -> str:
+    shading = "within reach" if honours_limits(setup.chain) else "within reach if the joints turned freely"
+    dashes = " Dashed: within reach at this angle." if _shows_reach_at_angle(setup) else ""
+    return f"Shaded: {shading}.{dashes} Dotted: the tool's move."
+
+
+def _plane(chain: Chain) -> Plane:
+    plane = plane_of(chain)
+    assert plane, "an arm of planar links is planar"
+    return plane
+
+
+@lru_cache(maxsize=2)
+def _reach(chain: Chain, palette: Palette) -> list[Json]:
+    region = reachable(chain, _plane(chain))
+    # The fill covers the inner half of the outline, and any stray end of it.
+    return [
+        figures.backdrop(region.edge, palette.outline, 3),
+        figures.backdrop(region.polygons(), palette.region, 0.6, fill=palette.region),
+    ]
+
+
+def _shows_reach_at_angle(setup: Setup) -> bool:
+    return setup.target.angle is not None and setup.chain.types.endswith("R") and setup.chain.dof > 2
+
+
+def _reach_at_angle(setup: Setup, palette: Palette) -> list[Json]:
+    """The wrist's region, carried along the last link."""
+    if not _shows_reach_at_angle(setup):
+        return []
+    last_link = setup.mechanism.links[-1].length * turn(setup.target.angle or 0)
+    edge = wrist_region(setup.chain, _plane(setup.chain)).edge
+    return [
+        figures.lines(
+            "reach at this angle", [curve + last_link for curve in edge], palette.outline, 1.2, "5px,5px"
+        )
+    ]
+
+
+def _target(setup: Setup, view: Viewport, palette: Palette, missed: bool) -> list[Json]:
+    colour = palette.warning if missed else palette.target
+    position = complex(*setup.target.position)
+    shown = view.clamped(position, inset=10)
+    tip = Outline.of(setup.chain, np.array(setup.joints)).points[-1]
+    data = [figures.lines("gap", [[tip, shown]] if missed else [], colour, 1.5, "4px,4px")]
+    if shown != position:
+        bearing = 90 - math.degrees(np.angle(position - view.centre))
+        return [*data, figures.markers("target", shown, 14, colour, colour, symbol="arrow", angle=bearing)]
+    data.append(figures.markers("target ring", position, 2 * _RING, palette.halo, colour, 1.5))
+    data.append(figures.markers("target", position, 6, colour, colour, 0))
+    if (handle := _handle(setup.target, view)) is not None:
+        data.append(
+            figures.lines(
+                "handle stem", [[position + (handle - position) * _RING / _HANDLE, handle]], colour, 1.5
+            )
+        )
+        data.append(figures.markers("handle", handle, 13, palette.paper, colour))
+    return data
+
+
+def _handle(target: Target, view: Viewport) -> complex | None:
+    if target.angle is None:
+        return None
+    return complex(*target.position) + _HANDLE * view.pixel * complex(turn(target.angle))
+
+
+def _on_handle(setup: Setup, view: Viewport, point: complex, touch: bool) -> bool:
+    handle = _handle(setup.target, view)
+    return handle is not None and abs(point - handle) <= _GRAB * view.pixel * (_FINGER if touch else 1)
+
+
+def click(setup: Setup, view: Viewport, point: complex, touch: bool) -> Setup:
+    """Chooses the ghost under the pointer, or else puts the target there."""
+    if _on_handle(setup, view, point, touch):
+        return setup
+    reach = _ON_LINK * view.pixel * (_FINGER if touch else 1)
+    nearest = min(reach, Outline.of(setup.chain, np.array(setup.joints)).distance(point) - view.pixel)
+    ghosts = [(Outline.of(setup.chain, b.q).distance(point), b) for b in solved(setup).result.branches]
+    if ghosts := [ghost for ghost in ghosts if ghost[0] < nearest]:
+        return with_branch(setup, min(ghosts, key=lambda ghost: ghost[0])[1])
+    return settled(_placed(setup, view.rounded(view.clamped(point))))
+
+
+def drag(setup: Setup, before: Setup, view: Viewport, grabbed: complex, point: complex, touch: bool) -> Setup:
+    """Turns the tool if the drag began on the handle, or else moves the target with the pointer."""
+    if not _on_handle(before, view, grabbed, touch):
+        return settled(_placed(setup, view.rounded(view.clamped(point))), dragging=True)
+    degrees = round(math.degrees(np.angle(point - complex(*setup.target.position))))
+    return settled(replace(setup, target=replace(setup.target, angle=math.radians(degrees))), dragging=True)
+
+
+def nudge(setup: Setup, right: float, up: float, anticlockwise: float) -> Setup:
+    """Moves the target by steps of about a hundredth of the arm, and turns it by degrees."""
+    step = round_step(setup.chain.size / 80)
+    moved = _placed(setup, complex(*setup.target.position) + complex(right, up) * step)
+    if anticlockwise and setup.target.angle is not None:
+        angle = float(wrap(setup.target.angle + math.radians(anticlockwise)))
+        moved = replace(moved, target=replace(moved.target, angle=angle))
+    return settled(moved, dragging=True)
+
+
+def _placed(setup: Setup, point: complex) -> Setup:
+    return replace(setup, target=replace(setup.target, position=(point.real, point.imag)))

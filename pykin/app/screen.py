@@ -1,0 +1,71 @@
+"""What the browser says about where a view is drawn, and the colours that follow from it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Palette:
+    ink: str
+    faint: str
+    grid: str
+    paper: str
+    region: str
+    outline: str
+    warning: str
+    target: str
+    halo: str
+    branches: tuple[str, ...]
+    joints: tuple[str, ...]
+
+    def branch(self, index: int) -> str:
+        return self.branches[index % len(self.branches)]
+
+    def joint(self, index: int) -> str:
+        return self.joints[index % len(self.joints)]
+
+
+# The first branch colours are Okabe and Ito's, which stay apart with the common kinds of colour blindness.
+LIGHT = Palette(
+    ink="#1c2530",
+    faint="#5b6776",
+    grid="rgba(60,80,110,0.11)",
+    paper="#ffffff",
+    region="#edf3fa",
+    outline="#a9bdd4",
+    warning="#b3261e",
+    target="#7b2cbf",
+    halo="rgba(123,44,191,0.12)",
+    branches=("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7a5bc7", "#8c8c1f"),
+    joints=("#332288", "#1f9482", "#c2506a", "#8a7a12", "#aa4499", "#3d8fc4", "#117733", "#6b6b6b"),
+)
+DARK = Palette(
+    ink="#e8edf4",
+    faint="#a3afbf",
+    grid="rgba(180,200,230,0.11)",
+    paper="#171c24",
+    region="#1e2937",
+    outline="#465d79",
+    warning="#ff9a8f",
+    target="#d9b3ff",
+    halo="rgba(217,179,255,0.14)",
+    branches=("#3d9fe0", "#f0b030", "#25bd90", "#de8fbb", "#9ad6f7", "#f07c33", "#a98ff0", "#d6d04a"),
+    joints=("#a79bf5", "#52c7b4", "#f08aa0", "#ddcc77", "#d983cb", "#88ccee", "#6cc486", "#bbbbbb"),
+)
+
+
+@dataclass(frozen=True)
+class Screen:
+    """`sizes` holds each view's width and height in pixels. A `calm` user has asked for less motion."""
+
+    sizes: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    dark: bool = False
+    calm: bool = False
+
+    @property
+    def palette(self) -> Palette:
+        return DARK if self.dark else LIGHT
+
+    def size(self, view: str) -> tuple[float, float]:
+        width, height = self.sizes.get(view, (640, 480))
+        return max(width, 120), max(height, 120)

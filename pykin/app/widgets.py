@@ -1,0 +1,86 @@
+"""The vocabulary of a panel. `web/widgets.js` draws each kind, and sends an `id` back when it is used."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, TypeAlias
+
+Json: TypeAlias = dict[str, Any]
+Widget: TypeAlias = Json | str
+
+
+def heading(text: str) -> Json:
+    return {"kind": "heading", "text": text}
+
+
+def note(text: str, tone: Literal["quiet", "plain", "warning"] = "quiet") -> Json:
+    return {"kind": "note", "text": text, "tone": tone}
+
+
+def status(text: str, warning: bool) -> Json:
+    """A note that screen readers announce when it changes."""
+    return {"kind": "status", "text": text, "tone": "warning" if warning else "plain"}
+
+
+def group(layout: str, *children: Widget | None) -> Json:
+    """Widgets laid out by a CSS class. A message about one of them appears at the group's end."""
+    return {"kind": "group", "layout": layout, "children": [child for child in children if child is not None]}
+
+
+def fold(id: str, title: str, *children: Widget) -> Json:
+    return {"kind": "fold", "id": id, "text": title, "children": list(children)}
+
+
+def field(id: str, name: str, text: str, unit: str = "", *, label: str = "", placeholder: str = "") -> Json:
+    """A box to type in. A screen reader calls it by `name`, and `label` stands before it."""
+    return {
+        "kind": "field",
+        "id": id,
+        "name": name,
+        "text": text,
+        "unit": unit,
+        "label": label,
+        "hint": placeholder,
+    }
+
+
+def slider(id: str, name: str, value: float, ends: tuple[float, float], step: float, text: str) -> Json:
+    return {
+        "kind": "slider",
+        "id": id,
+        "name": name,
+        "value": value,
+        "ends": ends,
+        "step": step,
+        "text": text,
+    }
+
+
+def select(id: str, name: str, chosen: str, options: Mapping[str, str]) -> Json:
+    return {"kind": "select", "id": id, "name": name, "text": chosen, "options": list(options.items())}
+
+
+def checkbox(id: str, text: str, checked: bool) -> Json:
+    return {"kind": "checkbox", "id": id, "text": text, "checked": checked}
+
+
+def radio(id: str, value: str, text: str, checked: bool, colour: str = "") -> Json:
+    """One of the options that share an `id`."""
+    return {"kind": "radio", "id": id, "value": value, "text": text, "checked": checked, "colour": colour}
+
+
+def button(id: str, text: str, name: str = "") -> Json:
+    return {"kind": "button", "id": id, "text": text, "name": name or text}
+
+
+def copy_button(name: str, rows: Iterable[Iterable[str]]) -> Json:
+    """Copies cells that paste into a spreadsheet."""
+    return {"kind": "copy", "name": name, "text": "\n".join("\t".join(row) for row in rows)}
+
+
+def swatch(text: str, colour: str) -> Json:
+    return {"kind": "swatch", "text": text, "colour": colour}
+
+
+def table(name: str, columns: Iterable[str], rows: Iterable[Iterable[Widget]], layout: str = "") -> Json:
+    """The first cell of each row is its header."""
+    cells = [list(row) for row in rows]
+    return {"kind": "table", "name": name, "columns": list(columns), "rows": cells, "layout": layout}

@@ -1,0 +1,183 @@
+"""The `pykin` command. It exits with 0 when done, 1 when there is no solution, and 2 for bad input."""
+
+import argparse
+import contextlib
+import dataclasses
+import io
+import json
+import sys
+import threading
+import webbrowser
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from pykin import hosting, inputs
+from pykin.arm import Arm
+from pykin.formats.display import Display, summary
+from pykin.formats.link import write_fragment
+from pykin.formats.sources import read_source
+from pykin.geometry.rotations import from_rpy, to_rpy
+from pykin.geometry.transforms import transform
+from pykin.ik.result import IKResult
+from pykin.inputs import InputError
+from pykin.serial.limits import overshoot
+from pykin.wording import counted, fixed
+
+DONE, NO_SOLUTION, BAD_INPUT = range(3)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    args = _parser().parse_args(_with_minus_signs(sys.argv[1:] if argv is None else argv))
+    try:
+        return int(args.run(args))
+    except InputError as error:
+        print(f"pykin: {error}", file=sys.stderr)
+        return BAD_INPUT
+
+
+def _with_minus_signs(argv: Sequence[str]) -> list[str]:
+    """argparse takes `-pi/2` and `-1e-3` for options, but not with a real minus sign. Only -h is one."""
+    return [f"−{arg[1:]}" if arg[:1] == "-" and arg[1:2] not in ("", "-", "h") else arg for arg in argv]
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="pykin", description="Every inverse-kinematics branch of a robot arm."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: Callable[[argparse.Namespace], int], purpose: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        sub.set_defaults(run=run)
+        return sub
+
+    serve = command("serve", _serve, "Serve the page on this machine and open it.")
+    serve.add_argument(
+        "--port", type=int, metavar="N", help=f"default: {hosting.DEFAULT_PORT}, or any free one"
+    )
+    serve.add_argument("--no-open", action="store_true", help="do not open a browser")
+    command("build", _build, "Write the static site to a folder.").add_argument(
+        "folder", type=Path, metavar="DIR"
+    )
+
+    fk = command("fk", _fk, "Print the tool's pose for joint values.")
+    ik = command("ik", _ik, "Print every branch that reaches a target.")
+    link = command("link", _link, "Print a link that opens a robot in the page.")
+    for sub in (fk, ik, link):
+        sub.add_argument("source", metavar="SOURCE", help="a file, a preset's name or a link")
+    fk.add_argument("q", nargs="+", metavar="Q", help="one value for each joint")
+    ik.add_argument(
+        "--position", nargs="+", required=True, metavar="X", help="X Y for a planar arm, or X Y Z"
+    )
+    orientation = ik.add_mutually_exclusive_group()
+    orientation.add_argument("--angle", metavar="A", help="direction of a planar arm's last link")
+    orientation.add_argument(
+        "--rpy", nargs=3, metavar=("R", "P", "Y"), help="turns about the fixed x, y and z"
+    )
+    for sub in (fk, ik):
+        sub.add_argument("--radians", action="store_true", help="read and print radians instead of degrees")
+        sub.add_argument("--json", action="store_true", help="print JSON, with all digits")
+    local = f"http://{hosting.HOST}:{hosting.DEFAULT_PORT}/"
+    link.add_argument(
+        "--site", default=local, metavar="URL", help=f"where the page is hosted (default: {local})"
+    )
+    return parser
+
+
+def _serve(args: argparse.Namespace) -> int:
+    with hosting.site_server(args.port) as server, contextlib.suppress(KeyboardInterrupt):
+        url = f"http://{hosting.HOST}:{server.server_port}/"
+        print(f"pykin is at {url}\nPress Ctrl+C to stop.", flush=True)
+        if not args.no_open:
+            # A browser that runs in the terminal would otherwise wait for a server that waits for it.
+            threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+        server.serve_forever()
+    return DONE
+
+
+def _build(args: argparse.Namespace) -> int:
+    hosting.copy_site(args.folder)
+    print(f"The site is in {args.folder}. Any static host can serve it.")
+    return DONE
+
+
+def _link(args: argparse.Namespace) -> int:
+    print(f"{args.site.partition('#')[0]}#{write_fragment(read_source(args.source))}")
+    return DONE
+
+
+def _display(args: argparse.Namespace) -> Display:
+    return Display(read_source(args.source).chain, "rad" if args.radians else "deg")
+
+
+def _fk(args: argparse.Namespace) -> int:
+    display = _display(args)
+    chain = display.chain
+    if len(args.q) != chain.dof:
+        raise InputError("Q", f"this arm needs {counted(chain.dof, 'joint value')}, not {len(args.q)}.")
+    q = [
+        joint.read(text, f"Joint {i}")
+        for i, (joint, text) in enumerate(zip(display.joints, args.q, strict=True), 1)
+    ]
+    T = Arm(chain).fk(q)
+    if args.json:
+        print(json.dumps({"pose": T.tolist()}))
+        return DONE
+    _print_table(
+        [
+            ["position", *(display.length.with_unit(x) for x in T[:3, 3])],
+            ["roll, pitch, yaw", *(display.angle.with_unit(x) for x in to_rpy(T[:3, :3]))],
+        ]
+    )
+    print()
+    _print_table([["", *(fixed(x, 4) for x in row)] for row in T])
+    for i in overshoot(chain, inputs.array(q, "Q")).nonzero()[0]:
+        print(f"{chain.symbols[i]} is outside its limits.")
+    return DONE
+
+
+def _ik(args: argparse.Namespace) -> int:
+    display = _display(args)
+    arm = Arm(display.chain)
+    if len(args.position) not in ((3,) if args.rpy else (2, 3)):
+        raise InputError("--position", f"takes X Y Z{'' if args.rpy else ', or X Y for a planar arm'}.")
+    position = [
+        display.length.read(text, f"--position {x}") for text, x in zip(args.position, "XYZ", strict=False)
+    ]
+    if args.rpy:
+        result = arm.ik(
+            transform(from_rpy(*(display.angle.read(text, "--rpy") for text in args.rpy)), position)
+        )
+    else:
+        angle = None if args.angle is None else display.angle.read(args.angle, "--angle")
+        result = arm.ik(position=position, angle=angle)
+    if args.json:
+        print(json.dumps(_as_json(result, display)))
+    else:
+        print(summary(result))
+        rows = [[b.label, *display.cells(b.q), "; ".join(display.remarks(b))] for b in result.branches]
+        if rows:
+            _print_table([["", *display.chain.symbols, ""], *rows], remarks=True)
+    return DONE if result.branches else NO_SOLUTION
+
+
+def _as_json(result: IKResult, display: Display) -> dict[str, Any]:
+    data = dataclasses.asdict(result)
+    for branch in data["branches"]:
+        branch.update(q=display.numbers(branch["q"]), excess=display.numbers(branch["excess"]))
+    if result.closest is not None:
+        data["closest"] = display.numbers(result.closest)
+    return data
+
+
+def _print_table(rows: list[list[str]], remarks: bool = False) -> None:
+    """Names to the left, numbers to the right, and any remarks after them."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    if remarks:
+        widths[-1] = 0
+    for name, *cells in rows:
+        print("  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip())

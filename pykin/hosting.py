@@ -1,0 +1,75 @@
+"""Serves or copies the built site, which an installed package carries."""
+
+import shutil
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from typing import Any
+
+from pykin.inputs import InputError
+
+SITE = Path(__file__).with_name("site")
+HOST = "127.0.0.1"
+DEFAULT_PORT = 8765
+# Marks a folder as one that `copy_site` wrote, and lists the files it wrote there.
+_CONTENTS = "pykin-files.txt"
+
+
+class SiteHandler(SimpleHTTPRequestHandler):
+    # Windows takes types from its registry, which often calls a module plain text.
+    extensions_map = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css"}  # noqa: RUF012
+
+    def end_headers(self) -> None:
+        self.send_header("Cache-Control", "no-cache")
+        super().end_headers()
+
+    def handle(self) -> None:
+        try:
+            super().handle()
+        except ConnectionError:
+            self.close_connection = True
+
+    def log_message(self, format: str, *args: Any) -> None:
+        """A line for each file would bury the address that the user needs."""
+
+
+def site_server(port: int | None) -> ThreadingHTTPServer:
+    """A server on loopback only. Without a port it takes the usual one, or any free one."""
+    if port is not None and not 0 <= port <= 65535:
+        raise InputError("--port", f"must be between 0 and 65535, not {port}.")
+    handler = partial(SiteHandler, directory=str(_built_site()))
+    try:
+        return ThreadingHTTPServer((HOST, DEFAULT_PORT if port is None else port), handler)
+    except OSError as error:
+        if port is None:
+            return ThreadingHTTPServer((HOST, 0), handler)
+        raise InputError("--port", f"{port} cannot be used ({error.strerror}). Choose another.") from None
+
+
+def copy_site(folder: Path) -> None:
+    """Writes the site into a folder. It replaces an earlier build, and never a file of the user's."""
+    site, contents = _built_site(), folder / _CONTENTS
+    names = sorted(path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file())
+    try:
+        earlier = set(contents.read_text(encoding="utf-8").splitlines()) if contents.exists() else set()
+        for name in names:
+            if name not in earlier and (folder / name).exists():
+                raise InputError(
+                    str(folder), f"already has a file {name} that is not pykin's. Choose another folder."
+                )
+        for name in earlier.difference(names):
+            if (folder / name).resolve().is_relative_to(folder.resolve()):
+                (folder / name).unlink(missing_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
+        contents.write_text("\n".join(names) + "\n", encoding="utf-8")
+        for name in names:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(site / name, folder / name)
+    except OSError as error:
+        raise InputError(str(folder), f"cannot be written ({error.strerror}).") from None
+
+
+def _built_site() -> Path:
+    if not (SITE / "index.html").is_file():
+        raise InputError("Site", "is not built in this checkout. Run `python3 dev.py site` first.")
+    return SITE

@@ -1,0 +1,83 @@
+"""The package as others get it: built from git, and run far from the checkout."""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import urllib.request
+
+import pytest
+
+from build_scripts.environment import ROOT
+from build_scripts.numpy_wheel import numpy_wheel
+from pykin import InputError
+from pykin.hosting import SITE, copy_site
+
+
+def test_an_install_from_a_git_url_serves_the_whole_site(tmp_path):
+    clone, installed = tmp_path / "clone", tmp_path / "installed"
+    listing = subprocess.check_output(["git", "ls-files", "-co", "--exclude-standard"], cwd=ROOT, text=True)
+    for name in filter(lambda name: (ROOT / name).exists(), listing.splitlines()):
+        (clone / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, clone / name)
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
+    for command in (["init", "-q"], ["add", "."], ["commit", "-qm", "Copy"]):
+        subprocess.run([*git, *command], cwd=clone, check=True)
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", installed]
+    subprocess.run([*pip, f"git+{clone.as_uri()}"], check=True)
+
+    site = installed / "pykin" / "site"
+    names = [path.relative_to(SITE).as_posix() for path in SITE.rglob("*") if path.is_file()]
+    (site / "installed.txt").write_text("yes")
+    serve = [sys.executable, "-m", "pykin", "serve", "--port", "0", "--no-open"]
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(installed), "PATH": ""}}
+    with subprocess.Popen(serve, stdout=subprocess.PIPE, text=True, **options) as server:
+        try:
+            url = re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
+            assert urllib.request.urlopen(url + "installed.txt").read() == b"yes"
+            for name in names:
+                assert urllib.request.urlopen(url + name).read() == (SITE / name).read_bytes(), name
+        finally:
+            server.terminate()
+
+
+def test_the_notices_cover_what_the_site_carries():
+    notices = (SITE / "notices.txt").read_text(encoding="utf-8")
+    for words in (
+        "@pyscript/core",
+        "MPL-2.0",
+        "PYTHON SOFTWARE FOUNDATION",
+        "NumPy Developers",
+        "Plotly",
+        "morphdom",
+    ):
+        assert words in notices
+
+
+def test_building_twice_works_but_a_users_file_is_never_overwritten(tmp_path):
+    (tmp_path / "notes.txt").write_text("mine")
+    copy_site(tmp_path)
+    copy_site(tmp_path)
+    assert (tmp_path / "notes.txt").read_text() == "mine"
+    (tmp_path / "home").mkdir()
+    (tmp_path / "home" / "index.html").write_text("mine")
+    with pytest.raises(InputError, match=r"index\.html"):
+        copy_site(tmp_path / "home")
+    assert [path.read_text() for path in (tmp_path / "home").iterdir()] == ["mine"]
+
+
+def test_numpy_is_used_only_with_its_pinned_hash(tmp_path, monkeypatch):
+    pinned = {"file_name": "numpy.whl", "sha256": hashlib.sha256(b"genuine").hexdigest()}
+    (tmp_path / "pyodide-lock.json").write_text(json.dumps({"packages": {"numpy": pinned}}))
+    (tmp_path / "package.json").write_text('{"version": "1"}')
+    monkeypatch.setenv("PYKIN_CACHE", str(tmp_path))
+    monkeypatch.setenv("PYKIN_NUMPY", str(tmp_path / "copy"))
+    (tmp_path / "numpy.whl").write_bytes(b"rotten in the cache")
+    (tmp_path / "copy").write_bytes(b"altered")
+    with pytest.raises(SystemExit, match="Could not get"):
+        numpy_wheel(tmp_path)
+    (tmp_path / "copy").write_bytes(b"genuine")
+    assert numpy_wheel(tmp_path).read_bytes() == b"genuine"

@@ -1,0 +1,69 @@
+"""A real Chromium on the built site, served under a sub-path with no special headers."""
+
+import threading
+from functools import partial
+from http.server import ThreadingHTTPServer
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from build_scripts.chromium import find_chromium
+from pykin.hosting import SiteHandler, copy_site
+from tests.e2e.lab import Lab
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="session")
+def site_folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("host") / "course" / "lab"
+    copy_site(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site(site_folder):
+    handler = partial(SiteHandler, directory=str(site_folder.parent.parent))
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/course/lab/"
+        server.shutdown()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=find_chromium(), args=["--enable-unsafe-swiftshader"]
+        )
+
+
+@pytest.fixture(scope="session")
+def desktop(browser, site):
+    """One page for many tests, since Python takes seconds to start."""
+    permissions = ["clipboard-read", "clipboard-write"]
+    context = browser.new_context(viewport={"width": 1440, "height": 900}, permissions=permissions)
+    return Lab(context.new_page(), site).start()
+
+
+@pytest.fixture
+def lab(desktop):
+    desktop.page.emulate_media(color_scheme="light", reduced_motion="reduce")
+    desktop.open("preset=planar-3r")
+    desktop.complaints.clear()
+    yield desktop
+    assert desktop.complaints == []
+
+
+@pytest.fixture
+def new_lab(browser, site):
+    """Makes a page of the test's own, which is not started yet."""
+    contexts = []
+
+    def make(**options):
+        contexts.append(browser.new_context(**options))
+        return Lab(contexts[-1].new_page(), site)
+
+    yield make
+    for context in contexts:
+        context.close()

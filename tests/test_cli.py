@@ -1,0 +1,87 @@
+import json
+
+import numpy as np
+import pytest
+
+from pykin.cli import main
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*args):
+        code = main([str(arg) for arg in args])
+        return code, *capsys.readouterr()
+
+    return run
+
+
+def test_ik_prints_each_branch_in_degrees(run):
+    code, out, _ = run("ik", "planar-3r", "--position", "0,575", 0.62, "--angle", 75)
+    assert code == 0
+    assert [line.split() for line in out.splitlines()[2:]] == [
+        ["elbow", "up", "107.98°", "-103.76°", "70.78°"],
+        ["elbow", "down", "-34.84°", "103.76°", "6.09°"],
+    ]
+
+
+@pytest.mark.parametrize(("flags", "quarter"), [([], 90), (["--radians"], np.pi / 2)])
+def test_ik_json_has_the_field_names_of_the_python_result(run, flags, quarter):
+    result = json.loads(run("ik", "planar-2r", "--position", 1, 1, "--json", *flags)[1])
+    assert (result["reason"], result["complete"]) == (None, True)
+    assert set(result["branches"][0]) == {
+        "q",
+        "label",
+        "within_limits",
+        "excess",
+        "singular",
+        "free",
+        "error",
+    }
+    assert result["branches"][0]["q"] == pytest.approx([quarter, -quarter])
+
+
+def test_ik_takes_a_full_pose(run):
+    result = json.loads(run("ik", "planar-2r", "--position", 1, 1, 0, "--rpy", 0, 0, 90, "--json")[1])
+    assert [branch["label"] for branch in result["branches"]] == ["elbow down"]
+
+
+def test_ik_names_the_joint_that_breaks_a_limit(run):
+    assert "d₂ is 0.5 m above its limit" in run("ik", "planar-rp", "--position", 1.5, 0)[1]
+
+
+def test_no_solution_exits_with_1_and_the_distance(run):
+    assert run("ik", "planar-2r", "--position", 2.12, 0) == (1, "Out of reach by 0.12 m.\n", "")
+
+
+def test_fk_reads_negative_expressions_and_keeps_slides_as_lengths(run):
+    pose = json.loads(run("fk", "planar-rp", "-pi/2", "-1e-1", "--json")[1])["pose"]
+    assert np.array(pose)[:3, 3] == pytest.approx([0, 0.1, 0])
+    assert run("fk", "planar-2r", 0, 90)[1].split()[:5] == ["position", "1", "m", "1", "m"]
+
+
+def test_a_link_from_a_file_is_itself_a_source(run, tmp_path):
+    path = tmp_path / "arm.json"
+    path.write_text(json.dumps({"pykin": 1, "mechanism": {"kind": "planar", "links": [{"length": 7}]}}))
+    link = run("link", path, "--site", "https://example.org/lab/")[1].strip()
+    assert link.startswith("https://example.org/lab/#setup=")
+    assert json.loads(run("fk", link, 0, "--json")[1])["pose"][0][3] == 7
+
+
+@pytest.mark.parametrize(
+    ("args", "message"),
+    [
+        (["fk", "planar-2r", 1], "Q: this arm needs 2 joint values, not 1"),
+        (["fk", "planar-2r", 1, "abc"], "Joint 2: 'abc' is not a number"),
+        (["ik", "planar-2r", "--position", "nan", 1], "--position X: 'nan' is not a number"),
+        (["ik", "planar-2r", "--position", 1], "--position: takes X Y Z"),
+        (["link", "nowhere.json"], "SOURCE: 'nowhere.json' is not a file"),
+        (["link", "https://example.org/#setup=eNqr" + "A" * 5000], "Link: is"),
+        (["link", "."], ".: cannot be read"),
+        (["serve", "--port", 70000], "--port: must be between"),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_bad_input_exits_with_2_and_a_plain_message(run, args, message):
+    code, out, err = run(*args)
+    assert (code, out) == (2, "")
+    assert err.startswith(f"pykin: {message}")

@@ -1,0 +1,178 @@
+/** Keeps the page's regions in step with the view, without disturbing what the user is typing. */
+
+/** @import { Action, Reply, Widget } from "./types" */
+/** @import { Gesture, Session } from "./session.js" */
+
+import { byData, element } from "./dom.js";
+import morphdom from "./vendor/morphdom.js";
+import { build } from "./widgets.js";
+
+export class Panels {
+  #regions = byData("region");
+  /** @type {Map<string, {widgets: Widget[], key: string}>} */
+  #drawn = new Map();
+  /**
+   * Edits that were refused. Each stays in its field, with its message, while the value `under` it is the same.
+   * @type {Map<string, {text: string, message: string, under: string | null}>}
+   */
+  #refused = new Map();
+  /** @type {EventTarget | null} The field with typing that has not been sent. */
+  #typing = null;
+  /** @type {Gesture} */
+  #slide = {};
+
+  /** @param {Session} session */
+  constructor(session) {
+    this.session = session;
+    document.addEventListener("input", (event) => this.#onInput(event));
+    document.addEventListener("change", (event) => this.#onChange(event));
+    document.addEventListener("click", (event) => this.#onClick(event));
+    document.addEventListener("keydown", (event) => this.#onKey(event));
+    // Typing a value again after Escape or undo gives no change event, as the browser saw no change.
+    document.addEventListener("focusout", (event) => event.target === this.#typing && this.#onChange(event));
+    for (const type of ["pointerdown", "focusin"]) {
+      document.addEventListener(type, () => {
+        this.#slide = {};
+      });
+    }
+  }
+
+  /** Whether there is typing for the browser's own undo to take back. */
+  get isTyping() {
+    return this.#typing !== null && this.#typing === document.activeElement;
+  }
+
+  /**
+   * @param {Reply} reply
+   * @param {Action} action
+   */
+  show({ view, error, play }, action) {
+    if (action.type === "edit") {
+      const under = document.getElementById(action.id)?.getAttribute("data-accepted") ?? null;
+      if (error) this.#refused.set(action.id, { text: action.text, message: error, under });
+      else this.#refused.delete(action.id);
+    }
+    // Another robot's field may happen to hold the same value, but the message was not about it.
+    const replaced = ["open", "undo", "redo"].includes(action.type) && !error;
+    if (replaced) this.#refused.clear();
+    for (const [name, widgets] of Object.entries(view.regions))
+      this.#draw(name, widgets, replaced || action.type === "edit");
+    if (action.type === "edit" && play !== undefined) this.#retryNeighbours(action.id);
+  }
+
+  /**
+   * A lower limit that was refused may be fine now that the upper one has changed.
+   * @param {string} id
+   */
+  #retryNeighbours(id) {
+    const group = document.getElementById(id)?.closest(".group");
+    for (const [other, { text }] of this.#refused) {
+      const neighbour = document.getElementById(other);
+      if (neighbour instanceof HTMLInputElement && group?.contains(neighbour)) this.#edit(other, text);
+    }
+  }
+
+  /**
+   * @param {string} name
+   * @param {Widget[]} widgets
+   * @param {boolean} always Whether a control may differ from its widget, though the widget is the same.
+   */
+  #draw(name, widgets, always) {
+    const region = this.#regions.get(name);
+    const key = JSON.stringify(widgets);
+    if (!region || (!always && this.#drawn.get(name)?.key === key)) return;
+    this.#drawn.set(name, { widgets, key });
+    const fresh = element("div", {}, ...widgets.map(build));
+    for (const control of fresh.querySelectorAll("[data-id]")) this.#markRefusal(control);
+    const hadFocus = region.contains(document.activeElement);
+    morphdom(region, fresh, {
+      childrenOnly: true,
+      onBeforeElUpdated: (old, next) => this.#carryOver(old, next),
+    });
+    // Removing the last link removes the button that was pressed.
+    if (hadFocus && document.activeElement === document.body) region.querySelector("button")?.focus();
+  }
+
+  /** @param {Element} control */
+  #markRefusal(control) {
+    const accepted = control.getAttribute("value");
+    if (control.matches("[type=text]")) control.setAttribute("data-accepted", accepted ?? "");
+    const refusal = this.#refused.get(control.id);
+    if (!refusal) return;
+    if (refusal.under !== control.getAttribute("data-accepted")) return void this.#refused.delete(control.id);
+    const message = element(
+      "p",
+      { id: `${control.id}-error`, class: "error", role: "alert" },
+      refusal.message,
+    );
+    (control.closest(".group") ?? control.parentElement)?.append(message);
+    control.setAttribute("aria-describedby", message.id);
+    if (refusal.under === null) return void this.#refused.delete(control.id);
+    control.setAttribute("aria-invalid", "true");
+    control.setAttribute("value", refusal.text);
+  }
+
+  /**
+   * Copies what only the live element knows.
+   * @param {Element} old
+   * @param {Element} next
+   */
+  #carryOver(old, next) {
+    if (old instanceof HTMLDetailsElement) next.toggleAttribute("open", old.open);
+    if (old instanceof HTMLInputElement && old.id) {
+      const waits = this.session.waiting.some((action) => action.type === "edit" && action.id === old.id);
+      if (waits || old === this.#typing) next.setAttribute("value", old.value);
+    }
+    return true;
+  }
+
+  /**
+   * @param {string} id
+   * @param {string} text
+   */
+  #edit(id, text) {
+    this.session.send({ type: "edit", id, text });
+  }
+
+  /** @param {Event} event */
+  #onInput({ target }) {
+    if (!(target instanceof HTMLInputElement) || !target.dataset.id) return;
+    if (target.type === "text") this.#typing = target;
+    if (target.type === "range")
+      this.session.stream({ type: "edit", id: target.id, text: target.value }, this.#slide);
+  }
+
+  /** @param {Event} event */
+  #onChange({ target }) {
+    if (!(target instanceof HTMLInputElement || target instanceof HTMLSelectElement) || !target.dataset.id)
+      return;
+    if (target.type === "range") return;
+    if (target.type === "text") {
+      if (this.#typing !== target) return;
+      this.#typing = null;
+    }
+    const unticked = target instanceof HTMLInputElement && target.type === "checkbox" && !target.checked;
+    this.#edit(target.dataset.id, unticked ? "" : target.value);
+  }
+
+  /** @param {Event} event */
+  #onClick({ target }) {
+    if (!(target instanceof Element)) return;
+    const button = target.closest("button[data-id]");
+    if (button) this.#edit(button.id, "");
+    // The whole row of a table chooses, unless the click was to select its numbers.
+    const radio = target.closest("label") ? null : target.closest("tr")?.querySelector("input[type=radio]");
+    if (radio instanceof HTMLElement && getSelection()?.isCollapsed) radio.click();
+  }
+
+  /** @param {KeyboardEvent} event */
+  #onKey(event) {
+    const { key, target } = event;
+    if (!(target instanceof HTMLInputElement) || target.type !== "text") return;
+    if (key === "Enter") this.#onChange(event);
+    if (key !== "Escape") return;
+    this.#typing = null;
+    this.#refused.delete(target.id);
+    for (const [name, { widgets }] of this.#drawn) this.#draw(name, widgets, true);
+  }
+}
