@@ -7,10 +7,12 @@ from numpy.typing import ArrayLike
 
 from pykin import inputs
 from pykin.arrays import Floats
-from pykin.geometry.transforms import checked_frame
-from pykin.ik.request import checked_target
-from pykin.ik.result import IKResult
+from pykin.geometry.transforms import checked_frame, rigid
+from pykin.ik.batch import solve_batch
+from pykin.ik.request import checked_locks, checked_target
+from pykin.ik.result import BatchResult, IKResult
 from pykin.ik.solve import solve
+from pykin.ik.target import at_poses
 from pykin.inputs import InputError
 from pykin.serial import forward
 from pykin.serial.chain import Chain, check_joint_count
@@ -52,21 +54,39 @@ class Arm:
         *,
         position: ArrayLike | None = None,
         angle: float | None = None,
+        pitch: float | None = None,
         axis: ArrayLike | None = None,
         near: ArrayLike | None = None,
+        locked: Mapping[int, float] | None = None,
     ) -> IKResult:
         """Every way to put the tool at a 4×4 `pose`, or at a `position`.
 
-        A position may come with the `angle` of a planar arm's last link, or with the direction of the
-        tool's z `axis`. Given the present pose as `near`, the nearest branch comes first.
+        A position may come with the `angle` of a planar arm's last link, the `pitch` of a yaw and pitch
+        arm's last link, or the direction of the tool's z `axis`. Given the present pose as `near`, the
+        nearest branch comes first. `locked` holds joints, by index from 0, at given values.
 
         >>> for branch in planar([1, 1]).ik(position=(1, 1)).branches:
         ...     print(branch.label, branch.q.round(3) + 0)
         elbow up [ 1.571 -1.571]
         elbow down [0.    1.571]
         """
-        target = checked_target(self._chain, pose, position, angle, axis)
-        return solve(self._chain, target, None if near is None else inputs.array(near, "near", (self.dof,)))
+        target = checked_target(self._chain, pose, position, angle, pitch, axis)
+        present = None if near is None else inputs.array(near, "near", (self.dof,))
+        return solve(
+            self._chain, target, present, None if locked is None else checked_locks(self._chain, locked)
+        )
+
+    def ik_batch(self, poses: ArrayLike) -> BatchResult:
+        """The branches of many 4×4 poses at once, each pose's in rising order of their joint values.
+
+        >>> arm = planar([1, 1, 1])
+        >>> arm.ik_batch(arm.fk([[0, 1, 2], [0, 0, 0]])).count
+        array([2, 1])
+        """
+        T = inputs.array(poses, "poses")
+        if T.shape != (0,) and (T.ndim != 3 or T.shape[1:] != (4, 4)):
+            raise InputError("poses", f"must have the shape (N, 4, 4), not {T.shape}.")
+        return solve_batch(self._chain, at_poses(rigid(T.reshape(-1, 4, 4), "poses")))
 
     def _joint_values(self, q: ArrayLike) -> Floats:
         values = inputs.array(q, "q")

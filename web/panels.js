@@ -84,13 +84,14 @@ export class Panels {
     this.#drawn.set(name, { widgets, key });
     const fresh = element("div", {}, ...widgets.map(build));
     for (const control of fresh.querySelectorAll("[data-id]")) this.#markRefusal(control);
-    const hadFocus = region.contains(document.activeElement);
+    const focused = region.contains(document.activeElement) ? document.activeElement : null;
     morphdom(region, fresh, {
       childrenOnly: true,
       onBeforeElUpdated: (old, next) => this.#carryOver(old, next),
     });
-    // Removing the last link removes the button that was pressed.
-    if (hadFocus && document.activeElement === document.body) region.querySelector("button")?.focus();
+    // An element loses the focus when it is moved, and removing the last link removes the button just pressed.
+    const heir = focused?.isConnected ? focused : focused && region.querySelector("button");
+    if (heir instanceof HTMLElement) heir.focus({ preventScroll: true });
   }
 
   /** @param {Element} control */

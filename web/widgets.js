@@ -22,7 +22,7 @@ const builders = {
 
   group({ layout, children }) {
     const group = element("div", { class: `group ${layout}` }, ...children.map(build));
-    // An id keeps the group, and the focus in it, in place when others come or go before it.
+    // An id lets the group be told from its neighbours when others come or go before it.
     const first = group.querySelector("[id]");
     if (first) group.id = `${first.id}-group`;
     return group;

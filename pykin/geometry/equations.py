@@ -28,6 +28,15 @@ def solve_sin_cos(a: ArrayLike, b: ArrayLike, c: ArrayLike, *, nearest: bool = F
     return result
 
 
+def spherical_angle(a: float, b: float, opposite: Floats) -> Floats:
+    """As `triangle_angle`, for a triangle on the unit sphere, whose sides are angles."""
+    gap, span = a - b, a + b
+    rise = np.sin((opposite - gap) / 2) * np.sin((opposite + gap) / 2)
+    run = np.sin((span - opposite) / 2) * np.sin((span + opposite) / 2)
+    result: Floats = 2 * np.arctan2(np.sqrt(np.maximum(rise, 0)), np.sqrt(np.maximum(run, 0)))
+    return result
+
+
 def triangle_angle(a: ArrayLike, b: ArrayLike, opposite: ArrayLike) -> Floats:
     """The angle between two sides of a triangle; 0 or π where the third is too short or too long.
 

@@ -32,6 +32,16 @@ def across(a: Floats, axis: Floats) -> Floats:
     return a - dot(a, axis)[..., None] * axis
 
 
+def angle_between(a: Floats, b: Floats) -> Floats:
+    return np.arctan2(norm(cross(a, b)), dot(a, b))
+
+
+def angle_about(axis: Floats, start: Floats, end: Floats) -> Floats:
+    """The turn about a unit axis that brings one vector closest to another."""
+    start, end = cross(axis, start), cross(axis, end)
+    return np.arctan2(dot(cross(start, end), axis), dot(start, end))
+
+
 def perpendicular(axis: Floats) -> Floats:
     """A unit vector across a unit axis: the one nearest to x, or to y if the axis is close to x."""
     return unit(across(X if abs(axis[0]) < 0.9 else Y, axis))

@@ -6,47 +6,48 @@ from pykin.arrays import Floats
 from pykin.geometry.vectors import across, norm
 from pykin.ik.methods import Method, method_for
 from pykin.ik.polish import polish
-from pykin.ik.result import IKResult
 from pykin.ik.solutions import EXACT, NEAR_FIT, accepted
+from pykin.ik.solvers.search import starts
 from pykin.ik.target import POSITION, Targets, at_positions, error, misses, residual
 from pykin.serial.chain import Chain
 from pykin.serial.forward import joint_axes, joint_frames
-from pykin.serial.limits import fit_to_limits
 from pykin.serial.plane import plane_of
 from pykin.wording import degrees, significant
 
 # Approaches that differ by less than this share are equally close, and the one nearest the present pose wins.
 _TIE = 1e-4
+_STARTS = 16
 
 
-def failure(chain: Chain, method: Method, target: Targets, near: Floats) -> IKResult:
-    """The result for a target that no candidate met: is it the position, or only the orientation?"""
+def failure(chain: Chain, method: Method, target: Targets, near: Floats) -> tuple[str, float, Floats]:
+    """For a target that no candidate met: the reason, the distance left, and the pose that comes that close."""
     point = at_positions(target.positions)
     to_point = method_for(chain, POSITION)
-    q, e = _approach(chain, to_point, point, near)
-    if accepted(chain, to_point.rank, point, q[None], error(e)[None])[0]:
-        q, e = _approach(chain, method, target, near)
+    q, e = _approach(chain, to_point, point, near, near)
+    if accepted(chain, to_point.rank, point, q[None], error(e)[None])[0] and target.task != POSITION:
+        q, e = _approach(chain, method, target, near, q)
         reason = _orientation_reason(chain, e)
-        if method.rough and not method.complete:
+        if method.name == "search":
             reason = f"A search found no solution. {reason}"
     else:
         reason = _reach_reason(chain, target.positions[0], q)
-    distance = float(misses(e)[0]) * chain.size
-    return IKResult((), reason, method.complete, distance, fit_to_limits(chain, q, near))
+    return reason, float(misses(e)[0]) * chain.size, q
 
 
-def _approach(chain: Chain, method: Method, target: Targets, near: Floats) -> tuple[Floats, Floats]:
+def _approach(
+    chain: Chain, method: Method, target: Targets, near: Floats, start: Floats
+) -> tuple[Floats, Floats]:
     """The joint values that come closest to the target, and their residual."""
-    q = method.candidates(target, near)[0]
-    q = q[np.isfinite(q).all(axis=1)]
-    if not len(q):
-        q = near[None]
-    each = target.repeated(len(q))
-    e = residual(chain, each, q)
-    # A closed form that holds the orientation shows best what is missing: the distance left at it.
-    holds_orientation = misses(e)[1] <= EXACT
-    if method.rough or not holds_orientation.any() or not plane_of(chain):
-        q, e = polish(chain, each, q, steps=40)
+    if method.name == "planar closed form":
+        # These are the closest already, and hold the angle: that shows best what is missing.
+        q = method.candidates(target, near)[0]
+        e = residual(chain, target.repeated(len(q)), q)
+    else:
+        q = starts(chain, start, _STARTS)
+        if method.complete:
+            q = np.concatenate([q, method.candidates(target, near)[0]])
+            q = q[np.isfinite(q).all(axis=1)]
+        q, e = polish(chain, target.repeated(len(q)), q, steps=40)
     miss = norm(e)
     ties = np.flatnonzero(miss <= miss.min() * (1 + _TIE))
     best = ties[norm(chain.difference(q[ties], near)).argmin()]
@@ -64,7 +65,7 @@ def _reach_reason(chain: Chain, position: Floats, closest: Floats) -> str:
         return (
             f"{reason}: the target is {significant(height, chain.unit)} off the plane that the arm moves in."
         )
-    if chain.types.startswith("R"):
+    if chain.dof and chain.revolute[0]:
         axes, origins = joint_axes(chain, frames)
         radial = across(tip - origins[0], axes[0])
         if gap @ radial < -0.99 * norm(gap) * norm(radial):

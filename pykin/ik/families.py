@@ -6,9 +6,8 @@ Every function here takes one target, and solutions q of shape (K, dof).
 import numpy as np
 
 from pykin.arrays import Bools, Floats, Ints
-from pykin.geometry.vectors import dot, norm
+from pykin.geometry.vectors import dot, norm, unit
 from pykin.ik.polish import blocked, polish
-from pykin.ik.solutions import EXACT
 from pykin.ik.target import Targets, error, linearise, residual
 from pykin.serial.chain import NO_LIMITS, Chain
 from pykin.serial.limits import breaks_limits, fit_to_limits, overshoot, stops
@@ -20,12 +19,24 @@ MEMBERS_LISTED = 6
 _DISTINCT = 0.6
 # A step along a lost direction: polishing undoes it at an isolated solution, but not on a family.
 _PROBE = 0.05
+_ON_FAMILY = 1e-11
 _TRACE_STEP = 0.2
 _TRACE_STEPS = 80
 # The weight that keeps a joint still against its limit.
 _HELD = 1e8
 # A family that spans less than this is one singular solution, blurred by rounding.
 _BLUR = 1e-3
+
+
+def surely_regular(chain: Chain, targets: Targets, q: Floats) -> Bools:
+    """A quick test that passes only rows whose singular values are all above `SINGULAR`. It takes N targets.
+
+    det JᵀJ is the product of their squares, and all but the least are bounded by their mean.
+    """
+    _, J = linearise(chain, targets, q)
+    others = max(chain.dof - 1, 1)
+    bound = ((J * J).sum(axis=(1, 2)) / others) ** max(chain.dof - 1, 0)
+    return np.asarray(np.linalg.det(J.swapaxes(1, 2) @ J) > SINGULAR**2 * bound)
 
 
 def null_spaces(chain: Chain, target: Targets, q: Floats) -> Floats:
@@ -39,9 +50,13 @@ def null_spaces(chain: Chain, target: Targets, q: Floats) -> Floats:
 
 
 def tangents(chain: Chain, target: Targets, q: Floats, null: Floats) -> Floats:
-    """Short steps along each solution's family, laid out as `null`; zero where a step leads nowhere."""
-    row, column = np.nonzero(null.any(axis=2))
-    moved, on_family = _land(chain, target, q[row], q[row] + _PROBE * null[row, column] * chain.scale)
+    """Short steps along each solution's family, (K, dof, dof); zero where a step leads nowhere."""
+    # Where several directions are lost, only some may lead anywhere. Try the one nearest to each joint's own.
+    nearest = null.swapaxes(1, 2) @ null
+    several = (norm(null) > 0).sum(axis=1) > 1
+    directions = np.where(several[:, None, None], unit(nearest) * (norm(nearest) > 0.1)[..., None], null)
+    row, column = np.nonzero(norm(directions))
+    moved, on_family = _land(chain, target, q[row], q[row] + _PROBE * directions[row, column] * chain.scale)
     step = chain.difference(moved, q[row])
     steps = np.zeros_like(null)
     steps[row, column] = step * (on_family & (norm(step) > _PROBE / 4))[:, None]
@@ -69,7 +84,7 @@ def nearest_members(chain: Chain, target: Targets, q: Floats, near: Floats) -> F
             if not more.any():
                 break
             held |= more
-        step *= ~held * (stride / np.maximum(norm(step), 1))[:, None]
+        step *= ~held * (stride / np.maximum(norm(step * chain.turns), 1))[:, None]
         if norm(step).max() < 1e-4:
             break
         moved, on_family = _land(chain, target, q, q + step * chain.scale, walls)
@@ -119,22 +134,34 @@ def sample_members(chain: Chain, target: Targets, q: Floats, near: Floats) -> Fl
     return pool[chosen]
 
 
-def one_per_family(chain: Chain, target: Targets, q: Floats, near: Floats) -> Floats:
-    """For solutions that all lie on families: each family's nearest member, within the limits if one is."""
+def one_per_family(chain: Chain, target: Targets, q: Floats, near: Floats) -> dict[int, Floats]:
+    """For solutions that all lie on families: each family's nearest member, within the limits if one is.
+
+    Each is keyed by the row of q that led to it.
+    """
     q = nearest_members(chain, target, q, near)
-    q = q[_preferred(chain, q, near)]
-    chosen = []
-    while len(q):
-        member, q = q[0], q[1:]
-        q = q[norm(chain.difference(q, member)) > _TRACE_STEP / 10]
-        if len(q) or breaks_limits(chain, member):
+    left, chosen = _preferred(chain, q, near), {}
+    while len(left):
+        row, member = int(left[0]), q[left[0]]
+        left = left[norm(chain.difference(q[left], member)) > _TRACE_STEP / 10]
+        steps = tangents(chain, target, member[None], null_spaces(chain, target, member[None]))
+        if np.linalg.matrix_rank(steps[0], _PROBE / 10) > 1:
+            # A surface of solutions cannot be traced. It takes in all that agree in the joints it leaves fixed.
+            left = left[norm(chain.difference(q[left], member) * ~free_joints(steps)) > _BLUR]
+        if len(left) or breaks_limits(chain, member):
             curve = trace(chain, target, member)
-            q = q[norm(chain.difference(q[:, None], curve)).min(axis=1) > 0.6 * _TRACE_STEP]
+            left = left[norm(chain.difference(q[left, None], curve)).min(axis=1) > 0.6 * _TRACE_STEP]
             if breaks_limits(chain, member):
                 curve = into_limits(chain, target, curve)
                 member = nearest_members(chain, target, curve[_preferred(chain, curve, near)[:1]], near)[0]
-        chosen.append(member)
-    return np.array(chosen)
+        chosen[row] = member
+    return chosen
+
+
+def one_per_root(chain: Chain, q: Floats) -> Bools:
+    """Which singular solutions to keep, best first: a root of high order is polished only to a cloud."""
+    close = norm(chain.difference(q[:, None], q)) < _PROBE
+    return ~np.asarray(np.tril(close, -1).any(axis=1))
 
 
 def trace(chain: Chain, target: Targets, member: Floats) -> Floats:
@@ -169,8 +196,8 @@ def _land(
 ) -> tuple[Floats, Bools]:
     """The guesses polished, and whether each then meets the target as well as the member it came from."""
     each = target.repeated(len(guesses))
-    landed, e = polish(chain, each, guesses, 25, walls)
-    return landed, error(e) <= EXACT + error(residual(chain, each, members)) * (1 + 1e-6)
+    landed, e = polish(chain, each, guesses, 25, walls, roots_only=True)
+    return landed, error(e) <= np.maximum(_ON_FAMILY, error(residual(chain, each, members)) * (1 + 1e-6))
 
 
 def _preferred(chain: Chain, q: Floats, near: Floats) -> Ints:

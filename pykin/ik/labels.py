@@ -3,35 +3,34 @@
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
-from pykin.arrays import Floats
-from pykin.ik import planar
+from pykin.arrays import Complexes, Floats
 from pykin.ik.families import SINGULAR
+from pykin.ik.solvers import planar
 from pykin.ik.target import Task
 from pykin.serial.chain import Chain
 from pykin.serial.forward import joint_axes, joint_frames
-from pykin.serial.plane import Plane, plane_of
+from pykin.serial.plane import Plane
 
-# Each pair of opposites, in the order that branches are listed.
-_OPPOSITES = (
-    ("elbow up", "elbow down"),
-    ("slide forward", "slide reversed"),
-    ("reaching forward", "reaching back"),
+ELBOW = ("elbow up", "elbow down")
+SLIDE = ("slide forward", "slide reversed")
+SIDEWAYS_ELBOW = ("elbow left", "elbow right")
+FACING, HAND = ("front", "back"), ("left", "right")
+FLIPPED = "wrist flipped"
+_RAIL = ("reaching forward", "reaching back")
+_FLAT_ELBOW = ("elbow folded", "elbow straight")
+
+# Branches are listed by shoulder, then elbow, then wrist, with the first of each pair before the second.
+_SECOND_WORDS = (
+    {FACING[1], HAND[1]},
+    {ELBOW[1], SLIDE[1], SIDEWAYS_ELBOW[1], _RAIL[1]},
+    {FLIPPED},
 )
-_ELBOW, _SLIDE, _RAIL = _OPPOSITES
 
 
-def describe(chain: Chain, task: Task, q: Floats) -> list[str]:
-    """What sets each row of q apart, in the field's words; empty where the arm has none."""
-    plane = plane_of(chain)
-    return _planar_words(chain, plane, task, q) if plane else [""] * len(q)
-
-
-def listing_order(words: str) -> tuple[int, ...]:
-    """A sort key that puts the first of each pair of opposites before the second."""
-    parts = words.split(", ")
-    return tuple(int(second in parts) - int(first in parts) for first, second in _OPPOSITES)
+def listing_order(label: str) -> tuple[int, ...]:
+    """For shoulder, elbow and wrist: 1 if the label has the second of its two words, else 0."""
+    parts = label.split(", ")
+    return tuple(int(not words.isdisjoint(parts)) for words in _SECOND_WORDS)
 
 
 def numbered(words: Sequence[str], noun: str) -> list[str]:
@@ -44,15 +43,22 @@ def numbered(words: Sequence[str], noun: str) -> list[str]:
     return labels
 
 
-def elbow_word(upper: complex, fore: complex) -> str:
-    """Elbow down where the forearm turns anticlockwise from the upper arm."""
-    bend = fore * upper.conjugate()
-    if abs(bend.imag) <= SINGULAR * abs(bend):
-        return "elbow straight" if bend.real > 0 else "elbow folded"
-    return _ELBOW[int(bend.imag > 0)]
+def by_sign(values: Floats, words: tuple[str, str], neither: str) -> list[str]:
+    """The first word for a positive value, and the second for a negative one."""
+    return [neither if abs(x) <= SINGULAR else words[x < 0] for x in values.tolist()]
 
 
-def _planar_words(chain: Chain, plane: Plane, task: Task, q: Floats) -> list[str]:
+def elbow_words(upper: Complexes, fore: Complexes, words: tuple[str, str] = ELBOW) -> list[str]:
+    """The second word where the forearm turns anticlockwise from the upper arm."""
+    return [
+        words[bend.imag > 0] if abs(bend.imag) > SINGULAR * abs(bend) else _FLAT_ELBOW[bend.real > 0]
+        for bend in (fore * upper.conj()).tolist()
+    ]
+
+
+def planar_words(
+    chain: Chain, plane: Plane, task: Task, q: Floats, elbow: tuple[str, str] = ELBOW
+) -> list[str]:
     """Words for the two joints that place the wrist, or the tool if its angle is free."""
     end, pair = chain.dof, list(range(chain.dof))
     if planar.fixes_turn(plane, task.vectors) and chain.dof > 2:
@@ -61,11 +67,14 @@ def _planar_words(chain: Chain, plane: Plane, task: Task, q: Floats) -> list[str
     if types not in ("RR", "RP", "PR"):
         return [""] * len(q)
     frames = joint_frames(chain, q)
-    points, along = plane.point(frames[..., :3, 3]), plane.direction(joint_axes(chain, frames)[0])
-    first, second = pair
+    points = plane.point(frames[..., :3, 3]).T
     if types == "RR":
-        return [elbow_word(p[second] - p[first], p[end] - p[second]) for p in points]
+        return elbow_words(points[pair[1]] - points[pair[0]], points[end] - points[pair[1]], elbow)
     centre, slide = pair if types == "RP" else pair[::-1]
-    ahead = ((points[:, end] - points[:, centre]) / along[:, slide]).real / chain.size
-    words, neither = (_SLIDE, "slide drawn in") if types == "RP" else (_RAIL, "square to the rail")
-    return [neither if abs(x) <= SINGULAR else words[int(x < 0)] for x in np.atleast_1d(ahead)]
+    along = plane.direction(joint_axes(chain, frames)[0][:, slide])
+    ahead = ((points[end] - points[centre]) / along).real / chain.size
+    return (
+        by_sign(ahead, SLIDE, "slide drawn in")
+        if types == "RP"
+        else by_sign(ahead, _RAIL, "square to the rail")
+    )

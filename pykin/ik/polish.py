@@ -13,16 +13,25 @@ CONVERGED = 2e-14
 _STALLED = 1e-7
 # Keeps the normal equations solvable at a singularity.
 _LEAST_DAMPING = 1e-14
+# A squared residual above the first, falling by less than the second a step, is not on its way to zero.
+_FAR, _CRAWLING = 1e-5, 2e-3
 
 
 def polish(
-    chain: Chain, targets: Targets, q: Floats, steps: int = 60, walls: Floats | None = None
+    chain: Chain,
+    targets: Targets,
+    q: Floats,
+    steps: int = 150,
+    walls: Floats | None = None,
+    *,
+    roots_only: bool = False,
 ) -> tuple[Floats, Floats]:
     """Each row of q moved as close to its target as it gets, and its residual there.
 
     Levenberg–Marquardt: δ = (JᵀJ + μ·|e|²·I)⁻¹·Jᵀe. The damping vanishes with the residual, so the last
     steps are Newton's, and on a family of solutions they go to a member close by. `walls` holds lows and
-    highs, (2, N, dof), that no joint may pass.
+    highs, (2, N, dof), that no joint may pass. With `roots_only`, a row that is far off and gains little is
+    given up.
     """
     q = q.copy() if walls is None else np.clip(q, *walls)
     e, J = linearise(chain, targets, q)
@@ -49,7 +58,8 @@ def polish(
         floor = 0.01 / np.sqrt(before)
         caution[active] = np.where(better, caution[active] / 4, np.maximum(caution[active] * 8, floor))
         noise = CONVERGED * np.sqrt(before)
-        active = active[(after > CONVERGED**2) & (np.abs(before - after) > _STALLED * before + noise)]
+        least_gain = np.where(roots_only & (before > _FAR), _CRAWLING, _STALLED) * before + noise
+        active = active[(after > CONVERGED**2) & (np.abs(before - after) > least_gain)]
     return q, e
 
 

@@ -1,5 +1,8 @@
 """Turns the arguments of `Arm.ik` into a target."""
 
+from collections.abc import Mapping
+from numbers import Integral
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,11 +10,12 @@ from pykin import inputs
 from pykin.arrays import Floats
 from pykin.geometry.transforms import checked_frame
 from pykin.geometry.vectors import norm
+from pykin.ik.solvers.pitch import at_pitch, pitch_task
 from pykin.ik.target import AXIS, Targets, at_angle, at_poses, at_positions
 from pykin.inputs import InputError
 from pykin.serial.chain import Chain
 from pykin.serial.plane import ALIGNED, plane_of
-from pykin.wording import listed
+from pykin.wording import listed, quoted
 
 
 def checked_target(
@@ -19,9 +23,12 @@ def checked_target(
     pose: ArrayLike | None,
     position: ArrayLike | None,
     angle: float | None,
+    pitch: float | None,
     axis: ArrayLike | None,
 ) -> Targets:
-    extras = [name for name, value in {"angle": angle, "axis": axis}.items() if value is not None]
+    extras = [
+        name for name, value in {"angle": angle, "pitch": pitch, "axis": axis}.items() if value is not None
+    ]
     if pose is not None:
         if position is not None or extras:
             raise InputError("pose", "already fixes the whole target. Give either a pose or a position.")
@@ -36,6 +43,13 @@ def checked_target(
         if not plane:
             raise InputError("angle", "is for planar arms. Give this arm an axis or a full pose.")
         return at_angle(plane, point, inputs.number(angle, "angle"))
+    if pitch is not None:
+        task = pitch_task(chain)
+        if not task:
+            raise InputError(
+                "pitch", "is for a yaw joint followed by pitch joints. Give this arm an axis or a pose."
+            )
+        return at_pitch(task, point, inputs.number(pitch, "pitch"))
     if axis is not None:
         direction = inputs.array(axis, "axis", (3,))
         if not norm(direction):
@@ -54,3 +68,16 @@ def _checked_position(chain: Chain, position: ArrayLike) -> Floats:
         raise InputError("position", "needs x, y and z, because this arm does not move in a level plane.")
     on_floor = np.append(point, 0)
     return np.append(point, (plane.T_world_plane[:3, 3] - on_floor) @ plane.normal / plane.normal[2])
+
+
+def checked_locks(chain: Chain, locked: object) -> dict[int, float]:
+    if not isinstance(locked, Mapping):
+        raise InputError(
+            "locked", f"must map joint indices to values, as {{2: 0.5}} does, not {quoted(locked)}."
+        )
+    for index in locked:
+        if isinstance(index, bool) or not isinstance(index, Integral) or not 0 <= int(index) < chain.dof:
+            raise InputError(
+                "locked", f"has the joint {quoted(index)}, but indices run from 0 to {chain.dof - 1}."
+            )
+    return {int(index): inputs.number(value, f"locked[{index}]") for index, value in locked.items()}

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from pykin.arrays import Floats
+from pykin.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,3 +45,16 @@ class IKResult:
     complete: bool
     distance: float = 0.0
     closest: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class BatchResult:
+    """The branches of N poses.
+
+    Attributes:
+        count: How many branches each pose has: (N,).
+        q: (N, count.max(), dof), with each pose's branches first and NaN after them.
+    """
+
+    count: Ints
+    q: Floats

@@ -5,8 +5,8 @@ import numpy as np
 from pykin.arrays import Bools, Floats
 from pykin.geometry.vectors import norm
 from pykin.ik.methods import Method
-from pykin.ik.polish import CONVERGED, polish
-from pykin.ik.search import spread
+from pykin.ik.polish import polish
+from pykin.ik.solvers.search import spread
 from pykin.ik.target import Targets, error, linearise, residual
 from pykin.serial.chain import Chain
 
@@ -18,6 +18,9 @@ NEAR_FIT = 1e-3
 _TYPED_POSE = 1e-4
 # A closed form's candidate that misses by more is its nearest approach, not a rounded solution.
 _WORTH_POLISHING = 2e-2
+_NO_NEED_TO_POLISH = 2e-13
+# Two slides that nearly cancel can come as close as one likes. This many times the target's distance is no root.
+_AT_INFINITY = 1e5
 # Closer than this, two solutions are one.
 _SAME = 2e-6
 # At a double root, rounding splits one solution in two. They are one if they are this close…
@@ -28,24 +31,29 @@ _HALFWAY_SLACK = 1e-11
 
 def verified(chain: Chain, method: Method, targets: Targets, near: Floats) -> tuple[Floats, Floats]:
     """The method's candidates (N, K, dof) made exact, and their errors (N, K): infinite for a miss."""
-    candidates = method.candidates(targets, near)
-    shape = candidates.shape[:2]
-    q = candidates.reshape(shape[0] * shape[1], chain.dof).copy()
-    each = targets.repeated(shape[1])
-    errors = error(residual(chain, each, q))
-    unsure = (errors > CONVERGED) & (method.rough | (errors < _WORTH_POLISHING))
+    q = np.array(method.candidates(targets, near))
+    row, column = np.nonzero(np.isfinite(q).all(axis=-1))
+    each, found = targets[row], q[row, column]
+    misses = error(residual(chain, each, found))
+    unsure = (misses > _NO_NEED_TO_POLISH) & (method.rough | (misses < _WORTH_POLISHING))
     if unsure.any():
-        q[unsure], e = polish(chain, each[unsure], q[unsure])
-        errors[unsure] = error(e)
-    errors[~accepted(chain, method.rank, each, q, errors)] = np.inf
-    return q.reshape(candidates.shape), errors.reshape(shape)
+        found[unsure], e = polish(chain, each[unsure], found[unsure], roots_only=True)
+        misses[unsure] = error(e)
+    errors = np.full(q.shape[:2], np.inf)
+    q[row, column] = found
+    errors[row, column] = np.where(accepted(chain, method.rank, each, found, misses), misses, np.inf)
+    return q, errors
 
 
 def accepted(chain: Chain, rank: int, targets: Targets, q: Floats, errors: Floats) -> Bools:
     """Which rows of q meet their targets: exactly, or nearly in what the arm cannot control."""
-    # A slide far longer than the arm brings its own rounding.
-    stretch = np.abs(q[:, ~chain.turns]).max(axis=1, initial=chain.size) / chain.size
-    good: Bools = errors <= EXACT * np.maximum(1, 1e-4 * stretch)
+    good: Bools = errors <= EXACT
+    if not chain.turns.all():
+        # A slide far longer than the arm brings its own rounding.
+        slides = np.abs(q[:, ~chain.turns]).max(axis=1)
+        span = chain.size + norm(targets.positions - chain.joints[0].origin[:3, 3])
+        errors = np.where(slides > _AT_INFINITY * span, np.inf, errors)
+        good = errors <= EXACT * np.maximum(1, 1e-4 * slides / chain.size)
     close = ~good & (errors <= NEAR_FIT)
     if close.any():
         # Just off q, the Jacobian also spans a direction that a singularity at q would hide.

@@ -1,81 +1,148 @@
 """From a chain and a target to labelled branches."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
 import numpy as np
 
 from pykin.arrays import Bools, Floats
 from pykin.geometry.vectors import norm
 from pykin.ik import families, labels
+from pykin.ik.anatomy import words_for
 from pykin.ik.failure import failure
-from pykin.ik.methods import Method, method_for
+from pykin.ik.methods import Method, idle_joints, method_for
 from pykin.ik.result import Branch, IKResult
 from pykin.ik.solutions import merged, verified
-from pykin.ik.target import Targets, error, residual
+from pykin.ik.target import Targets, Task, error, residual
 from pykin.serial.chain import Chain
 from pykin.serial.limits import fit_to_limits, overshoot
 
 
-def solve(chain: Chain, target: Targets, near: Floats | None = None) -> IKResult:
-    """Every branch for one target: nearest to `near` first, or without it in a stable order."""
-    method = method_for(chain, target.task)
-    redundant = method.rank < chain.dof
-    present = np.zeros(chain.dof) if near is None else near
-    q, errors = verified(chain, method, target, present)
-    if not np.isfinite(errors).any():
-        return failure(chain, method, target, present)
-    if redundant:
-        q = families.sample_members(chain, target, q[np.isfinite(errors)], present)
-    else:
-        q = merged(chain, target, q, errors)[0][0]
-    q, singular, free = _classified(chain, method, target, q, present)
-    q = fit_to_limits(chain, q, present)
-    distances = norm((q - present) / chain.scale)
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """What is left to solve for once the locked joints are held, and the `idle` ones set aside.
 
-    words = [""] * len(q) if redundant else labels.describe(chain, target.task, q)
-    if redundant:
-        order = list(np.argsort(distances, kind="stable"))
+    `moving` and `idle` are indices into the whole arm's joint values.
+    """
+
+    chain: Chain
+    task: Task
+    moving: list[int]
+    idle: list[int]
+
+    @property
+    def method(self) -> Method:
+        return method_for(self.chain, self.task)
+
+    @property
+    def spare(self) -> int:
+        """How many joints there are beyond what the task needs."""
+        return self.chain.dof - self.method.rank
+
+
+@lru_cache(maxsize=64)
+def problem_of(chain: Chain, task: Task, locked: tuple[tuple[int, float], ...] = ()) -> Problem:
+    held = dict(locked)
+    if task.upright and 0 in held:
+        task = replace(task, upright=task.upright.held_at(held[0]))
+    moving = [i for i in range(chain.dof) if i not in held]
+    rest = chain.holding(held) if held else chain
+    # A yaw that makes no difference still carries the plane in which pitch is measured.
+    idle = [moving[i] for i in idle_joints(rest, task) if moving[i] or not task.upright]
+    if idle:
+        rest = chain.holding(held | dict.fromkeys(idle, 0.0))
+    return Problem(rest, task, [i for i in moving if i not in idle], idle)
+
+
+def solve(
+    chain: Chain,
+    target: Targets,
+    near: Floats | None = None,
+    locked: Mapping[int, float] | None = None,
+    seeds: Floats | None = None,
+) -> IKResult:
+    """Every branch for one target: nearest to `near` first, or without it in a stable order.
+
+    Given `seeds`, the branches of a target close by, a search follows those and looks for no others.
+    """
+    locked = locked or {}
+    problem = problem_of(chain, target.task, tuple(sorted(locked.items())))
+    method, moving, part = problem.method, problem.moving, replace(target, task=problem.task)
+    present = np.zeros(chain.dof) if near is None else near
+
+    def whole(q: Floats) -> Floats:
+        """Joint values for the whole arm. An idle joint stays where it is, or goes to its nearest limit."""
+        full = np.empty((len(q), chain.dof))
+        full[:] = present - overshoot(chain, present) if problem.idle else 0
+        full[:, moving] = q
+        full = fit_to_limits(chain, full, present)
+        full[:, list(locked)] = list(locked.values())
+        return full
+
+    q = _solutions(problem, part, present[moving], None if seeds is None else seeds[:, moving])
+    if not len(q):
+        reason, distance, closest = failure(problem.chain, method, part, present[moving])
+        return IKResult((), reason, method.complete and not problem.idle, distance, whole(closest[None])[0])
+    q, singular, moves = _classified(problem, part, q, present[moving])
+    words = [""] * len(q) if problem.spare else words_for(problem.chain, problem.task)(q)
+    q = whole(q)
+    free = np.zeros(q.shape, bool)
+    free[:, moving], free[:, problem.idle] = moves, True
+
+    distances = norm((q - present) / chain.scale).tolist()
+    if problem.spare:
+        order = sorted(range(len(q)), key=distances.__getitem__)
     else:
         angles = chain.difference(q, 0 * present).round(6).tolist()
         order = sorted(range(len(q)), key=lambda i: (labels.listing_order(words[i]), angles[i]))
-    names = labels.numbered([words[i] for i in order], "member" if redundant else "branch")
+    names = labels.numbered([words[i] for i in order], "member" if problem.spare else "branch")
     named = list(zip(order, names, strict=True))
-    if near is not None:
+    if near is not None or problem.idle:
         named.sort(key=lambda pair: distances[pair[0]])
 
     excess = np.abs(overshoot(chain, q))
-    errors = error(residual(chain, target.repeated(len(q)), q))
+    outside, errors = excess.any(axis=1).tolist(), error(residual(chain, target.repeated(len(q)), q)).tolist()
+    loose = [tuple(j for j, moves in enumerate(row) if moves) for row in free.tolist()]
     branches = tuple(
-        Branch(
-            q=q[i],
-            label=label,
-            within_limits=not excess[i].any(),
-            excess=excess[i],
-            singular=bool(singular[i]),
-            free=tuple(np.flatnonzero(free[i]).tolist()),
-            error=float(errors[i]),
-        )
+        Branch(q[i], label, not outside[i], excess[i], bool(singular[i]), loose[i], errors[i])
         for i, label in named
     )
-    return IKResult(branches, None, method.complete)
+    return IKResult(branches, None, method.complete and not problem.idle)
 
 
-def _classified(
-    chain: Chain, method: Method, target: Targets, q: Floats, near: Floats
-) -> tuple[Floats, Bools, Bools]:
+def _solutions(problem: Problem, target: Targets, near: Floats, seeds: Floats | None) -> Floats:
+    chain, method = problem.chain, problem.method
+    if seeds is not None and method.name == "search":
+        following = replace(method, candidates=lambda *_: np.concatenate([near[None], seeds])[None])
+        q, errors = verified(chain, following, target, near)
+    if seeds is None or method.name != "search" or not np.isfinite(errors).any():
+        q, errors = verified(chain, method, target, near)
+    found = np.isfinite(errors)
+    if problem.spare and found.any():
+        return families.sample_members(chain, target, q[found], near)
+    return merged(chain, target, q, errors)[0][0]
+
+
+def _classified(problem: Problem, target: Targets, q: Floats, near: Floats) -> tuple[Floats, Bools, Bools]:
     """The solutions with each chance family cut to one member; which are singular; their free joints."""
-    spare = chain.dof - method.rank
+    chain = problem.chain
 
-    def examine(q: Floats) -> tuple[Bools, Bools]:
-        null = families.null_spaces(chain, target, q)
-        singular = null.any(axis=2).sum(axis=1) > spare
-        if not null.any():
-            return singular, np.zeros(q.shape, bool)
-        # A regular solution's whole null space runs along its family, however small that is.
-        regular = families.free_joints(null) & ~singular[:, None]
-        return singular, regular | families.free_joints(families.tangents(chain, target, q, null))
-
-    singular, free = examine(q)
-    on_family = free.any(axis=1)
-    if not spare and on_family.any():
-        q = np.concatenate([q[~on_family], families.one_per_family(chain, target, q[on_family], near)])
-        singular, free = examine(q)
-    return q, singular, free
+    if not problem.spare and families.surely_regular(chain, target.repeated(len(q)), q).all():
+        return q, np.zeros(len(q), bool), np.zeros(q.shape, bool)
+    null = families.null_spaces(chain, target, q)
+    singular = (norm(null) > 0).sum(axis=1) > problem.spare
+    # A regular solution's whole null space runs along its family, however small that is.
+    free = families.free_joints(null) & ~singular[:, None]
+    if not free.all():
+        free |= families.free_joints(families.tangents(chain, target, q, null))
+    if problem.spare:
+        return q, singular, free
+    on_family = np.flatnonzero(free.any(axis=1))
+    keep = singular & ~free.any(axis=1)
+    keep[keep] = families.one_per_root(chain, q[keep])
+    keep |= ~singular
+    if len(on_family):
+        for row, member in families.one_per_family(chain, target, q[on_family], near).items():
+            q[on_family[row]], keep[on_family[row]] = member, True
+    return q[keep], singular[keep], free[keep]

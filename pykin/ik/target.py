@@ -1,27 +1,62 @@
 """What the tool is asked to do, and how far a pose is from doing it."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from pykin.arrays import Bools, Floats, Ints
-from pykin.geometry.vectors import Z, cross, norm
+from pykin.geometry.rotations import rotation_about
+from pykin.geometry.vectors import Z, cross, dot, norm
 from pykin.serial.chain import Chain
 from pykin.serial.forward import joint_frames, joint_twists
 from pykin.serial.plane import Plane
 
-Kind = Literal["position", "angle", "axis", "pose"]
+Kind = Literal["position", "angle", "pitch", "axis", "pose"]
+
+# Closer to the yaw axis than this, in arm sizes, a target counts as in front of the arm.
+_OVERHEAD = 1e-9
+
+
+@dataclass(frozen=True)
+class Upright:
+    """The vertical plane in which pitch is measured. It turns with the first joint if the arm `yaws`.
+
+    `forward` is level and in that plane when the yaw is zero, `centre` is on the yaw `axis`, and `up`
+    runs along it.
+    """
+
+    axis: tuple[float, ...]
+    up: tuple[float, ...]
+    forward: tuple[float, ...]
+    centre: tuple[float, ...]
+    yaws: bool = True
+
+    def outward(self, yaw: Floats, positions: Floats, size: float) -> Floats:
+        """The level direction in the plane that leads away from the yaw axis, on the side of `positions`."""
+        forward = rotation_about(np.array(self.axis), yaw) @ self.forward
+        behind = dot(forward, positions - self.centre) < -_OVERHEAD * size
+        return np.where(behind[..., None], -forward, forward)
+
+    def held_at(self, yaw: float) -> "Upright":
+        return replace(
+            self, forward=tuple(rotation_about(np.array(self.axis), yaw) @ self.forward), yaws=False
+        )
 
 
 @dataclass(frozen=True)
 class Task:
-    """What a target fixes besides position: these unit vectors of the tool's frame, none to three."""
+    """What a target fixes besides position: these unit vectors of the tool's frame, none to three.
+
+    Their directions are given in the world, or for a pitch as (outward, 0, up) in the `upright` plane.
+    """
 
     kind: Kind
     tool_vectors: tuple[tuple[float, ...], ...]
+    upright: Upright | None = None
 
-    @property
+    @cached_property
     def vectors(self) -> Floats:
         return np.array(self.tool_vectors, float).reshape(-1, 3)
 
@@ -43,7 +78,7 @@ class Targets:
         return len(self.positions)
 
     def __getitem__(self, index: Ints | Bools | slice) -> "Targets":
-        return replace(self, positions=self.positions[index], directions=self.directions[index])
+        return Targets(self.task, self.positions[index], self.directions[index])
 
     def repeated(self, count: int) -> "Targets":
         """Each target `count` times in a row, to pair with that many joint vectors."""
@@ -67,20 +102,21 @@ def at_angle(plane: Plane, position: Floats, angle: float) -> Targets:
 
 def residual(chain: Chain, targets: Targets, q: Floats) -> Floats:
     """What is left to go, (N, 3 + 3k): position in arm sizes, then orientation in about radians."""
-    return _residual(chain, targets, at_poses(joint_frames(chain, q)[:, -1], targets.task))
+    reached = at_poses(joint_frames(chain, q)[:, -1], targets.task)
+    return _residual(chain, targets, reached, _pitch_axes(chain, targets, q))
 
 
 def linearise(chain: Chain, targets: Targets, q: Floats) -> tuple[Floats, Floats]:
     """The residual e, and the task's Jacobian J with e(q + scale·δ) ≈ e − J·δ."""
     frames = joint_frames(chain, q)
-    reached = at_poses(frames[:, -1], targets.task)
+    reached, axes = at_poses(frames[:, -1], targets.task), _pitch_axes(chain, targets, q)
     velocity, spin = joint_twists(chain, frames)
     swing = cross(spin[:, :, None], reached.directions[:, None]) * _weight(targets)
-    rows = [
-        velocity * (chain.scale / chain.size)[:, None],
-        swing.reshape(*spin.shape[:2], 3 * swing.shape[2]),
-    ]
-    return _residual(chain, targets, reached), np.concatenate(rows, -1).swapaxes(1, 2)
+    if axes is not None and targets.task.upright:
+        swing = swing @ axes[:, None]
+        swing[:, : targets.task.upright.yaws] = 0
+    rows = np.concatenate([velocity / chain.size, swing.reshape(*spin.shape[:2], 3 * swing.shape[2])], -1)
+    return _residual(chain, targets, reached, axes), rows.swapaxes(1, 2) * chain.scale
 
 
 def misses(e: Floats) -> tuple[Floats, Floats]:
@@ -92,8 +128,18 @@ def error(e: Floats) -> Floats:
     return np.maximum(*misses(e))
 
 
-def _residual(chain: Chain, targets: Targets, reached: Targets) -> Floats:
-    chords = (targets.directions - reached.directions) * _weight(targets)
+def _pitch_axes(chain: Chain, targets: Targets, q: Floats) -> Floats | None:
+    """For a pitch, the columns (outward, 0, up) that directions are measured along."""
+    upright = targets.task.upright
+    if not upright:
+        return None
+    outward = upright.outward(q[:, 0] if upright.yaws else np.zeros(len(q)), targets.positions, chain.size)
+    return np.stack([outward, 0 * outward, 0 * outward + upright.up], -1)
+
+
+def _residual(chain: Chain, targets: Targets, reached: Targets, axes: Floats | None) -> Floats:
+    directions = reached.directions if axes is None else reached.directions @ axes
+    chords = (targets.directions - directions) * _weight(targets)
     offset = (targets.positions - reached.positions) / chain.size
     return np.concatenate([offset, chords.reshape(len(chords), 3 * chords.shape[1])], -1)
 

@@ -21,6 +21,15 @@ NO_LIMITS = (-math.inf, math.inf)
 MAX_JOINTS = 32
 
 
+@dataclass(frozen=True)
+class Follows:
+    """A joint's value is multiplier·v + offset, where v is the value of the joint with index `leader`."""
+
+    leader: int
+    multiplier: float = 1.0
+    offset: float = 0.0
+
+
 @dataclass(frozen=True, eq=False)
 class Joint:
     """A revolute (R) or prismatic (P) joint that moves about or along `axis`, a unit vector of its frame.
@@ -33,6 +42,7 @@ class Joint:
     axis: Floats = field(default_factory=Z.copy)
     limits: tuple[float, float] = NO_LIMITS
     name: str = ""
+    follows: Follows | None = None
 
     def motion(self, value: float) -> Floats:
         """The joint's moved frame, in its frame at rest."""
@@ -43,21 +53,45 @@ class Joint:
 class Chain:
     """Joints from the base outwards. `tool` is placed in the last one's moved frame.
 
-    `unit` names the unit of length in messages, and changes no number.
+    A joint that follows another has no value of its own. `types`, `limits` and the like are about the others,
+    the `driven` joints. `unit` names the unit of length in messages, and changes no number.
     """
 
     joints: tuple[Joint, ...]
     tool: Floats
     unit: str = ""
+    # Part of an arm keeps the size of the whole.
+    given_size: float = 0.0
 
-    @property
+    @cached_property
+    def driven(self) -> tuple[int, ...]:
+        """For each joint value, the index of its joint."""
+        return tuple(i for i, joint in enumerate(self.joints) if not joint.follows)
+
+    @cached_property
     def dof(self) -> int:
-        return len(self.joints)
+        return len(self.driven)
+
+    @cached_property
+    def coupled(self) -> bool:
+        return self.dof < len(self.joints)
+
+    @cached_property
+    def coupling(self) -> tuple[Floats, Floats]:
+        """(C, c) such that every joint, followers too, stands at q·C + c."""
+        rules = [joint.follows or Follows(i) for i, joint in enumerate(self.joints)]
+        C = [[rule.multiplier * (rule.leader == i) for rule in rules] for i in self.driven]
+        return np.reshape(C, (self.dof, len(rules))), np.array([rule.offset for rule in rules])
+
+    @cached_property
+    def revolute(self) -> Bools:
+        """Which joints turn, followers too."""
+        return np.array([joint.type == "R" for joint in self.joints], bool)
 
     @cached_property
     def types(self) -> str:
         """The joint string, such as "RRP"."""
-        return "".join(joint.type for joint in self.joints)
+        return "".join(self.joints[i].type for i in self.driven)
 
     @cached_property
     def symbols(self) -> tuple[str, ...]:
@@ -70,9 +104,19 @@ class Chain:
         return np.array([kind == "R" for kind in self.types], bool)
 
     @cached_property
+    def wraps(self) -> Bools:
+        """Which joint values give the same pose a whole turn later. A geared follower may spoil that."""
+        C = self.coupling[0]
+        return self.turns & np.where(self.revolute, C.round() == C, C == 0).all(axis=1)
+
+    @cached_property
     def limits(self) -> Floats:
         """Rows of lower and of upper limits, infinite where there is none."""
-        return np.array([joint.limits for joint in self.joints], float).reshape(-1, 2).T
+        return np.array([self.joints[i].limits for i in self.driven], float).reshape(-1, 2).T
+
+    @cached_property
+    def limited(self) -> bool:
+        return bool(np.isfinite(self.limits).any())
 
     @cached_property
     def size(self) -> float:
@@ -80,7 +124,7 @@ class Chain:
         offsets = [joint.origin for joint in self.joints[1:]] + [self.tool]
         travel = np.abs(self.limits[:, ~self.turns])
         rigid = sum(float(norm(T[:3, 3])) for T in offsets)
-        return rigid or float(travel[np.isfinite(travel)].max(initial=0)) or 1.0
+        return self.given_size or rigid or float(travel[np.isfinite(travel)].max(initial=0)) or 1.0
 
     @cached_property
     def scale(self) -> Floats:
@@ -94,7 +138,7 @@ class Chain:
     @cached_property
     def link_terms(self) -> Floats:
         """Each link's transform as A + B·u + C·cos q, where u is sin q for a turn and q for a slide."""
-        terms = np.zeros((self.dof, 3, 4, 4))
+        terms = np.zeros((len(self.joints), 3, 4, 4))
         for (A, B, C), joint in zip(terms, self.joints, strict=True):
             if joint.type == "R":
                 K = skew(joint.axis)
@@ -107,19 +151,23 @@ class Chain:
 
     def difference(self, a: Floats, b: Floats) -> Floats:
         """a − b with turns taken the short way, in units of `scale`."""
-        return np.where(self.turns, wrap(a - b), (a - b) / self.size)
+        return np.where(self.wraps, wrap(a - b), (a - b) / self.scale)
 
     def holding(self, values: Mapping[int, float]) -> "Chain":
-        """The chain that is left when some joints, by index, are held at these values."""
+        """The chain that is left when some joint values, by index, are held."""
+        held = {self.driven[index]: value for index, value in values.items()}
+        rules = [joint.follows or Follows(i) for i, joint in enumerate(self.joints)]
+        moving = [i for i, rule in enumerate(rules) if rule.leader not in held]
         joints, carried = [], np.eye(4)
-        for index, joint in enumerate(self.joints):
+        for joint, rule in zip(self.joints, rules, strict=True):
             carried = carried @ joint.origin
-            if index in values:
-                carried = carried @ joint.motion(values[index])
+            if rule.leader in held:
+                carried = carried @ joint.motion(rule.multiplier * held[rule.leader] + rule.offset)
             else:
-                joints.append(replace(joint, origin=carried))
+                follows = joint.follows and replace(rule, leader=moving.index(rule.leader))
+                joints.append(replace(joint, origin=carried, follows=follows))
                 carried = np.eye(4)
-        return replace(self, joints=tuple(joints), tool=carried @ self.tool)
+        return Chain(tuple(joints), carried @ self.tool, self.unit, self.size)
 
 
 def check_joint_count(count: int, field: str) -> None:

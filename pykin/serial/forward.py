@@ -1,5 +1,7 @@
 """Forward kinematics and the geometric Jacobian, for joint values of shape (..., dof)."""
 
+import math
+
 import numpy as np
 
 from pykin.arrays import Floats
@@ -8,11 +10,13 @@ from pykin.serial.chain import Chain
 
 
 def joint_frames(chain: Chain, q: Floats) -> Floats:
-    """Every joint's moved frame and then the tool's, in the world: (..., dof + 1, 4, 4)."""
+    """Every joint's moved frame and then the tool's, in the world: (..., joints + 1, 4, 4)."""
     count, batch = len(chain.joints), q.shape[:-1]
-    values = q.reshape(int(np.prod(batch)), count).T
+    if chain.coupled:
+        q = q @ chain.coupling[0] + chain.coupling[1]
+    values = q.reshape(math.prod(batch), count).T
     weights = np.ones((*values.shape, 3))
-    weights[..., 1] = np.where(chain.turns[:, None], np.sin(values), values)
+    weights[..., 1] = np.where(chain.revolute[:, None], np.sin(values), values)
     weights[..., 2] = np.cos(values)
     frames = np.empty((count + 1, values.shape[1], 4, 4))
     frames[:-1] = (weights @ chain.link_terms).reshape(frames[:-1].shape)
@@ -28,7 +32,7 @@ def tool_pose(chain: Chain, q: Floats) -> Floats:
 
 
 def joint_axes(chain: Chain, frames: Floats) -> tuple[Floats, Floats]:
-    """Each joint's direction in the world, and a point on it: two of (..., dof, 3)."""
+    """Each joint's direction in the world, and a point on it: two of (..., joints, 3)."""
     return (frames[..., :-1, :3, :3] @ chain.axes[..., None])[..., 0], frames[..., :-1, :3, 3]
 
 
@@ -38,8 +42,11 @@ def joint_twists(chain: Chain, frames: Floats) -> tuple[Floats, Floats]:
     A turn about z through o gives (z × (p − o), z), and a slide along z gives (z, 0).
     """
     z, origins = joint_axes(chain, frames)
-    turns = chain.turns[:, None]
-    return np.where(turns, cross(z, frames[..., -1:, :3, 3] - origins), z), z * turns
+    turns = chain.revolute[:, None]
+    velocity, spin = np.where(turns, cross(z, frames[..., -1:, :3, 3] - origins), z), z * turns
+    if chain.coupled:
+        return chain.coupling[0] @ velocity, chain.coupling[0] @ spin
+    return velocity, spin
 
 
 def jacobian(chain: Chain, q: Floats, *, in_tool_frame: bool = False) -> Floats:

@@ -12,16 +12,20 @@ ON_THE_LIMIT = 1e-9
 
 def fit_to_limits(chain: Chain, q: Floats, near: Floats) -> Floats:
     """The same pose with each angle inside its limits if it can be, and then closest to `near`."""
-    low, high = chain.limits
     closest = near + wrap(q - near)
+    if not chain.limited:
+        return np.where(chain.wraps, closest, q)
+    low, high = chain.limits
     fewest = np.ceil((low - ON_THE_LIMIT - closest) / TURN)
     most = np.floor((high + ON_THE_LIMIT - closest) / TURN)
     whole_turns = np.where(fewest <= most, np.minimum(np.maximum(0, fewest), most), 0)
-    return np.where(chain.turns, closest + TURN * whole_turns, q)
+    return np.where(chain.wraps, closest + TURN * whole_turns, q)
 
 
 def overshoot(chain: Chain, q: Floats) -> Floats:
     """How far each joint is above (+) or below (−) its limits, the short way round; zero within them."""
+    if not chain.limited:
+        return np.zeros(q.shape)
     low, high = chain.limits
     middle = np.where(np.isfinite(chain.limits), chain.limits, 0).mean(axis=0)
     q = fit_to_limits(chain, q, middle)
@@ -37,7 +41,7 @@ def breaks_limits(chain: Chain, q: Floats) -> Bools:
 def stops(chain: Chain) -> Floats:
     """Rows of the limits that rule poses out. Those a whole turn or more apart rule none out."""
     low, high = chain.limits
-    return np.where(chain.turns & (high - low >= TURN), [[-np.inf], [np.inf]], chain.limits)
+    return np.where(chain.wraps & (high - low >= TURN), [[-np.inf], [np.inf]], chain.limits)
 
 
 def travel(chain: Chain) -> Floats:

@@ -52,12 +52,14 @@ class Plane:
 
 
 @lru_cache(maxsize=32)
-def plane_of(chain: Chain) -> Plane | None:
+def plane_of(chain: Chain, tolerance: float = ALIGNED) -> Plane | None:
     """The chain's plane, if every turn is about its normal and every slide lies in it."""
+    if chain.coupled:
+        return None
     frames = joint_frames(chain, np.zeros(chain.dof))
     axes, origins = joint_axes(chain, frames)
     normal = _normal(axes[chain.turns], axes[~chain.turns])
-    if (np.where(chain.turns, norm(cross(axes, normal)), np.abs(axes @ normal)) > ALIGNED).any():
+    if (np.where(chain.turns, norm(cross(axes, normal)), np.abs(axes @ normal)) > tolerance).any():
         return None
     R, tip = frames[-1, :3, :3], frames[-1, :3, 3]
     T_world_plane = frame_along(normal, dot(tip, normal) * normal)

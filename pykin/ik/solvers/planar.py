@@ -8,10 +8,12 @@ import numpy as np
 
 from pykin.arrays import Complexes, Floats
 from pykin.geometry.circles import circle_intersections, turn
-from pykin.geometry.equations import solve_sin_cos, triangle_angle
+from pykin.geometry.equations import GRAZING, solve_sin_cos, triangle_angle
 from pykin.geometry.rotations import wrap
 from pykin.ik.target import Targets
 from pykin.serial.plane import ALIGNED, Plane
+
+_ODD_ANGLE = 0.8137
 
 
 def fixes_turn(plane: Plane, tool_vectors: Floats) -> bool:
@@ -67,7 +69,7 @@ def to_point(
     if not types:
         return np.empty((len(goal), 1, 0))
     if types == "P":
-        return ((goal - tip) / vectors[0]).real[:, None, None]
+        return ((goal - tip) * np.conj(vectors[0])).real[:, None, None]
     if types in _PAIRS:
         first, second = (np.broadcast_to(vector, goal.shape)[:, None] for vector in vectors)
         return np.stack(_PAIRS[types](first, second, tip, goal[:, None]), -1) * signs
@@ -79,27 +81,31 @@ def _turn_turn(shoulder: Complexes, elbow: Complexes, tip: complex, goal: Comple
     upper, fore = elbow - shoulder, tip - elbow
     radii = float(np.abs(upper).max(initial=0)), float(np.abs(fore).max(initial=0))
     placed = circle_intersections(shoulder[:, 0], radii[0], goal[:, 0], radii[1], nearest=True)
+    # With the goal on the shoulder any bearing will do, and an odd one is unlikely to be singular twice over.
+    placed = np.where(
+        np.abs(goal - shoulder) < GRAZING * radii[0], shoulder + upper * turn(_ODD_ANGLE), placed
+    )
     first = np.angle(placed - shoulder) - np.angle(upper)
     return first, np.angle(goal - placed) - np.angle(fore) - first
 
 
 def _turn_slide(centre: Complexes, along: Complexes, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
     """Sliding does not change how far the tip is to the side of the centre, so turn until the goal is too."""
-    rest, wanted = (tip - centre) / along, (goal - centre) / along
+    rest, wanted = (tip - centre) * along.conj(), (goal - centre) * along.conj()
     angle = solve_sin_cos(-wanted.real, wanted.imag, rest.imag, nearest=True)[:, 0]
     return angle, (wanted * turn(-angle) - rest).real
 
 
 def _slide_turn(along: Complexes, centre: Complexes, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
     """Turn until the tip is as far to the side of the rail as the goal, and slide the rest."""
-    rest, wanted = (tip - centre) / along, (goal - centre) / along
+    rest, wanted = (tip - centre) * along.conj(), (goal - centre) * along.conj()
     angle = solve_sin_cos(rest.real, rest.imag, wanted.imag, nearest=True)[:, 0]
     return (wanted - rest * turn(angle)).real, angle
 
 
 def _slide_slide(first: Complexes, second: Complexes, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
     """Two linear equations. If the slides are parallel, the first does all that can be done."""
-    wanted, slant = (goal - tip) / first, second / first
+    wanted, slant = (goal - tip) * first.conj(), second * first.conj()
     parallel = np.abs(slant.imag) < 1e-12
     later = np.where(parallel, 0, wanted.imag / np.where(parallel, 1, slant.imag))
     return wanted.real - later * slant.real, later

@@ -1,0 +1,121 @@
+"""Finds an arm's shoulder, elbow and wrist in its geometry, so that branches can be named after them."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.geometry.transforms import apply, inverse
+from pykin.geometry.vectors import across, cross, dot, norm, unit
+from pykin.ik import labels
+from pykin.ik.solvers.flat_groups import shared_normal
+from pykin.ik.solvers.pitch import ROUGHLY, front
+from pykin.ik.solvers.screws import Screw, Screws, meeting_point
+from pykin.ik.target import Task
+from pykin.serial.chain import Chain
+from pykin.serial.forward import joint_axes, joint_frames
+from pykin.serial.plane import plane_of
+
+Words = Callable[[Floats], list[str]]
+
+
+@lru_cache(maxsize=64)
+def words_for(chain: Chain, task: Task) -> Words:
+    """A function that says what sets each row of q apart, or nothing where the field has no words for it."""
+    if plane := plane_of(chain, ROUGHLY):
+        return lambda q: labels.planar_words(chain, plane, task, q)
+    if chain.coupled or chain.dof < 3:
+        return _nameless
+    return _scara_words(chain, task) or _arm_words(chain, task) or _nameless
+
+
+def _nameless(q: Floats) -> list[str]:
+    return [""] * len(q)
+
+
+def _scara_words(chain: Chain, task: Task) -> Words | None:
+    """Without its lift, a SCARA or a cylindrical arm is a planar arm seen from above."""
+    for lift in np.flatnonzero(~chain.turns).tolist():
+        flat = chain.holding({lift: 0.0})
+        plane = plane_of(flat, ROUGHLY)
+        if plane and plane.senses.any() and Screws.of(chain).joints[lift].parallel_to(plane.normal, ROUGHLY):
+            return lambda q: labels.planar_words(
+                flat, plane, task, np.delete(q, lift, 1), labels.SIDEWAYS_ELBOW
+            )
+    return None
+
+
+def _arm_words(chain: Chain, task: Task) -> Words | None:
+    """For a yaw joint, a shoulder across it, and an elbow or a slide, with any wrist that splits off."""
+    screws = Screws.of(chain)
+    joints = list(screws.joints)
+    if task.kind == "axis":
+        joints.append(Screw(True, screws.home[:3, 2], screws.tip))
+    yaw, shoulder, third = joints[:3]
+    normal = shoulder.direction
+    upright = yaw.turns and shoulder.turns and abs(yaw.direction @ normal) < ROUGHLY
+    if not upright or not third.keeps_plane(normal, ROUGHLY):
+        return None
+
+    # Two points, each with the frame that carries it: where the forearm ends, and what the yaw must reach.
+    wrist = meeting_point(joints[3:], ROUGHLY) if len(joints) == 6 else None
+    if wrist is not None:
+        forearm = reached = 2, wrist
+    elif chain.dof == 3:
+        forearm = reached = 2, screws.tip
+    elif joints[3].turns and shared_normal(joints[1:4], ROUGHLY) is not None:
+        forearm = 2, joints[3].point
+        crossing = meeting_point(joints[4:], ROUGHLY) if len(joints) == 6 else None
+        if len(joints) == 6 and crossing is None:
+            return None
+        reached = (chain.dof, screws.tip) if crossing is None else (4, crossing)
+    else:
+        return None
+
+    at_rest = joint_frames(chain, np.zeros(chain.dof))
+    carriers = [forearm[0], reached[0]]
+    local = apply(inverse(at_rest[carriers]), screws.origin + chain.size * np.array([forearm[1], reached[1]]))
+    up = -yaw.direction if yaw.direction[2] < -ROUGHLY else yaw.direction
+    forward = at_rest[0, :3, :3].T @ front(unit(cross(up, normal)), reached[1])
+    # With the arm's plane to one side of the yaw axis, its two ways of reaching are left- and right-handed.
+    to_the_left = float(cross(up, at_rest[0, :3, :3] @ forward) @ (reached[1] - yaw.point))
+    sides = labels.FACING if abs(to_the_left) < 0.02 else labels.HAND[:: 1 if to_the_left > 0 else -1]
+    wrist_words = _wrist_words(chain, joints) if len(joints) == 6 else None
+
+    def words(q: Floats) -> list[str]:
+        frames = joint_frames(chain, q)
+        end, goal = apply(frames[:, carriers], local).swapaxes(0, 1)
+        level = frames[:, 0, :3, :3] @ forward
+        ahead = dot(level, goal - screws.origin) / chain.size
+        flat = level * np.where(ahead < -labels.SINGULAR, -1, 1)[:, None] + 1j * up
+        upper, fore = frames[:, 2, :3, 3] - frames[:, 1, :3, 3], end - frames[:, 2, :3, 3]
+        if third.turns:
+            middle = labels.elbow_words((upper * flat).sum(-1), (fore * flat).sum(-1))
+        else:
+            out = dot(upper + fore, joint_axes(chain, frames)[0][:, 2]) / chain.size
+            middle = labels.by_sign(out, labels.SLIDE, "slide drawn in")
+        parts = [
+            labels.by_sign(ahead, sides, "overhead"),
+            middle,
+            *([wrist_words(frames)] if wrist_words else []),
+        ]
+        return [", ".join(filter(None, row)) for row in zip(*parts, strict=True)]
+
+    return words
+
+
+def _wrist_words(chain: Chain, joints: list[Screw]) -> Words:
+    """The wrist flips where its three axes lie in one plane. It is unflipped at θ₅ = 0, or just above."""
+    h4, h5, h6 = (joint.direction for joint in joints[3:])
+    at_rest, rate = h4 @ cross(h5, h6), -h4 @ across(h6, h5)
+    sign = np.sign(at_rest if abs(at_rest) > ROUGHLY else rate) / norm(cross(h4, h5)) / norm(cross(h5, h6))
+
+    def words(frames: Floats) -> list[str]:
+        axes = joint_axes(chain, frames)[0]
+        last = axes[:, 5] if chain.dof == 6 else frames[:, -1, :3, 2]
+        return labels.by_sign(
+            sign * dot(axes[:, 3], cross(axes[:, 4], last)), ("", labels.FLIPPED), "wrist aligned"
+        )
+
+    return words

@@ -1,0 +1,92 @@
+"""A yaw joint followed by joints in a vertical plane, and its target of a position and a pitch."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.geometry.rotations import rotation_about
+from pykin.geometry.vectors import X, Y, across, cross, dot, norm, unit
+from pykin.ik.solvers import planar
+from pykin.ik.solvers.flat_groups import shared_normal
+from pykin.ik.solvers.pairs import SAMPLES, coefficients, roots
+from pykin.ik.solvers.screws import Screws
+from pykin.ik.target import Targets, Task, Upright
+from pykin.serial.chain import Chain
+from pykin.serial.plane import Plane, plane_of
+
+# An arm this close to the ideal, such as a calibrated one, still has a pitch.
+ROUGHLY = 2e-3
+
+
+@lru_cache(maxsize=32)
+def pitch_task(chain: Chain) -> Task | None:
+    """The task of setting the last link's pitch, if the arm is a yaw, pitch joints and perhaps a roll."""
+    if chain.coupled or chain.dof < 3:
+        return None
+    screws = Screws.of(chain)
+    yaw, *group = screws.joints
+    roll = group.pop() if shared_normal(group, ROUGHLY) is None else None
+    normal = shared_normal(group, ROUGHLY)
+    if normal is None or len(group) < 2 or not yaw.turns or abs(normal @ yaw.direction) > ROUGHLY:
+        return None
+    if roll and (not roll.turns or abs(roll.direction @ normal) > ROUGHLY):
+        return None
+    R = screws.home[:3, :3]
+    link = across(screws.tip - group[-1].point, normal) if group[-1].turns else group[-1].direction
+    if roll:
+        link = roll.direction * (-1 if roll.direction @ link < -ROUGHLY else 1)
+    elif norm(link) < ROUGHLY:
+        link = across(R[:, 0] if abs(R[:, 0] @ normal) < 0.9 else R[:, 2], normal)
+    up = -yaw.direction if yaw.direction[2] < -ROUGHLY else yaw.direction
+    forward = front(unit(cross(up, normal)), screws.tip)
+    upright = Upright(tuple(yaw.direction), tuple(up), tuple(forward), tuple(screws.origin))
+    return Task("pitch", (tuple(R.T @ unit(link)),), upright)
+
+
+def front(level: Floats, reach: Floats) -> Floats:
+    """Of a level direction and its opposite, the one that the arm reaches along at rest, or else x or y."""
+    leans = (float(level @ vector) for vector in (reach, X, Y))
+    return level * np.sign(next((lean for lean in leans if abs(lean) > ROUGHLY), 1))
+
+
+def at_pitch(task: Task, position: Floats, pitch: float) -> Targets:
+    return Targets(task, position[None], np.array([[[np.cos(pitch), 0, np.sin(pitch)]]]))
+
+
+def pitch_of(chain: Chain, task: Task, q: Floats, T_world_tool: Floats) -> float:
+    """The pitch of the last link in this pose."""
+    assert task.upright
+    link = T_world_tool[:3, :3] @ task.vectors[0]
+    outward = task.upright.outward(q[0], T_world_tool[:3, 3], chain.size)
+    return float(np.arctan2(link @ task.upright.up, link @ outward))
+
+
+def pitch_plane(chain: Chain, upright: Upright) -> Plane | None:
+    """The plane of the joints after the yaw, if they have a closed form."""
+    plane = plane_of(chain.holding({0: 0.0}) if upright.yaws else chain, ROUGHLY)
+    return plane if plane and plane.senses.any() and len(plane.senses) <= 3 else None
+
+
+def pitch_candidates(chain: Chain, plane: Plane, targets: Targets) -> Floats:
+    """Yaw until the plane holds the target, which it does in two ways, and solve a planar arm in each."""
+    upright = targets.task.upright
+    assert upright
+    axis, away = np.array(upright.axis), (targets.positions - upright.centre)[:, None]
+
+    def unturned(yaw: Floats, vectors: Floats) -> Floats:
+        return (rotation_about(axis, -yaw) @ vectors[..., None])[..., 0]
+
+    yaw = np.zeros((len(targets), 1))
+    if upright.yaws:
+        height = dot(unturned(SAMPLES, away) + upright.centre - plane.T_world_plane[:3, 3], plane.normal)
+        yaw = roots(True, coefficients(True, height[..., None] / chain.size)[:, 0])
+    level, _, rise = np.moveaxis(targets.directions[..., None], -2, 0)
+    link = level * upright.outward(yaw, targets.positions[:, None], chain.size) + rise * upright.up
+    positions = (unturned(yaw, away) + upright.centre).reshape(-1, 3)
+    in_plane = Targets(replace(targets.task, upright=None), positions, unturned(yaw, link).reshape(-1, 1, 3))
+    q = planar.planar_candidates(plane, in_plane, np.zeros((1, len(plane.senses))))
+    if upright.yaws:
+        q = np.concatenate([yaw.reshape(-1, 1, 1).repeat(q.shape[1], 1), q], -1)
+    return q.reshape(len(targets), -1, chain.dof)
