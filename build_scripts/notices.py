@@ -14,7 +14,7 @@ _LICENCE_FILE = re.compile(r"(licen[cs]e|notice|copying)[^/]*$", re.IGNORECASE)
 _LICENCES = Path(__file__).with_name("licences")
 
 
-def notices(numpy: Path) -> str:
+def notices(wheels: list[Path]) -> str:
     sections = {"pykin": (ROOT / "LICENSE").read_text(encoding="utf-8")}
     for path, entry in json.loads((ROOT / "package-lock.json").read_bytes())["packages"].items():
         if path and not entry.get("dev") and not path.startswith(_NOT_SHIPPED):
@@ -25,10 +25,11 @@ def notices(numpy: Path) -> str:
     sections["Python and its standard library, as part of Pyodide"] = (_LICENCES / "python.txt").read_text(
         "utf-8"
     )
-    with zipfile.ZipFile(numpy) as wheel:
-        for name in filter(_LICENCE_FILE.search, wheel.namelist()):
-            if ".dist-info/" in name and not name.endswith("/"):
-                sections[f"NumPy: {name}"] = wheel.read(name).decode(errors="replace")
+    for path_to_wheel in wheels:
+        with zipfile.ZipFile(path_to_wheel) as wheel:
+            for name in filter(_LICENCE_FILE.search, wheel.namelist()):
+                if ".dist-info/" in name and not name.endswith("/"):
+                    sections[name] = wheel.read(name).decode(errors="replace")
     rule = "=" * 78
     return (
         "\n\n".join(f"{rule}\n{title}\n{rule}\n\n{text.strip()}" for title, text in sections.items()) + "\n"

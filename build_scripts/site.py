@@ -10,6 +10,7 @@ from build_scripts.environment import ROOT
 from build_scripts.node import MODULES, install_packages
 from build_scripts.notices import notices
 from build_scripts.numpy_wheel import numpy_wheel
+from build_scripts.pure_wheels import joined, workbook_wheels
 
 PACKAGE = ROOT / "pykin"
 SITE = PACKAGE / "site"
@@ -20,6 +21,7 @@ _PYSCRIPT = re.compile(
     r"(core|deprecations-manager|donkey|error|py-editor|py-game|py-terminal)(-[\w-]{8})?\.js"
 )
 _PACKAGES = ("vendor/numpy.zip", "pykin.zip")
+_ON_DEMAND = {"openpyxl": "vendor/openpyxl.zip"}
 _LARGE = ("vendor/pyodide/pyodide.asm.wasm", "vendor/pyodide/python_stdlib.zip", *_PACKAGES)
 
 
@@ -37,8 +39,14 @@ def build_site(*, tools: bool = False) -> None:
 
     files = {name: path.read_bytes() for name, path in copies.items()}
     files["pykin.zip"] = _package_archive()
-    files["notices.txt"] = notices(numpy).encode("utf-8-sig")
-    manifest = {"downloads": {name: len(files[name]) for name in _LARGE}, "packages": _PACKAGES}
+    workbooks = workbook_wheels()
+    files[_ON_DEMAND["openpyxl"]] = joined(workbooks)
+    files["notices.txt"] = notices([numpy, *workbooks]).encode("utf-8-sig")
+    manifest = {
+        "downloads": {name: len(files[name]) for name in _LARGE},
+        "packages": _PACKAGES,
+        "onDemand": _ON_DEMAND,
+    }
     files["manifest.js"] = f"export default {json.dumps(manifest)};\n".encode()
     _write(files)
 

@@ -5,6 +5,7 @@ import contextlib
 import dataclasses
 import io
 import json
+import re
 import sys
 import threading
 import webbrowser
@@ -16,13 +17,17 @@ from pykin import hosting, inputs
 from pykin.arm import Arm
 from pykin.formats.display import Display, summary
 from pykin.formats.link import write_fragment
-from pykin.formats.sources import read_source
+from pykin.formats.numbers import ANGLE_UNITS, read_number
+from pykin.formats.setup import Setup
+from pykin.formats.sources import Choices, open_source
+from pykin.formats.tables.reader import MissingValues
 from pykin.geometry.rotations import from_rpy, to_rpy
 from pykin.geometry.transforms import transform
 from pykin.ik.result import IKResult
 from pykin.inputs import InputError
+from pykin.serial.dh import CONVENTIONS
 from pykin.serial.limits import overshoot
-from pykin.wording import counted, fixed
+from pykin.wording import counted, fixed, quoted
 
 DONE, NO_SOLUTION, BAD_INPUT = range(3)
 
@@ -68,13 +73,29 @@ def _parser() -> argparse.ArgumentParser:
     ik = command("ik", _ik, "Print every branch that reaches a target.")
     link = command("link", _link, "Print a link that opens a robot in the page.")
     for sub in (fk, ik, link):
-        sub.add_argument("source", metavar="SOURCE", help="a file, a preset's name or a link")
+        sub.add_argument(
+            "source", metavar="SOURCE", help="a setup, DH table or URDF file, a preset's name, or a link"
+        )
+        reading = sub.add_argument_group("what a file leaves open")
+        reading.add_argument("--base-link", metavar="LINK", help="where the arm starts in a URDF")
+        reading.add_argument("--tip-link", metavar="LINK", help="where it ends")
+        reading.add_argument("--convention", choices=CONVENTIONS, help="of a DH table")
+        reading.add_argument("--angles", choices=ANGLE_UNITS, help="the unit of a DH table's angles")
+        reading.add_argument(
+            "--values", nargs="+", action="extend", default=[], metavar="NAME=VALUE", help="such as L1=0.4"
+        )
     fk.add_argument("q", nargs="+", metavar="Q", help="one value for each joint")
     ik.add_argument(
         "--position", nargs="+", required=True, metavar="X", help="X Y for a planar arm, or X Y Z"
     )
     orientation = ik.add_mutually_exclusive_group()
     orientation.add_argument("--angle", metavar="A", help="direction of a planar arm's last link")
+    orientation.add_argument(
+        "--pitch", metavar="P", help="of a yaw and pitch arm's last link: 0 level, -90 down"
+    )
+    orientation.add_argument(
+        "--axis", nargs=3, metavar=("X", "Y", "Z"), help="direction of the tool's z axis"
+    )
     orientation.add_argument(
         "--rpy", nargs=3, metavar=("R", "P", "Y"), help="turns about the fixed x, y and z"
     )
@@ -106,12 +127,34 @@ def _build(args: argparse.Namespace) -> int:
 
 
 def _link(args: argparse.Namespace) -> int:
-    print(f"{args.site.partition('#')[0]}#{write_fragment(read_source(args.source))}")
+    print(f"{args.site.partition('#')[0]}#{write_fragment(_setup(args))}")
     return DONE
 
 
+def _setup(args: argparse.Namespace) -> Setup:
+    """The source's setup. What had to be assumed goes to standard error, so that the output stays clean."""
+    values = {}
+    for pair in (pair for given in args.values for pair in re.split(r"[,;](?=[^,;=]+=)", given)):
+        name, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(
+                "--values", f"takes NAME=VALUE, not {quoted(pair)}. Put it after the other arguments."
+            )
+        values[name] = value
+    try:
+        opened = open_source(
+            args.source, Choices(args.base_link, args.tip_link, args.convention, args.angles, values)
+        )
+    except MissingValues as error:
+        example = " ".join(f"{name}=…" for name in error.names)
+        raise InputError(error.field, f"{error.problem} Add --values {example}") from None
+    for note in opened.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    return opened.setup
+
+
 def _display(args: argparse.Namespace) -> Display:
-    return Display(read_source(args.source).chain, "rad" if args.radians else "deg")
+    return Display(_setup(args).chain, "rad" if args.radians else "deg")
 
 
 def _fk(args: argparse.Namespace) -> int:
@@ -154,7 +197,9 @@ def _ik(args: argparse.Namespace) -> int:
         )
     else:
         angle = None if args.angle is None else display.angle.read(args.angle, "--angle")
-        result = arm.ik(position=position, angle=angle)
+        pitch = None if args.pitch is None else display.angle.read(args.pitch, "--pitch")
+        axis = args.axis and [read_number(text, "--axis") for text in args.axis]
+        result = arm.ik(position=position, angle=angle, pitch=pitch, axis=axis)
     if args.json:
         print(json.dumps(_as_json(result, display)))
     else:

@@ -5,6 +5,7 @@
 import { Address } from "./address.js";
 import { byData, byId } from "./dom.js";
 import { Figures } from "./figures.js";
+import { Importer } from "./importer.js";
 import { copy, showBanner, showProgress } from "./messages.js";
 import { Panels } from "./panels.js";
 import { Playback } from "./playback.js";
@@ -25,7 +26,8 @@ export async function start() {
     (request) => {
       if (request.action.type !== "moment") clearTimeout(pause);
       if (request.action.type === "undo" || request.action.type === "redo") playback.finish();
-      const screen = { sizes: figures.sizes, dark: dark.matches, calm: calm.matches };
+      const { sizes, webgl } = figures;
+      const screen = { sizes, webgl, pointed, dark: dark.matches, calm: calm.matches };
       return python({ ...request, screen, time: playback.time });
     },
     show,
@@ -37,9 +39,13 @@ export async function start() {
     (busy) => byId("main").setAttribute("data-busy", String(busy)),
   );
   let pause = 0;
+  let pointed = "";
   const [ticks, redraws] = [{}, {}];
   const redraw = () => root.dataset.pykin === "ready" && session.stream({ type: "redraw" }, redraws);
-  const panels = new Panels(session);
+  const importer = new Importer(session);
+  const panels = new Panels(session, (id, text) =>
+    id.startsWith("import.") ? importer.choose(id, text) : session.send({ type: "edit", id, text }),
+  );
   const figures = new Figures(redraw);
   const playback = new Playback(() => session.stream({ type: "moment" }, ticks));
   const address = new Address((link) => session.send({ type: "open", link }));
@@ -52,6 +58,9 @@ export async function start() {
     const { view, error, fragment, play } = reply;
     if (fragment) address.set(fragment, !(action.type === "open" && error));
     if (error && action.type !== "edit") showBanner(error);
+    else if (action.type === "import") showBanner("");
+    if (action.type === "import" && !error) byId("import").hidden = false;
+    root.dataset.layout = view.layout ?? root.dataset.layout;
     document.title = view.title ?? document.title;
     playback.duration = view.duration ?? playback.duration;
     if (play !== undefined) {
@@ -62,7 +71,7 @@ export async function start() {
     byId("undo").ariaDisabled = String(!session.canUndo);
     byId("redo").ariaDisabled = String(!session.canRedo);
     panels.show(reply, action);
-    await figures.show(view.figures);
+    await figures.show(view.figures, () => session.waiting.length > 0);
     if (reply.partial) pause = setTimeout(redraw, PAUSE_MS);
     if (play) playback.play();
   }
@@ -71,11 +80,34 @@ export async function start() {
     if (frame.classList.contains("flat")) watchPointer(frame, name, session);
   }
   watchToolbar(session, panels, address);
+  watchCells((id) => {
+    if (id === pointed) return;
+    pointed = id;
+    session.stream({ type: "moment" }, ticks);
+  });
+  byId("reset-camera").addEventListener("click", () => {
+    figures.resetCamera();
+    redraw();
+  });
   dark.addEventListener("change", redraw);
 
   await session.send({ type: "open", link: location.hash });
+  // Only now is it known which views there are, and how large.
+  await session.send({ type: "redraw" });
   root.dataset.pykin = "ready";
-  redraw();
+}
+
+/**
+ * Reports the DH table's cell that is under the pointer, or else has the focus.
+ * @param {(id: string) => void} onPoint
+ */
+function watchCells(onPoint) {
+  const report = () => {
+    const cell =
+      document.querySelector(".dh .field:hover input") ?? document.querySelector(".dh input:focus");
+    onPoint(cell?.id ?? "");
+  };
+  for (const type of ["pointerover", "focusin", "focusout"]) document.addEventListener(type, report);
 }
 
 /**
@@ -87,13 +119,17 @@ function watchToolbar(session, panels, address) {
   byId("undo").addEventListener("click", () => session.send({ type: "undo" }));
   byId("redo").addEventListener("click", () => session.send({ type: "redo" }));
   byId("copy-link").addEventListener("click", () => copy(address.link));
+  byId("import-close").addEventListener("click", () => {
+    byId("import").hidden = true;
+  });
   byId("banner-close").addEventListener("click", () => showBanner(""));
   document.addEventListener("click", ({ target }) => {
     if (target instanceof HTMLElement && target.dataset.copy) copy(target.dataset.copy);
   });
   document.addEventListener("keydown", (event) => {
     const key = event.key?.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || panels.isTyping) return;
+    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
+    if (panels.isTyping || document.querySelector("dialog[open]")) return;
     event.preventDefault();
     session.send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
   });

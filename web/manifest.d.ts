@@ -4,5 +4,7 @@ declare const manifest: {
   downloads: Record<string, number>;
   /** Zip archives of Python packages. */
   packages: string[];
+  /** More of them, by the module whose first import fetches each. */
+  onDemand: Record<string, string>;
 };
 export default manifest;

@@ -7,6 +7,19 @@ import { byData, element } from "./dom.js";
 import morphdom from "./vendor/morphdom.js";
 import { build } from "./widgets.js";
 
+/**
+ * Whether it is something to type in.
+ * @param {unknown} target
+ * @returns {target is Field}
+ */
+function isField(target) {
+  return (
+    target instanceof HTMLTextAreaElement || (target instanceof HTMLInputElement && target.type === "text")
+  );
+}
+
+/** @typedef {(HTMLInputElement & {type: "text"}) | HTMLTextAreaElement} Field */
+
 export class Panels {
   #regions = byData("region");
   /** @type {Map<string, {widgets: Widget[], key: string}>} */
@@ -21,9 +34,13 @@ export class Panels {
   /** @type {Gesture} */
   #slide = {};
 
-  /** @param {Session} session */
-  constructor(session) {
+  /**
+   * @param {Session} session
+   * @param {(id: string, text: string) => void} onEdit
+   */
+  constructor(session, onEdit) {
     this.session = session;
+    this.onEdit = onEdit;
     document.addEventListener("input", (event) => this.#onInput(event));
     document.addEventListener("change", (event) => this.#onChange(event));
     document.addEventListener("click", (event) => this.#onClick(event));
@@ -53,7 +70,7 @@ export class Panels {
       else this.#refused.delete(action.id);
     }
     // Another robot's field may happen to hold the same value, but the message was not about it.
-    const replaced = ["open", "undo", "redo"].includes(action.type) && !error;
+    const replaced = ["open", "import", "undo", "redo"].includes(action.type) && !error;
     if (replaced) this.#refused.clear();
     for (const [name, widgets] of Object.entries(view.regions))
       this.#draw(name, widgets, replaced || action.type === "edit");
@@ -68,7 +85,7 @@ export class Panels {
     const group = document.getElementById(id)?.closest(".group");
     for (const [other, { text }] of this.#refused) {
       const neighbour = document.getElementById(other);
-      if (neighbour instanceof HTMLInputElement && group?.contains(neighbour)) this.#edit(other, text);
+      if (neighbour instanceof HTMLInputElement && group?.contains(neighbour)) this.onEdit(other, text);
     }
   }
 
@@ -96,8 +113,7 @@ export class Panels {
 
   /** @param {Element} control */
   #markRefusal(control) {
-    const accepted = control.getAttribute("value");
-    if (control.matches("[type=text]")) control.setAttribute("data-accepted", accepted ?? "");
+    if (isField(control)) control.setAttribute("data-accepted", control.defaultValue);
     const refusal = this.#refused.get(control.id);
     if (!refusal) return;
     if (refusal.under !== control.getAttribute("data-accepted")) return void this.#refused.delete(control.id);
@@ -108,9 +124,10 @@ export class Panels {
     );
     (control.closest(".group") ?? control.parentElement)?.append(message);
     control.setAttribute("aria-describedby", message.id);
-    if (refusal.under === null) return void this.#refused.delete(control.id);
+    // A button or a menu has no text to mend, so its message lasts until the next change.
+    if (!isField(control)) return void this.#refused.delete(control.id);
     control.setAttribute("aria-invalid", "true");
-    control.setAttribute("value", refusal.text);
+    control.defaultValue = refusal.text;
   }
 
   /**
@@ -120,47 +137,40 @@ export class Panels {
    */
   #carryOver(old, next) {
     if (old instanceof HTMLDetailsElement) next.toggleAttribute("open", old.open);
-    if (old instanceof HTMLInputElement && old.id) {
+    if ((old instanceof HTMLInputElement || old instanceof HTMLTextAreaElement) && old.id) {
       const waits = this.session.waiting.some((action) => action.type === "edit" && action.id === old.id);
-      if (waits || old === this.#typing) next.setAttribute("value", old.value);
+      if (waits || old === this.#typing) Object.assign(next, { defaultValue: old.value });
     }
     return true;
   }
 
-  /**
-   * @param {string} id
-   * @param {string} text
-   */
-  #edit(id, text) {
-    this.session.send({ type: "edit", id, text });
-  }
-
   /** @param {Event} event */
   #onInput({ target }) {
-    if (!(target instanceof HTMLInputElement) || !target.dataset.id) return;
-    if (target.type === "text") this.#typing = target;
-    if (target.type === "range")
+    if (!(target instanceof HTMLElement) || !target.dataset.id) return;
+    if (isField(target)) this.#typing = target;
+    else if (target instanceof HTMLInputElement && target.type === "range") {
       this.session.stream({ type: "edit", id: target.id, text: target.value }, this.#slide);
+    }
   }
 
   /** @param {Event} event */
   #onChange({ target }) {
-    if (!(target instanceof HTMLInputElement || target instanceof HTMLSelectElement) || !target.dataset.id)
-      return;
-    if (target.type === "range") return;
-    if (target.type === "text") {
+    if (isField(target)) {
       if (this.#typing !== target) return;
       this.#typing = null;
+      this.onEdit(target.id, target.value);
+    } else if (target instanceof HTMLSelectElement && target.dataset.id) {
+      this.onEdit(target.id, target.value);
+    } else if (target instanceof HTMLInputElement && target.dataset.id && target.type !== "range") {
+      this.onEdit(target.dataset.id, target.checked ? target.value : "");
     }
-    const unticked = target instanceof HTMLInputElement && target.type === "checkbox" && !target.checked;
-    this.#edit(target.dataset.id, unticked ? "" : target.value);
   }
 
   /** @param {Event} event */
   #onClick({ target }) {
     if (!(target instanceof Element)) return;
     const button = target.closest("button[data-id]");
-    if (button) this.#edit(button.id, "");
+    if (button) this.onEdit(button.id, "");
     // The whole row of a table chooses, unless the click was to select its numbers.
     const radio = target.closest("label") ? null : target.closest("tr")?.querySelector("input[type=radio]");
     if (radio instanceof HTMLElement && getSelection()?.isCollapsed) radio.click();
@@ -169,8 +179,9 @@ export class Panels {
   /** @param {KeyboardEvent} event */
   #onKey(event) {
     const { key, target } = event;
-    if (!(target instanceof HTMLInputElement) || target.type !== "text") return;
-    if (key === "Enter") this.#onChange(event);
+    if (!isField(target) || !target.dataset.id) return;
+    if (key === "Enter" && (target instanceof HTMLInputElement || event.ctrlKey || event.metaKey))
+      this.#onChange(event);
     if (key !== "Escape") return;
     this.#typing = null;
     this.#refused.delete(target.id);

@@ -37,7 +37,9 @@ export async function startPython(onProgress) {
 
   try {
     const [worker] = await Promise.race([Promise.all([startWorker(channel.name), loadPlotly()]), failure]);
-    return async (request) => JSON.parse(await worker.sync.respond(JSON.stringify(request)));
+    const addresses = Object.entries(manifest.onDemand).map(([module, path]) => [module, url(path)]);
+    const onDemand = JSON.stringify(Object.fromEntries(addresses));
+    return async (request) => JSON.parse(await worker.sync.respond(JSON.stringify(request), onDemand));
   } finally {
     clearTimeout(watchdog);
     channel.close();
@@ -46,7 +48,7 @@ export async function startPython(onProgress) {
 
 /**
  * @param {string} channel
- * @returns {Promise<{sync: {respond(request: string): Promise<string>}}>}
+ * @returns {Promise<{sync: {respond(request: string, onDemand: string): Promise<string>}}>}
  */
 async function startWorker(channel) {
   const { PyWorker } = await import(url("vendor/pyscript/core.js"));

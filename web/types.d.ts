@@ -4,6 +4,7 @@ export type Pixel = [x: number, y: number];
 
 export type Action =
   | { type: "open"; link: string }
+  | { type: "import"; name: string; size: number; data: string; options: Record<string, string> }
   | { type: "edit"; id: string; text: string }
   | { type: "click"; view: string; at: Pixel; touch: boolean }
   | { type: "drag"; view: string; from: Pixel; at: Pixel; touch: boolean }
@@ -14,6 +15,9 @@ export interface Screen {
   sizes: Record<string, [width: number, height: number]>;
   dark: boolean;
   calm: boolean;
+  webgl: boolean;
+  /** The id of the field under the pointer or in focus. */
+  pointed: string;
 }
 
 export interface Request {
@@ -43,13 +47,16 @@ export interface View {
   regions: Record<string, Widget[]>;
   figures: Record<string, Figure>;
   title?: string;
+  layout?: "planar" | "spatial";
   duration?: number;
 }
 
 export interface Figure {
   data: object[];
-  layout: { margin: { l: number; r: number; t: number; b: number } };
+  layout: { margin: { l: number; r: number; t: number; b: number }; scene?: { camera: object } };
 }
+
+export type Option = [value: string, text: string];
 
 /** The kinds that `pykin/app/widgets.py` makes. */
 export interface Widgets {
@@ -60,8 +67,9 @@ export interface Widgets {
   fold: { id: string; text: string; children: Widget[] };
   field: { id: string; name: string; text: string; unit: string; label: string; hint: string };
   slider: { id: string; name: string; value: number; ends: [number, number]; step: number; text: string };
-  select: { id: string; name: string; text: string; options: [value: string, text: string][] };
-  checkbox: { id: string; text: string; checked: boolean };
+  lines: { id: string; name: string; text: string };
+  select: { id: string; name: string; text: string; options: Option[]; groups: [title: string, Option[]][] };
+  checkbox: { id: string; name: string; text: string; checked: boolean };
   radio: { id: string; value: string; text: string; checked: boolean; colour: string };
   button: { id: string; text: string; name: string };
   copy: { name: string; text: string };

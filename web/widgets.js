@@ -1,6 +1,6 @@
 /** Turns the widgets of a view into elements. A control carries its widget's id in `data-id`. */
 
-/** @import { Widget, Widgets } from "./types" */
+/** @import { Option, Widget, Widgets } from "./types" */
 
 import { element } from "./dom.js";
 
@@ -60,20 +60,19 @@ const builders = {
     });
   },
 
+  lines: (widget) => element("textarea", { ...control(widget), rows: 3, spellcheck: "false" }, widget.text),
+
   select(widget) {
-    const options = widget.options.map(([value, text]) =>
-      element("option", { value, selected: value === widget.text }, text),
-    );
-    return element("select", control(widget), ...options);
+    /** @param {Option} option */
+    const option = ([value, text]) => element("option", { value, selected: value === widget.text }, text);
+    const groups = widget.groups.map(([label, some]) => element("optgroup", { label }, ...some.map(option)));
+    return element("select", control(widget), ...widget.options.map(option), ...groups);
   },
 
-  checkbox: ({ id, text, checked }) =>
-    element(
-      "label",
-      { class: "choice" },
-      element("input", { id, "data-id": id, type: "checkbox", checked }),
-      text,
-    ),
+  checkbox(widget) {
+    const input = element("input", { ...control(widget), type: "checkbox", checked: widget.checked });
+    return element("label", { class: "choice" }, input, widget.text);
+  },
 
   radio({ id, value, text, checked, colour }) {
     const input = element("input", { name: id, "data-id": id, type: "radio", value, checked });

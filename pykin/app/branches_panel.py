@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from pykin.app import widgets as w
+from pykin.app.robot_panel import matrix_table
 from pykin.app.screen import Palette
-from pykin.app.solving import solved, with_branch
+from pykin.app.solving import at_tool, solved, with_branch
 from pykin.formats.display import Display, summary
-from pykin.formats.setup import Setup, Target
+from pykin.formats.setup import Setup
 from pykin.serial.forward import tool_pose
-from pykin.wording import fixed
 
 
 def view(setup: Setup, palette: Palette) -> list[w.Widget]:
@@ -38,17 +38,19 @@ def view(setup: Setup, palette: Palette) -> list[w.Widget]:
 
 def tool_view(setup: Setup) -> list[w.Widget]:
     display = Display(setup.chain, setup.angles)
-    reached = Target.reached(setup.chain, setup.joints, with_angle=True)
-    T = tool_pose(setup.chain, np.array(setup.joints))
-    cells = [*map(display.length.with_unit, reached.position), display.angle.with_unit(reached.angle or 0)]
-    matrix = [["", *(fixed(x, 4) for x in row[:3]), display.length.short(row[3])] for row in T]
+    reached, T = (
+        at_tool(setup, "angle" if setup.flat else "rpy"),
+        tool_pose(setup.chain, np.array(setup.joints)),
+    )
+    columns = ["x", "y", "φ"] if setup.flat else ["x", "y", "z", "roll", "pitch", "yaw"]
+    cells = [*map(display.length.with_unit, reached.position), *map(display.angle.with_unit, reached.values)]
     copy = w.copy_button(
         "Copy the tool's matrix with all digits", [map(display.length.full, row) for row in T]
     )
     return [
         w.group("title", w.heading("Tool pose"), copy),
-        w.table("Tool pose", ["", "x", "y", "φ"], [["", *cells]]),
-        w.fold("tool-matrix", "As a matrix", w.table("Tool matrix", ["", "x̂", "ŷ", "ẑ", "origin"], matrix)),
+        w.table("Tool pose", ["", *columns], [["", *cells]], "" if setup.flat else "stacked"),
+        w.fold("tool-matrix", "As a matrix", matrix_table("Tool matrix", "", T, display)),
     ]
 
 

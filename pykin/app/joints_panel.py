@@ -1,11 +1,12 @@
 """A slider and a field for each joint. They drive forward kinematics, and the target follows the tool."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from pykin.app import widgets as w
-from pykin.app.solving import posed
+from pykin.app.solving import aimed, posed
 from pykin.app.viewport import round_step
 from pykin.formats.display import Display
 from pykin.formats.setup import Setup
@@ -37,7 +38,10 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
     display = _slider_units(setup) if path[0] == "slider" else Display(setup.chain, setup.angles)
     q = list(setup.joints)
     q[index] = display.joints[index].read(text, f"Joint {index + 1} value")
-    return posed(setup, tuple(q))
+    if index in setup.locked:
+        # A locked joint picks out solutions of the same target.
+        return aimed(replace(setup, joints=tuple(q)), setup.target, dragging=True)
+    return posed(setup, tuple(q), dragging=path[0] == "slider")
 
 
 def _slider_units(setup: Setup) -> Display:

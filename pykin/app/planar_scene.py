@@ -10,12 +10,15 @@ from pykin.app import figures, planar_arm
 from pykin.app.motion_panel import path_of, pose_at
 from pykin.app.planar_arm import Outline
 from pykin.app.screen import Palette, Screen
-from pykin.app.solving import settled, solved, with_branch
+from pykin.app.solving import aimed, solved, with_branch
 from pykin.app.viewport import Viewport, round_step
 from pykin.app.widgets import Json
-from pykin.formats.setup import Setup, Target
+from pykin.arrays import Floats
+from pykin.formats.setup import Setup
+from pykin.formats.target import Target
 from pykin.geometry.circles import as_complex, turn
 from pykin.geometry.rotations import wrap
+from pykin.geometry.vectors import norm
 from pykin.serial.chain import Chain
 from pykin.serial.forward import tool_pose
 from pykin.serial.limits import travel
@@ -37,7 +40,7 @@ def viewport(setup: Setup, screen: Screen) -> Viewport:
         if chain.turns[0]
         else complex(*chain.joints[0].origin[:2, 0]) * np.array([low[0], high[0]])
     )
-    radius = sum(link.length for link in setup.mechanism.links) + strokes[1:].sum() or chain.size / 4
+    radius = float(_lengths(chain).sum()) + strokes[1:].sum() or chain.size / 4
     corners = (complex(pick(rail.real), pick(rail.imag)) for pick in (min, max))
     return Viewport.around(
         next(corners) - radius * (1 + 1j), next(corners) + radius * (1 + 1j), screen.size("scene")
@@ -78,6 +81,10 @@ def legend(setup: Setup) -> str:
     return f"Shaded: {shading}.{dashes} Dotted: the tool's move."
 
 
+def _lengths(chain: Chain) -> Floats:
+    return norm(np.array([*(joint.origin for joint in chain.joints[1:]), chain.tool])[:, :3, 3])
+
+
 def _plane(chain: Chain) -> Plane:
     plane = plane_of(chain)
     assert plane, "an arm of planar links is planar"
@@ -102,7 +109,7 @@ def _reach_at_angle(setup: Setup, palette: Palette) -> list[Json]:
     """The wrist's region, carried along the last link."""
     if not _shows_reach_at_angle(setup):
         return []
-    last_link = setup.mechanism.links[-1].length * turn(setup.target.angle or 0)
+    last_link = _lengths(setup.chain)[-1] * turn(setup.target.angle or 0)
     edge = wrist_region(setup.chain, _plane(setup.chain)).edge
     return [
         figures.lines(
@@ -152,15 +159,15 @@ def click(setup: Setup, view: Viewport, point: complex, touch: bool) -> Setup:
     ghosts = [(Outline.of(setup.chain, b.q).distance(point), b) for b in solved(setup).result.branches]
     if ghosts := [ghost for ghost in ghosts if ghost[0] < nearest]:
         return with_branch(setup, min(ghosts, key=lambda ghost: ghost[0])[1])
-    return settled(_placed(setup, view.rounded(view.clamped(point))))
+    return aimed(setup, _placed(setup, view.rounded(view.clamped(point))))
 
 
 def drag(setup: Setup, before: Setup, view: Viewport, grabbed: complex, point: complex, touch: bool) -> Setup:
     """Turns the tool if the drag began on the handle, or else moves the target with the pointer."""
     if not _on_handle(before, view, grabbed, touch):
-        return settled(_placed(setup, view.rounded(view.clamped(point))), dragging=True)
+        return aimed(setup, _placed(setup, view.rounded(view.clamped(point))), dragging=True)
     degrees = round(math.degrees(np.angle(point - complex(*setup.target.position))))
-    return settled(replace(setup, target=replace(setup.target, angle=math.radians(degrees))), dragging=True)
+    return aimed(setup, replace(setup.target, values=(math.radians(degrees),)), dragging=True)
 
 
 def nudge(setup: Setup, right: float, up: float, anticlockwise: float) -> Setup:
@@ -169,9 +176,9 @@ def nudge(setup: Setup, right: float, up: float, anticlockwise: float) -> Setup:
     moved = _placed(setup, complex(*setup.target.position) + complex(right, up) * step)
     if anticlockwise and setup.target.angle is not None:
         angle = float(wrap(setup.target.angle + math.radians(anticlockwise)))
-        moved = replace(moved, target=replace(moved.target, angle=angle))
-    return settled(moved, dragging=True)
+        moved = replace(moved, values=(angle,))
+    return aimed(setup, moved, dragging=True)
 
 
-def _placed(setup: Setup, point: complex) -> Setup:
-    return replace(setup, target=replace(setup.target, position=(point.real, point.imag)))
+def _placed(setup: Setup, point: complex) -> Target:
+    return replace(setup.target, position=(point.real, point.imag))

@@ -15,6 +15,9 @@ class Palette:
     warning: str
     target: str
     halo: str
+    highlight: str
+    metal: str
+    axes: tuple[str, str, str]
     branches: tuple[str, ...]
     joints: tuple[str, ...]
 
@@ -35,8 +38,14 @@ LIGHT = Palette(
     outline="#a9bdd4",
     warning="#b3261e",
     target="#7b2cbf",
+    highlight="#d4006a",
+    metal="#a7b0bc",
+    axes=("#d62728", "#1a8a3a", "#1f4fd8"),
     halo="rgba(123,44,191,0.12)",
-    branches=("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7a5bc7", "#8c8c1f"),
+    branches=(
+        *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7a5bc7", "#8c8c1f"),
+        *("#332288", "#b8860b", "#44aa99", "#882255", "#6699cc", "#8c510a", "#aa4499", "#556270"),
+    ),
     joints=("#332288", "#1f9482", "#c2506a", "#8a7a12", "#aa4499", "#3d8fc4", "#117733", "#6b6b6b"),
 )
 DARK = Palette(
@@ -48,19 +57,30 @@ DARK = Palette(
     outline="#465d79",
     warning="#ff9a8f",
     target="#d9b3ff",
+    highlight="#ff6fb1",
+    metal="#a7b0bc",
+    axes=("#ff6b6b", "#5fd37f", "#7da2ff"),
     halo="rgba(217,179,255,0.14)",
-    branches=("#3d9fe0", "#f0b030", "#25bd90", "#de8fbb", "#9ad6f7", "#f07c33", "#a98ff0", "#d6d04a"),
+    branches=(
+        *("#3d9fe0", "#f0b030", "#25bd90", "#de8fbb", "#9ad6f7", "#f07c33", "#a98ff0", "#d6d04a"),
+        *("#7f86f5", "#eedd88", "#99ddcc", "#ee6677", "#77aadd", "#c9975b", "#e07be0", "#b5bec9"),
+    ),
     joints=("#a79bf5", "#52c7b4", "#f08aa0", "#ddcc77", "#d983cb", "#88ccee", "#6cc486", "#bbbbbb"),
 )
 
 
 @dataclass(frozen=True)
 class Screen:
-    """`sizes` holds each view's width and height in pixels. A `calm` user has asked for less motion."""
+    """`sizes` holds each view's width and height in pixels.
+
+    A `calm` user has asked for less motion. `pointed` is the id of the field under the pointer or in focus.
+    """
 
     sizes: Mapping[str, Sequence[float]] = field(default_factory=dict)
     dark: bool = False
     calm: bool = False
+    webgl: bool = True
+    pointed: str = ""
 
     @property
     def palette(self) -> Palette:

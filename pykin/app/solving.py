@@ -4,15 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pykin.arm import Arm
 from pykin.arrays import Floats
-from pykin.formats.setup import Setup, Target
+from pykin.formats.setup import Setup
 from pykin.formats.setup_json import write_target
+from pykin.formats.target import Form, Target, reached
 from pykin.geometry.vectors import norm
 from pykin.ik.labels import listing_order
 from pykin.ik.result import Branch, IKResult
+from pykin.ik.solve import Problem, problem_of, solve
 from pykin.serial.chain import Chain
-from pykin.serial.limits import fit_to_limits
+from pykin.serial.limits import fit_to_limits, overshoot
 
 # A branch this close to the present pose is that pose.
 _PRESENT = 1e-3
@@ -20,16 +21,22 @@ _PRESENT = 1e-3
 
 @dataclass(frozen=True)
 class Solved:
-    """A result with its branches in the order of the table, and each branch's colour by number."""
+    """A result with its branches in the order of the table, and each branch's colour by number.
 
-    chain: Chain
-    target: Target
+    It is `provisional` if, to keep up with a drag, a search only followed the branches that it had.
+    """
+
+    setup: Setup
     result: IKResult
     colours: tuple[int, ...]
+    provisional: bool
+
+    @property
+    def poses(self) -> Floats:
+        return np.reshape([branch.q for branch in self.result.branches], (-1, self.setup.chain.dof))
 
     def distances(self, q: tuple[float, ...]) -> Floats:
-        poses = np.reshape([branch.q for branch in self.result.branches], (-1, self.chain.dof))
-        return norm(self.chain.difference(poses, np.array(q)))
+        return norm(self.setup.chain.difference(self.poses, np.array(q)))
 
     def index_of(self, q: tuple[float, ...]) -> int | None:
         """The branch that these joint values are, if any."""
@@ -37,38 +44,88 @@ class Solved:
         return int(distances.argmin()) if distances.min(initial=np.inf) < _PRESENT else None
 
     def still_holds(self, setup: Setup) -> bool:
-        same_problem = self.chain is setup.chain and write_target(self.target) == write_target(setup.target)
-        return same_problem and (not self.result.branches or self.index_of(setup.joints) is not None)
+        def question(setup: Setup) -> object:
+            target = write_target(replace(setup.target, follows=False))
+            return setup.chain, target, {i: round(value, 9) for i, value in locks(setup).items()}
+
+        if question(self.setup) != question(setup):
+            return False
+        return not self.result.branches or self.index_of(setup.joints) is not None
 
 
 _latest: list[Solved] = []
 
 
-def solved(setup: Setup) -> Solved:
+def locks(setup: Setup) -> dict[int, float]:
+    return {index: setup.joints[index] for index in setup.locked}
+
+
+def problem(setup: Setup) -> Problem:
+    return problem_of(setup.chain, setup.target.for_solver(setup.chain).task, tuple(locks(setup).items()))
+
+
+def solved(setup: Setup, *, dragging: bool = False) -> Solved:
     """Solves once for a target, so that choosing a member of a family does not reshuffle the others."""
     if not _latest or not _latest[0].still_holds(setup):
-        _latest[:] = [_solve(setup)]
+        previous = _latest[0] if _latest and _latest[0].setup.chain is setup.chain else None
+        _latest[:] = [_solve(setup, previous, dragging)]
     return _latest[0]
 
 
-def _solve(setup: Setup) -> Solved:
+def search_afresh(setup: Setup) -> None:
+    """Called once a drag is over."""
+    if _latest and _latest[0].provisional and _latest[0].still_holds(setup):
+        _latest[:] = [_solve(setup, _latest[0], dragging=False)]
+
+
+def _solve(setup: Setup, previous: Solved | None, dragging: bool) -> Solved:
     chain, present = setup.chain, np.array(setup.joints)
-    result = Arm(chain).ik(position=setup.target.position, angle=setup.target.angle, near=present)
+    seeds = previous.poses if previous and dragging and problem(setup).method.name == "search" else None
+    result = solve(chain, setup.target.for_solver(chain), present, locks(setup), seeds)
     branches = [replace(branch, q=as_shown(chain, branch.q, present)) for branch in result.branches]
-    if result.complete:
+    if problem(setup).spare:
+        colours = [0] * len(branches)
+    elif not any(_is_numbered(branch) for branch in branches):
         branches.sort(key=lambda branch: (listing_order(branch.label), branch.label))
-    colours = tuple(_colour(branch, index) for index, branch in enumerate(branches))
-    return Solved(chain, setup.target, replace(result, branches=tuple(branches)), colours)
+        colours = [
+            elbow + 2 * shoulder + 4 * wrist
+            for shoulder, elbow, wrist in (listing_order(b.label) for b in branches)
+        ]
+    else:
+        tracked = sorted(
+            zip(_tracked_numbers(chain, branches, previous), branches, strict=True), key=lambda pair: pair[0]
+        )
+        colours = [number for number, _ in tracked]
+        branches = [
+            replace(b, label=f"branch {n + 1}") if b.label.startswith("branch") else b for n, b in tracked
+        ]
+    return Solved(
+        setup, replace(result, branches=tuple(branches)), tuple(colours), provisional=seeds is not None
+    )
 
 
-def _colour(branch: Branch, index: int) -> int:
-    """Members of one family share a colour."""
-    return 0 if branch.free else index
+def _is_numbered(branch: Branch) -> bool:
+    return branch.label[-1].isdigit()
+
+
+def _tracked_numbers(chain: Chain, branches: list[Branch], previous: Solved | None) -> list[int]:
+    """Branches without names keep their number, and so their colour, from the nearest one a moment ago."""
+    numbers: dict[int, int] = {}
+    if previous and previous.result.branches:
+        gaps = norm(chain.difference(np.array([branch.q for branch in branches])[:, None], previous.poses))
+        for pair in np.argsort(gaps, axis=None).tolist():
+            new, old = divmod(pair, gaps.shape[1])
+            if new not in numbers and previous.colours[old] not in numbers.values():
+                numbers[new] = previous.colours[old]
+    for new in sorted(range(len(branches)), key=lambda i: (len(branches[i].label), branches[i].label)):
+        numbers.setdefault(new, min(set(range(len(numbers) + 1)) - set(numbers.values())))
+    return [numbers[new] for new in range(len(branches))]
 
 
 def as_shown(chain: Chain, q: Floats, present: Floats) -> Floats:
-    """A joint that can turn for ever reads within ±180°, as in homework. One with limits counts its turns."""
-    return fit_to_limits(chain, q, np.where(np.isfinite(chain.limits).all(axis=0), present, 0))
+    """A joint that can turn for ever reads within ±180°, as in homework. One within limits counts its turns."""
+    counts_turns = np.isfinite(chain.limits).all(axis=0) & (overshoot(chain, q) == 0)
+    return fit_to_limits(chain, q, np.where(counts_turns, present, 0))
 
 
 def with_branch(setup: Setup, branch: Branch) -> Setup:
@@ -78,12 +135,13 @@ def with_branch(setup: Setup, branch: Branch) -> Setup:
     )
 
 
-def settled(setup: Setup, *, dragging: bool = False) -> Setup:
-    """The setup with its pose at the target, or as close as it gets.
+def aimed(setup: Setup, target: Target, *, dragging: bool = False) -> Setup:
+    """The setup with a target that the user has set, and its pose there, or as close as it gets.
 
     It stays in the chosen branch. It leaves that for one within the limits, but never during a drag.
     """
-    found = solved(setup)
+    setup = replace(setup, target=replace(target, follows=False))
+    found = solved(setup, dragging=dragging)
     branches = found.result.branches
     if found.result.closest is not None:
         return replace(
@@ -93,16 +151,21 @@ def settled(setup: Setup, *, dragging: bool = False) -> Setup:
 
     def preference(index: int) -> tuple[bool, bool, float]:
         branch = branches[index]
-        named = branch.label == setup.branch and not branch.label[-1].isdigit()
+        named = branch.label == setup.branch and not _is_numbered(branch)
         return not (dragging or branch.within_limits), not named, float(distances[index])
 
     return with_branch(setup, branches[min(range(len(branches)), key=preference)])
 
 
-def posed(setup: Setup, q: tuple[float, ...]) -> Setup:
+def at_tool(setup: Setup, form: Form) -> Target:
+    """The target of this form that the present pose meets."""
+    return reached(setup.chain, setup.joints, form, 2 if setup.flat else 3)
+
+
+def posed(setup: Setup, q: tuple[float, ...], *, dragging: bool = False) -> Setup:
     """The setup in this pose, with the target following the tool."""
-    target = Target.reached(setup.chain, q, with_angle=setup.target.angle is not None)
-    moved = replace(setup, joints=q, target=target)
-    found = solved(moved)
+    moved = replace(setup, joints=q)
+    moved = replace(moved, target=at_tool(moved, setup.target.form))
+    found = solved(moved, dragging=dragging)
     index = found.index_of(q)
     return moved if index is None else replace(with_branch(moved, found.result.branches[index]), joints=q)

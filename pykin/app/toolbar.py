@@ -6,13 +6,20 @@ from dataclasses import replace
 from pykin import inputs
 from pykin.app import widgets as w
 from pykin.formats import presets
+from pykin.formats.mechanisms import DHArm
 from pykin.formats.numbers import ANGLE_UNITS
-from pykin.formats.setup import Setup
+from pykin.formats.setup import Setup, first_setup
+from pykin.serial.dh import Row
+
+_NEW = "new table"
 
 
 def examples_view() -> list[w.Widget]:
-    titles = {name: presets.preset_setup(name).title for name in presets.NAMES}
-    return [w.select("toolbar.example", "Examples", "", {"": "Examples"} | titles)]
+    groups = {
+        group: {name: presets.preset_setup(name).title for name in names}
+        for group, names in presets.GROUPS.items()
+    }
+    return [w.select("toolbar.example", "Examples", "", {"": "Examples", _NEW: "New DH table"}, groups)]
 
 
 def units_view(setup: Setup) -> list[w.Widget]:
@@ -22,4 +29,7 @@ def units_view(setup: Setup) -> list[w.Widget]:
 def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
     if path[0] == "angles":
         return replace(setup, angles=inputs.choice(text, "Angle unit", ANGLE_UNITS))
-    return replace(presets.preset_setup(text), angles=setup.angles) if text else setup
+    if not text:
+        return setup
+    fresh = first_setup(DHArm((Row(a=0.5),)), "m", "") if text == _NEW else presets.preset_setup(text)
+    return replace(fresh, angles=setup.angles)

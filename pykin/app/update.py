@@ -4,15 +4,20 @@ from dataclasses import replace
 
 from pykin.app import (
     branches_panel,
+    dh_panel,
+    flat_views,
     joints_panel,
     links_panel,
     motion_panel,
     planar_scene,
+    redundancy_panel,
+    robot_panel,
     target_panel,
     toolbar,
+    urdf_panel,
 )
 from pykin.app.screen import Screen
-from pykin.app.solving import settled, solved
+from pykin.app.solving import aimed, search_afresh, solved
 from pykin.app.widgets import Json
 from pykin.formats.link import read_link
 from pykin.formats.presets import DEFAULT, preset_setup
@@ -21,20 +26,31 @@ from pykin.formats.setup import Setup
 # A widget's id starts with the name of its panel.
 _EDITORS = {
     "branch": branches_panel.edit,
+    "dh": dh_panel.edit,
     "joint": joints_panel.edit,
     "link": links_panel.edit,
     "motion": motion_panel.edit,
+    "robot": robot_panel.edit,
+    "spare": redundancy_panel.edit,
     "target": target_panel.edit,
     "toolbar": toolbar.edit,
+    "urdf": urdf_panel.edit,
 }
 
 
 def update(setup: Setup, action: Json, screen: Screen, before: Setup) -> Setup:
     """The setup after an action. `before` is the setup when the gesture, such as a drag, began."""
+    if action["type"] == "redraw":
+        search_afresh(setup)
     updated = _apply(setup, action, screen, before)
-    if _is_a_move(action) and updated.joints != setup.joints:
+    if _is_a_move(action) and moved(setup, updated) and before.chain is updated.chain:
         return replace(updated, start=before.joints)
     return updated
+
+
+def moved(setup: Setup, updated: Setup) -> bool:
+    """Whether the pose has changed by more than rounding."""
+    return any(abs(a - b) > 1e-9 for a, b in zip(setup.joints, updated.joints, strict=False))
 
 
 def plays(action: Json) -> bool:
@@ -56,24 +72,46 @@ def _panel(action: Json) -> str:
 
 
 def _apply(setup: Setup, action: Json, screen: Screen, before: Setup) -> Setup:
-    view = planar_scene.viewport(setup, screen)
     match action:
         case {"type": "open", "link": link}:
-            return _opened(read_link(link) if link.strip("#") else preset_setup(DEFAULT))
+            return as_opened(read_link(link) if link.strip("#") else preset_setup(DEFAULT))
         case {"type": "edit", "id": id, "text": text}:
             return _EDITORS[_panel(action)](setup, id.split(".")[1:], text)
-        case {"type": "click", "at": at, "touch": touch}:
-            return planar_scene.click(setup, view, view.point(*at), touch)
-        case {"type": "drag", "from": grabbed, "at": at, "touch": touch}:
-            return planar_scene.drag(setup, before, view, view.point(*grabbed), view.point(*at), touch)
-        case {"type": "nudge", "by": by}:
-            return planar_scene.nudge(setup, *by)
+        case {"view": name}:
+            return (
+                _in_planar_scene(setup, action, screen, before)
+                if setup.flat
+                else _in_flat_view(setup, action, screen, name)
+            )
     return setup
 
 
-def _opened(setup: Setup) -> Setup:
+def _in_planar_scene(setup: Setup, action: Json, screen: Screen, before: Setup) -> Setup:
+    if action["type"] == "nudge":
+        return planar_scene.nudge(setup, *action["by"])
+    view = planar_scene.viewport(setup, screen)
+    if action["type"] == "click":
+        return planar_scene.click(setup, view, view.point(*action["at"]), action["touch"])
+    return planar_scene.drag(
+        setup, before, view, view.point(*action["from"]), view.point(*action["at"]), action["touch"]
+    )
+
+
+def _in_flat_view(setup: Setup, action: Json, screen: Screen, name: str) -> Setup:
+    if action["type"] == "nudge":
+        return flat_views.nudge(setup, name, complex(*action["by"][:2]))
+    view = flat_views.viewport(setup, screen, name)
+    point = view.rounded(view.clamped(view.point(*action["at"])))
+    return flat_views.place(setup, name, point, dragging=action["type"] == "drag")
+
+
+def as_opened(setup: Setup) -> Setup:
     """A setup written by hand may give a target and leave the pose to be found."""
     found = solved(setup)
-    if found.result.branches and found.index_of(setup.joints) is None and not setup.branch:
-        return settled(setup)
+    if (
+        found.result.branches
+        and found.index_of(setup.joints) is None
+        and not (setup.branch or setup.target.follows)
+    ):
+        return aimed(setup, setup.target)
     return setup

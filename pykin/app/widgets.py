@@ -42,6 +42,11 @@ def field(id: str, name: str, text: str, unit: str = "", *, label: str = "", pla
     }
 
 
+def lines(id: str, name: str, text: str) -> Json:
+    """A field of several lines."""
+    return {"kind": "lines", "id": id, "name": name, "text": text}
+
+
 def slider(id: str, name: str, value: float, ends: tuple[float, float], step: float, text: str) -> Json:
     return {
         "kind": "slider",
@@ -54,12 +59,27 @@ def slider(id: str, name: str, value: float, ends: tuple[float, float], step: fl
     }
 
 
-def select(id: str, name: str, chosen: str, options: Mapping[str, str]) -> Json:
-    return {"kind": "select", "id": id, "name": name, "text": chosen, "options": list(options.items())}
+def select(
+    id: str,
+    name: str,
+    chosen: str,
+    options: Mapping[str, str],
+    groups: Mapping[str, Mapping[str, str]] | None = None,
+) -> Json:
+    """`options` gives each value's text, and `groups` more of them under headings."""
+    sections = [(title, list(some.items())) for title, some in (groups or {}).items()]
+    return {
+        "kind": "select",
+        "id": id,
+        "name": name,
+        "text": chosen,
+        "options": list(options.items()),
+        "groups": sections,
+    }
 
 
-def checkbox(id: str, text: str, checked: bool) -> Json:
-    return {"kind": "checkbox", "id": id, "text": text, "checked": checked}
+def checkbox(id: str, text: str, checked: bool, name: str = "") -> Json:
+    return {"kind": "checkbox", "id": id, "text": text, "checked": checked, "name": name or text}
 
 
 def radio(id: str, value: str, text: str, checked: bool, colour: str = "") -> Json:

@@ -99,6 +99,8 @@ def summary(result: IKResult) -> str:
     count = len(result.branches)
     if result.complete:
         text = f"{counted(count, 'branch', 'branches')}."
+    elif all(branch.free and not branch.label.startswith("member") for branch in result.branches):
+        text = f"{counted(count, 'family', 'families')} of solutions."
     elif all(branch.free for branch in result.branches):
         text = f"Endless solutions: the arm has joints to spare. Here {'is' if count == 1 else 'are'} {count}"
         text += "." if count == 1 else ", nearest first."

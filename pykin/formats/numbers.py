@@ -30,7 +30,8 @@ _SPELLINGS = str.maketrans(
     | {"²": "^2", "³": "^3", "\u200b": "", "\ufeff": ""}
 )
 _TOKEN = re.compile(r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]+)?|pi|sqrt|\*\*|\S")
-_UNIT = re.compile(r"\s*(?:(°|deg(?:rees?)?)|(rad(?:ians?)?))$")
+# A unit ends a term, as in `90°` or `90° + 15°`.
+_UNIT = re.compile(r"\s*(?:(°|deg(?:rees?)?)|(rad(?:ians?)?))(?=\s*(?:[-+)]|$))")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 
 
@@ -53,12 +54,21 @@ def read_angle(text: str, field: str, unit: AngleUnit) -> float:
     True
     """
     plain = _normalised(text, field)
+    named = {"deg" if found[1] else "rad" for found in _UNIT.finditer(plain)}
+    if len(named) > 1 or (
+        named == {"deg"} and unit_of_angle(_UNIT.sub("", plain)) and re.search(".[-+]", plain)
+    ):
+        raise InputError(field, f"{quoted(text)} mixes degrees and radians. Use one of them.")
+    value = _Arithmetic(_UNIT.sub("", plain), text, field).value()
+    return math.radians(value) if (unit_of_angle(plain) or unit) == "deg" else value
+
+
+def unit_of_angle(text: str) -> AngleUnit | None:
+    """The unit that a typed angle names, or implies by being a multiple of π."""
+    plain = text.translate(_SPELLINGS).lower()
     if named := _UNIT.search(plain):
-        plain, unit = plain[: named.start()], "deg" if named[1] else "rad"
-    elif re.search(r"(?<![/\s])\s*pi|^pi", plain):
-        unit = "rad"
-    value = _Arithmetic(plain, text, field).value()
-    return math.radians(value) if unit == "deg" else value
+        return "deg" if named[1] else "rad"
+    return "rad" if re.search(r"(?<![/\sa-z])\s*pi|^pi", plain) else None
 
 
 def _normalised(text: str, field: str) -> str:

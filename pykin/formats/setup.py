@@ -1,59 +1,41 @@
 """The setup: all that a page shows, as one immutable value. Angles are in radians."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import dataclass
 
 import numpy as np
 
+from pykin.formats.mechanisms import Mechanism, PlanarArm, chain_of
 from pykin.formats.numbers import AngleUnit
-from pykin.geometry.rotations import wrap
+from pykin.formats.target import Form, Target, forms_for, reached
+from pykin.ik.methods import usual_rank
+from pykin.ik.solvers.search import spread
+from pykin.ik.target import POSE, POSITION
 from pykin.inputs import InputError
 from pykin.serial.chain import Chain
-from pykin.serial.forward import tool_pose
-from pykin.serial.links import Link, chain_from_links
+from pykin.serial.limits import travel
 
 DURATION = 2.0
 _DURATIONS = (0.01, 3600)
 
 
 @dataclass(frozen=True)
-class PlanarArm:
-    links: tuple[Link, ...]
-
-
-@dataclass(frozen=True)
-class Target:
-    """Where the tool should be, and the direction of the last link unless that is left free."""
-
-    position: tuple[float, ...]
-    angle: float | None = None
-
-    @staticmethod
-    def reached(chain: Chain, q: Sequence[float], *, with_angle: bool = False) -> "Target":
-        """The target that these joint values meet."""
-        T = tool_pose(chain, np.array(q))
-        position = np.where(np.abs(T[:2, 3]) < 1e-14 * chain.size, 0, T[:2, 3])
-        return Target(
-            tuple(position.tolist()), float(wrap(np.arctan2(T[1, 0], T[0, 0]))) if with_angle else None
-        )
-
-
-@dataclass(frozen=True)
 class Setup:
     """`joints` is the present pose and `start` the one before, from which the move sets out.
 
-    `branch` is the label of the chosen branch. It outlasts a target that has no such branch.
+    `branch` is the label of the chosen branch. It outlasts a target that has no such branch. `locked` lists
+    the joints, by index, that are held at their present values.
     """
 
-    mechanism: PlanarArm
+    mechanism: Mechanism
     target: Target
     joints: tuple[float, ...]
     start: tuple[float, ...]
     branch: str = ""
+    locked: tuple[int, ...] = ()
     duration: float = DURATION
     unit: str = ""
     angles: AngleUnit = "deg"
+    frames: bool = False
     title: str = ""
     description: str = ""
 
@@ -61,11 +43,33 @@ class Setup:
     def chain(self) -> Chain:
         return chain_of(self.mechanism, self.unit)
 
+    @property
+    def flat(self) -> bool:
+        """Whether it is drawn in one plane, with targets of two coordinates."""
+        return isinstance(self.mechanism, PlanarArm)
 
-@lru_cache(maxsize=16)
-def chain_of(mechanism: PlanarArm, unit: str = "") -> Chain:
-    """One chain for equal mechanisms, so that what is worked out about it is kept."""
-    return replace(chain_from_links(mechanism.links, np.eye(4), np.eye(4)), unit=unit)
+
+def first_setup(mechanism: Mechanism, unit: str, title: str) -> Setup:
+    """A new arm in a bent pose within its limits, with the target at its tool."""
+    chain = chain_of(mechanism, unit)
+    low, high = travel(chain)
+    swing = np.minimum(high - low, 4 * chain.scale) * (0.1 + 0.15 * spread(1, chain.dof)[0])
+    q = np.clip(0, low + swing, high - swing) + swing * np.resize([1, -1, 1, 1, 1, 1], chain.dof) * 0.9
+    joints = tuple(np.where(chain.turns, np.clip(np.radians(np.degrees(q).round()), low, high), q).tolist())
+    start = tuple(np.clip(0, low, high).tolist())
+    return Setup(
+        mechanism, reached(chain, joints, natural_form(chain)), joints, start, unit=unit, title=title
+    )
+
+
+def natural_form(chain: Chain) -> Form:
+    """The kind of target that uses all of the arm's joints and asks no more of it."""
+    controlled, forms = usual_rank(chain, POSE), forms_for(chain)
+    if controlled == usual_rank(chain, POSITION):
+        return "position"
+    if "angle" in forms:
+        return "angle"
+    return "pitch" if "pitch" in forms and controlled == 4 else "rpy"
 
 
 def checked_duration(seconds: float, field: str) -> float:

@@ -1,47 +1,159 @@
-"""Where a robot can come from: a file, a preset or a link."""
+"""Where a robot can come from: a file, a preset or a link. A file's kind is told from its content."""
 
 import os
 import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 
+from pykin import inputs
 from pykin.arm import Arm
 from pykin.formats import presets
-from pykin.formats.files import decode, read_bytes
+from pykin.formats.files import check_size, decode, read_bytes
 from pykin.formats.link import read_link
-from pykin.formats.setup import Setup
+from pykin.formats.mechanisms import DHArm, UrdfArm
+from pykin.formats.numbers import ANGLE_UNITS
+from pykin.formats.setup import Setup, first_setup
 from pykin.formats.setup_json import read_setup
+from pykin.formats.tables.grids import Grid, text_grid, workbook_grid
+from pykin.formats.tables.reader import Table, read_table
+from pykin.formats.urdf import read_urdf
 from pykin.inputs import InputError
+from pykin.serial.dh import CONVENTIONS
+from pykin.serial.tree import TreeJoint, likely_ends
 from pykin.wording import quoted
 
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
-def load(path: str | os.PathLike[str]) -> Arm:
-    """The arm in a setup file."""
-    return Arm(read_file(path).chain)
+
+@dataclass(frozen=True)
+class Choices:
+    """What a file may leave open. A value that is text is read as if it stood in the table."""
+
+    base_link: str | None = None
+    tip_link: str | None = None
+    convention: str | None = None
+    angles: str | None = None
+    values: Mapping[str, float | str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Opened:
+    """A setup, with sentences on what had to be assumed, and the table that it came from if it did."""
+
+    setup: Setup
+    notes: tuple[str, ...] = ()
+    table: Table | None = None
+
+
+def load(
+    path: str | os.PathLike[str],
+    base_link: str | None = None,
+    tip_link: str | None = None,
+    *,
+    convention: str | None = None,
+    angles: str | None = None,
+    values: Mapping[str, float] | None = None,
+) -> Arm:
+    """The arm in a setup, a DH table (CSV, TSV, .xlsx) or a URDF.
+
+    For a URDF, `base_link` and `tip_link` choose the chain. For a table, `convention` ("standard" or
+    "modified") and `angles` ("deg" or "rad") settle what it leaves open, and `values` gives its names values.
+    """
+    if not isinstance(values, Mapping | None):
+        raise InputError("values", f"must map names to numbers, not {quoted(values)}.")
+    numbers = {
+        str(name): inputs.number(value, f"values[{quoted(name)}]") for name, value in (values or {}).items()
+    }
+    choices = Choices(base_link, tip_link, convention, angles, numbers)
+    return Arm(open_bytes(read_bytes(path), str(path), choices).setup.chain)
 
 
 def preset(name: str) -> Arm:
     """A ready-made arm.
 
-    >>> preset("planar-3r")
-    <Arm RRR>
+    >>> preset("stanford")
+    <Arm RRPRRR>
     """
     return Arm(presets.preset_setup(name).chain)
 
 
-def read_file(path: str | os.PathLike[str]) -> Setup:
-    return read_setup(decode(read_bytes(path), str(path)))
-
-
-def read_source(source: str) -> Setup:
-    """The setup that a command's argument stands for. Nothing is fetched: a link holds its setup."""
-    if os.path.isfile(source):  # noqa: PTH113  Unlike Path.is_file, it copes with a name as long as a link.
-        return read_file(source)
-    if re.search("#|^(setup|preset)=|^https?://", source):
-        return read_link(source)
-    if source in presets.NAMES:
-        return presets.preset_setup(source)
-    if os.path.exists(source):  # noqa: PTH110
-        return read_file(source)
+def open_source(source: str, choices: Choices) -> Opened:
+    """What a command's argument stands for. Nothing is fetched: a link holds its setup."""
+    # Unlike Path's, these functions cope with a name as long as a link.
+    is_file, exists = os.path.isfile(source), os.path.exists(source)  # noqa: PTH110, PTH113
+    if not is_file and re.search("#|^(setup|preset)=|^https?://", source):
+        return _from_setup(read_link(source), choices)
+    if not is_file and source in presets.NAMES:
+        return _from_setup(presets.preset_setup(source), choices)
+    if exists:
+        return open_bytes(read_bytes(source), source, choices)
     problem = (
         f"{quoted(source)} is not a file, a link or a preset. The presets are {', '.join(presets.NAMES)}."
     )
     raise InputError("SOURCE", problem)
+
+
+def open_bytes(data: bytes, name: str, choices: Choices) -> Opened:
+    check_size(len(data), name)
+    title = _as_title(PurePath(name).stem)
+    if data.startswith(_ZIP):
+        return _from_table(workbook_grid(data), title, choices)
+    if data.startswith(_OLD_EXCEL):
+        raise InputError(name, "is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.")
+    text = decode(data, name)
+    start = text.lstrip()[:1]
+    if not start:
+        raise InputError(name, "is empty.")
+    if start == "<":
+        robot, joints = read_urdf(text)
+        return _from_tree(joints, _as_title(robot) or title, choices)
+    if start == "{":
+        return _from_setup(read_setup(text), choices)
+    if re.fullmatch(r"\s*\S*#(setup|preset)=[\w\s=%-]*", text[:100_000]):
+        return _from_setup(read_link(text), choices)
+    return _from_table(text_grid(text), title, choices)
+
+
+def _as_title(name: str) -> str:
+    return "".join(filter(str.isprintable, name))[:100]
+
+
+def _from_setup(setup: Setup, choices: Choices) -> Opened:
+    arm = setup.mechanism
+    if isinstance(arm, UrdfArm) and (choices.base_link or choices.tip_link):
+        base, tip = choices.base_link or arm.base_link, choices.tip_link or arm.tip_link
+        return _from_tree(arm.joints, setup.title, replace(choices, base_link=base, tip_link=tip))
+    _refuse(choices, "a setup", "base_link", "tip_link", "convention", "angles", "values")
+    return Opened(setup)
+
+
+def _from_tree(joints: tuple[TreeJoint, ...], title: str, choices: Choices) -> Opened:
+    _refuse(choices, "a URDF", "convention", "angles", "values")
+    base, tip = likely_ends(joints, choices.base_link, choices.tip_link)
+    note = f"The arm is taken to run from {quoted(base)} to {quoted(tip)}."
+    return Opened(first_setup(UrdfArm(joints, base, tip), "m", title), () if choices.tip_link else (note,))
+
+
+def _from_table(grid: Grid, title: str, choices: Choices) -> Opened:
+    _refuse(choices, "a DH table", "base_link", "tip_link")
+    convention = (
+        None if choices.convention is None else inputs.choice(choices.convention, "convention", CONVENTIONS)
+    )
+    angles = None if choices.angles is None else inputs.choice(choices.angles, "angles", ANGLE_UNITS)
+    table = read_table(grid, convention, angles, choices.values)
+    notes = list(table.notes)
+    if table.open_convention and not convention:
+        notes.append(f"The table is taken to be in the {table.convention} convention.")
+    if table.open_angles and not angles:
+        notes.append(
+            f"Its angles are taken to be in {'degrees' if table.open_angles == 'deg' else 'radians'}."
+        )
+    return Opened(first_setup(DHArm(table.rows, table.convention), table.unit, title), tuple(notes), table)
+
+
+def _refuse(choices: Choices, kind: str, *options: str) -> None:
+    """An option that would do nothing is a sign that the file is not what the caller thinks."""
+    for option in options:
+        if getattr(choices, option):
+            raise InputError(option, f"does not apply, because this is {kind}.")

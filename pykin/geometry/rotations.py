@@ -59,6 +59,38 @@ def to_rpy(R: Floats) -> tuple[float, float, float]:
     return float(wrap(roll)), float(np.arctan2(-R[2, 0], level)), float(wrap(yaw))
 
 
+def from_zyz(first: float, second: float, third: float) -> Floats:
+    """Euler angles: turns about the moving z, y and z axes, Rz(first)·Ry(second)·Rz(third)."""
+    return rotation_about(Z, first) @ rotation_about(Y, second) @ rotation_about(Z, third)
+
+
+def to_zyz(R: Floats) -> tuple[float, float, float]:
+    """The Euler angles of R with the second within 0 to 180°. In gimbal lock the first is zero."""
+    lean = np.hypot(R[0, 2], R[1, 2])
+    first = np.arctan2(R[1, 2], R[0, 2]) if lean > _GIMBAL_LOCK else 0.0
+    rest = rotation_about(Z, -first) @ R
+    return (
+        float(wrap(first)),
+        float(np.arctan2(lean, R[2, 2])),
+        float(wrap(np.arctan2(rest[1, 0], rest[1, 1]))),
+    )
+
+
+def from_quaternion(w: float, x: float, y: float, z: float) -> Floats:
+    """I + 2(w·K + K²)/|q|², where K is the skew matrix of (x, y, z). Any length but zero will do."""
+    K = skew(np.array([x, y, z]))
+    return np.asarray(np.eye(3) + 2 * (w * K + K @ K) / (w * w + x * x + y * y + z * z))
+
+
+def to_quaternion(R: Floats) -> tuple[float, ...]:
+    """The unit (w, x, y, z) with w ≥ 0. The matrix 4·q·qᵀ is linear in R; its largest row is safest."""
+    products = np.empty((4, 4))
+    products[0, 0], products[1:, 1:] = 1 + R.trace(), R + R.T + (1 - R.trace()) * np.eye(3)
+    products[0, 1:] = products[1:, 0] = (R - R.T)[[2, 0, 1], [1, 2, 0]]
+    row = products[products.diagonal().argmax()]
+    return tuple((row / np.linalg.norm(row) * (-1 if row[0] < -_GIMBAL_LOCK else 1)).tolist())
+
+
 def nearest_rotation(matrix: Floats, field: str) -> Floats:
     """The rotation that a rounded matrix stands for: U·Vᵀ of its singular value decomposition."""
     if np.abs(matrix @ matrix.swapaxes(-1, -2) - np.eye(3)).max(initial=0) > 1e-14:

@@ -1,12 +1,30 @@
 """Rigid transforms as 4×4 matrices. `T_a_b` takes coordinates in frame b to frame a."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pykin import inputs
 from pykin.arrays import Floats
-from pykin.geometry.rotations import nearest_rotation, rotation_about
+from pykin.geometry.rotations import from_rpy, nearest_rotation, rotation_about, to_rpy
 from pykin.geometry.vectors import cross, perpendicular
+
+
+@dataclass(frozen=True)
+class Placement:
+    """A frame as people type it: a position, and turns about the fixed x, y and z axes."""
+
+    xyz: tuple[float, ...] = (0.0, 0.0, 0.0)
+    rpy: tuple[float, ...] = (0.0, 0.0, 0.0)
+
+    @staticmethod
+    def of(T: Floats) -> "Placement":
+        return Placement(tuple(T[:3, 3].tolist()), to_rpy(T[:3, :3]))
+
+    @property
+    def matrix(self) -> Floats:
+        return transform(from_rpy(*self.rpy), self.xyz)
 
 
 def transform(rotation: Floats | None = None, position: ArrayLike = (0, 0, 0)) -> Floats:

@@ -9,6 +9,7 @@ from pykin.arrays import Floats
 from pykin.geometry.transforms import apply, inverse
 from pykin.geometry.vectors import across, cross, dot, norm, unit
 from pykin.ik import labels
+from pykin.ik.families import SINGULAR
 from pykin.ik.solvers.flat_groups import shared_normal
 from pykin.ik.solvers.pitch import ROUGHLY, front
 from pykin.ik.solvers.screws import Screw, Screws, meeting_point
@@ -80,7 +81,9 @@ def _arm_words(chain: Chain, task: Task) -> Words | None:
     forward = at_rest[0, :3, :3].T @ front(unit(cross(up, normal)), reached[1])
     # With the arm's plane to one side of the yaw axis, its two ways of reaching are left- and right-handed.
     to_the_left = float(cross(up, at_rest[0, :3, :3] @ forward) @ (reached[1] - yaw.point))
-    sides = labels.FACING if abs(to_the_left) < 0.02 else labels.HAND[:: 1 if to_the_left > 0 else -1]
+    sides = (
+        labels.FACING if abs(to_the_left) < 0.02 else labels.HAND if to_the_left > 0 else labels.HAND[::-1]
+    )
     wrist_words = _wrist_words(chain, joints) if len(joints) == 6 else None
 
     def words(q: Floats) -> list[str]:
@@ -88,7 +91,7 @@ def _arm_words(chain: Chain, task: Task) -> Words | None:
         end, goal = apply(frames[:, carriers], local).swapaxes(0, 1)
         level = frames[:, 0, :3, :3] @ forward
         ahead = dot(level, goal - screws.origin) / chain.size
-        flat = level * np.where(ahead < -labels.SINGULAR, -1, 1)[:, None] + 1j * up
+        flat = level * np.where(ahead < -SINGULAR, -1, 1)[:, None] + 1j * up
         upper, fore = frames[:, 2, :3, 3] - frames[:, 1, :3, 3], end - frames[:, 2, :3, 3]
         if third.turns:
             middle = labels.elbow_words((upper * flat).sum(-1), (fore * flat).sum(-1))

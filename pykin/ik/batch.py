@@ -24,7 +24,7 @@ def solve_batch(chain: Chain, targets: Targets) -> BatchResult:
 
 
 def _chunk(chain: Chain, targets: Targets) -> Floats:
-    """Poses at or near a singularity, which may have families, go one by one; so do all of a redundant arm's."""
+    """Poses near a singularity, which may have families, go one by one, as do a redundant arm's."""
     problem, zero = problem_of(chain, POSE), np.zeros(chain.dof)
     if problem.spare or problem.idle:
         return _stacked([_one(chain, targets[i : i + 1]) for i in range(len(targets))], chain.dof)

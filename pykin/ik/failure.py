@@ -20,7 +20,7 @@ _STARTS = 16
 
 
 def failure(chain: Chain, method: Method, target: Targets, near: Floats) -> tuple[str, float, Floats]:
-    """For a target that no candidate met: the reason, the distance left, and the pose that comes that close."""
+    """For a target that no candidate met: the reason, the distance left, and the closest pose."""
     point = at_positions(target.positions)
     to_point = method_for(chain, POSITION)
     q, e = _approach(chain, to_point, point, near, near)

@@ -20,7 +20,7 @@ _DISTINCT = 0.6
 # A step along a lost direction: polishing undoes it at an isolated solution, but not on a family.
 _PROBE = 0.05
 _ON_FAMILY = 1e-11
-_TRACE_STEP = 0.2
+TRACE_STEP = 0.2
 _TRACE_STEPS = 80
 # The weight that keeps a joint still against its limit.
 _HELD = 1e8
@@ -143,14 +143,14 @@ def one_per_family(chain: Chain, target: Targets, q: Floats, near: Floats) -> di
     left, chosen = _preferred(chain, q, near), {}
     while len(left):
         row, member = int(left[0]), q[left[0]]
-        left = left[norm(chain.difference(q[left], member)) > _TRACE_STEP / 10]
+        left = left[norm(chain.difference(q[left], member)) > TRACE_STEP / 10]
         steps = tangents(chain, target, member[None], null_spaces(chain, target, member[None]))
         if np.linalg.matrix_rank(steps[0], _PROBE / 10) > 1:
-            # A surface of solutions cannot be traced. It takes in all that agree in the joints it leaves fixed.
+            # A surface of solutions cannot be traced. It takes in all that agree in its fixed joints.
             left = left[norm(chain.difference(q[left], member) * ~free_joints(steps)) > _BLUR]
         if len(left) or breaks_limits(chain, member):
             curve = trace(chain, target, member)
-            left = left[norm(chain.difference(q[left, None], curve)).min(axis=1) > 0.6 * _TRACE_STEP]
+            left = left[norm(chain.difference(q[left, None], curve)).min(axis=1) > 0.6 * TRACE_STEP]
             if breaks_limits(chain, member):
                 curve = into_limits(chain, target, curve)
                 member = nearest_members(chain, target, curve[_preferred(chain, curve, near)[:1]], near)[0]
@@ -172,7 +172,7 @@ def trace(chain: Chain, target: Targets, member: Floats) -> Floats:
         return member[None]
     ends, heading = np.array([member, member]), np.array([longest, -longest])
     paths: tuple[list[Floats], list[Floats]] = [member], []
-    stride = np.full(2, _TRACE_STEP)
+    stride = np.full(2, TRACE_STEP)
     for count in range(_TRACE_STEPS):
         ahead = ends + heading * (stride / norm(heading))[:, None] * chain.scale
         moved, on_family = _land(chain, target, ends, ahead)
@@ -181,9 +181,9 @@ def trace(chain: Chain, target: Targets, member: Floats) -> Floats:
         for side in np.flatnonzero(onward):
             ends[side], heading[side] = moved[side], step[side]
             paths[side].append(moved[side])
-        stride = np.where(onward, np.minimum(2 * stride, _TRACE_STEP), stride / 3)
+        stride = np.where(onward, np.minimum(2 * stride, TRACE_STEP), stride / 3)
         facing = dot(chain.difference(ends[1], ends[0]), heading[0]) > 0
-        met = count > 0 and facing and norm(chain.difference(*ends)) < 2.1 * _TRACE_STEP
+        met = count > 0 and facing and norm(chain.difference(*ends)) < 2.1 * TRACE_STEP
         if met or stride.max() < 1e-3:
             break
     between = ends[:1] + chain.difference(ends[1], ends[0]) * chain.scale / 2

@@ -25,7 +25,7 @@ _HIT, _NEAR_MISS = 1e-9, 0.03
 # An added joint belongs at zero. A root that has it farther off is no solution of the real arm.
 _VIRTUAL_SLACK = 0.5
 
-_CLOSED_FORMS = {
+_CLOSED_FORMS: dict[str, Callable[[Sequence[Screw]], Solver | None]] = {
     "SCARA closed form": flat_groups.scara,
     "yaw and pitch closed form": flat_groups.yaw_and_pitch,
     "spherical wrist closed form": spherical_wrist,

@@ -19,7 +19,7 @@ _TYPED_POSE = 1e-4
 # A closed form's candidate that misses by more is its nearest approach, not a rounded solution.
 _WORTH_POLISHING = 2e-2
 _NO_NEED_TO_POLISH = 2e-13
-# Two slides that nearly cancel can come as close as one likes. This many times the target's distance is no root.
+# Two long slides that cancel come as close as one likes. This many times the target's distance is no root.
 _AT_INFINITY = 1e5
 # Closer than this, two solutions are one.
 _SAME = 2e-6

@@ -73,7 +73,7 @@ def solve(
 
     def whole(q: Floats) -> Floats:
         """Joint values for the whole arm. An idle joint stays where it is, or goes to its nearest limit."""
-        full = np.empty((len(q), chain.dof))
+        full: Floats = np.empty((len(q), chain.dof))
         full[:] = present - overshoot(chain, present) if problem.idle else 0
         full[:, moving] = q
         full = fit_to_limits(chain, full, present)
@@ -102,7 +102,7 @@ def solve(
         named.sort(key=lambda pair: distances[pair[0]])
 
     excess = np.abs(overshoot(chain, q))
-    outside, errors = excess.any(axis=1).tolist(), error(residual(chain, target.repeated(len(q)), q)).tolist()
+    outside, errors = (norm(excess) > 0).tolist(), error(residual(chain, target.repeated(len(q)), q)).tolist()
     loose = [tuple(j for j, moves in enumerate(row) if moves) for row in free.tolist()]
     branches = tuple(
         Branch(q[i], label, not outside[i], excess[i], bool(singular[i]), loose[i], errors[i])
@@ -121,7 +121,7 @@ def _solutions(problem: Problem, target: Targets, near: Floats, seeds: Floats | 
     found = np.isfinite(errors)
     if problem.spare and found.any():
         return families.sample_members(chain, target, q[found], near)
-    return merged(chain, target, q, errors)[0][0]
+    return np.asarray(merged(chain, target, q, errors)[0][0])
 
 
 def _classified(problem: Problem, target: Targets, q: Floats, near: Floats) -> tuple[Floats, Bools, Bools]:

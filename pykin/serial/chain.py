@@ -107,7 +107,7 @@ class Chain:
     def wraps(self) -> Bools:
         """Which joint values give the same pose a whole turn later. A geared follower may spoil that."""
         C = self.coupling[0]
-        return self.turns & np.where(self.revolute, C.round() == C, C == 0).all(axis=1)
+        return np.asarray(self.turns & np.where(self.revolute, C.round() == C, C == 0).all(axis=1))
 
     @cached_property
     def limits(self) -> Floats:

@@ -1,7 +1,7 @@
 """An arm described by a Denavit–Hartenberg table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -10,7 +10,8 @@ from pykin import inputs
 from pykin.arrays import Floats
 from pykin.geometry.transforms import screw
 from pykin.geometry.vectors import X, Z
-from pykin.serial.chain import MAX_JOINTS, NO_LIMITS, Chain, Joint, check_joint_count
+from pykin.serial.chain import MAX_JOINTS, NO_LIMITS, Chain, Follows, Joint, check_joint_count
+from pykin.wording import quoted
 
 Convention = Literal["standard", "modified"]
 CONVENTIONS: tuple[Convention, ...] = ("standard", "modified")
@@ -23,7 +24,10 @@ MAX_NAME = 100
 
 @dataclass(frozen=True)
 class Row:
-    """One row. The joint value adds to `theta` (type R) or to `d` (P); a fixed row (F) has none."""
+    """One row. The joint value adds to `theta` (type R) or to `d` (P); a fixed row (F) has none.
+
+    A row that `follows` another, by its name, has that joint's value times `multiplier` as its own.
+    """
 
     type: RowType = "R"
     a: float = 0.0
@@ -32,6 +36,12 @@ class Row:
     theta: float = 0.0
     limits: tuple[float, float] = NO_LIMITS
     name: str = ""
+    follows: str = ""
+    multiplier: float = 1.0
+
+    @property
+    def driven(self) -> bool:
+        return self.type != "F" and not self.follows
 
 
 def checked_rows(rows: object) -> tuple[Row, ...]:
@@ -41,20 +51,40 @@ def checked_rows(rows: object) -> tuple[Row, ...]:
         problem = f"{len(items)} rows are too many. The limit is {MAX_ROWS}, with {MAX_JOINTS} joints."
         raise inputs.InputError("DH table", problem)
     table = tuple(_checked_row(item, f"Row {number}") for number, item in enumerate(items, 1))
-    check_joint_count(sum(row.type != "F" for row in table), "DH table")
+    check_table(table)
     return table
 
 
+def check_table(table: Sequence[Row]) -> None:
+    """What must hold between the rows."""
+    check_joint_count(sum(row.type != "F" for row in table), "DH table")
+    for number, row in enumerate(table, 1):
+        if row.follows and [other.driven for other in table if other.name == row.follows] != [True]:
+            problem = (
+                f"follows {quoted(row.follows)}, which must be the name of one row with a joint of its own."
+            )
+            raise inputs.InputError(f"Row {number}", problem)
+
+
 def _checked_row(item: object, where: str) -> Row:
-    given = inputs.mapping(item, where, ("type", *PARAMETERS, "limits", "name"))
+    given = inputs.mapping(item, where, ("type", *PARAMETERS, "limits", "name", "follows", "multiplier"))
     a, alpha, d, theta = (inputs.number(given.get(key, 0), f"{where} {key}") for key in PARAMETERS)
     kind = inputs.choice(given.get("type", "R"), f"{where} type", ROW_TYPES)
     limits = inputs.limits(given.get("limits"), f"{where} limits")
-    if kind == "F" and limits != NO_LIMITS:
-        raise inputs.InputError(f"{where} limits", "a fixed row does not move, so it has none.")
-    return Row(
-        kind, a, alpha, d, theta, limits, inputs.text(given.get("name", ""), f"{where} name", MAX_NAME)
+    name, follows = (
+        inputs.text(given.get(key, ""), f"{where} {key}", MAX_NAME) for key in ("name", "follows")
     )
+    multiplier = inputs.number(given.get("multiplier", 1), f"{where} multiplier")
+    row = Row(kind, a, alpha, d, theta, limits, name, follows, multiplier)
+    if not row.driven and limits != NO_LIMITS:
+        raise inputs.InputError(
+            f"{where} limits", "the row has no joint value of its own, so it has no limits."
+        )
+    if (follows and kind == "F") or (multiplier != 1 and not follows):
+        raise inputs.InputError(
+            where, "only a moving row can follow another, and only that has a multiplier."
+        )
+    return row
 
 
 def row_halves(row: Row, convention: Convention) -> tuple[Floats, Floats]:
@@ -68,11 +98,26 @@ def row_halves(row: Row, convention: Convention) -> tuple[Floats, Floats]:
 
 def chain_from_dh(rows: Sequence[Row], convention: Convention, base: Floats, tool: Floats) -> Chain:
     joints, carried = [], base
+    names = [row.name for row in rows if row.type != "F"]
     for row in rows:
         before, after = row_halves(row, convention)
         if row.type == "F":
             carried = carried @ before @ after
         else:
-            joints.append(Joint(row.type, carried @ before, Z, row.limits, row.name))
+            follows = Follows(names.index(row.follows), row.multiplier) if row.follows else None
+            joints.append(Joint(row.type, carried @ before, Z, row.limits, row.name, follows))
             carried = after
     return Chain(tuple(joints), carried @ tool)
+
+
+def in_other_convention(rows: Sequence[Row], convention: Convention) -> tuple[Row, ...]:
+    """The same arm in the convention that this table is not in.
+
+    Both tables are one run of z and x screws, cut into rows at different places. So a and α move by one row,
+    and a pair that is left over at an end gets a fixed row.
+    """
+    blank = Row("F")
+    pairs = [(0.0, 0.0), *((row.a, row.alpha) for row in rows), (0.0, 0.0)]
+    padded, moved = ([*rows, blank], pairs[:-1]) if convention == "standard" else ([blank, *rows], pairs[1:])
+    table = [replace(row, a=a, alpha=alpha) for row, (a, alpha) in zip(padded, moved, strict=True)]
+    return tuple(row for i, row in enumerate(table) if row != blank or 0 < i < len(table) - 1)

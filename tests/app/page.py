@@ -4,7 +4,7 @@ import json
 
 from pykin.app.service import respond
 
-SIZES = {"scene": [700, 560]}
+SIZES = {"scene": [700, 560], "side": [400, 300], "solid": [600, 400]}
 
 
 def walk(node):

@@ -70,13 +70,13 @@ def test_the_scene_has_equal_scales():
 
 
 def test_a_users_unit_is_not_markup_in_a_figure():
-    figures = json.dumps(Page().edit("link.unit", "<b>m</b>").reply["view"]["figures"])
+    figures = json.dumps(Page().edit("robot.unit", "<b>m</b>").reply["view"]["figures"])
     assert "<b>" not in figures
     assert "&lt;b&gt;m" in figures
 
 
 def test_a_typed_number_is_shown_as_typed():
-    page = Page().edit("link.length.1", "0.15005").edit("target.angle", "12.345")
+    page = Page().edit("link.length.1", "0.15005").edit("target.value.0", "12.345")
     assert {"0.15005", "12.345"} <= {field["text"] for field in page.widgets("field")}
 
 

@@ -9,8 +9,15 @@ from pykin.inputs import InputError
 from pykin.wording import quoted
 
 DEFAULT = "planar-3r"
-# In the order of the page's menu.
-NAMES = ("planar-2r", "planar-3r", "planar-4r", "planar-rp", "planar-rpr", "planar-prr")
+# As the page's menu lists them.
+GROUPS = {
+    "Planar arms": ("planar-2r", "planar-3r", "planar-4r", "planar-rp", "planar-rpr", "planar-prr"),
+    "Classic geometries": ("articulated", "spherical", "scara", "cylindrical", "cartesian"),
+    "Desk arms": ("four-dof", "five-dof"),
+    "Industrial and research arms": ("stanford", "puma560", "ur5", "jaco2", "panda"),
+    "Curiosities": ("cuspidal-3r", "sixteen-6r"),
+}
+NAMES = tuple(name for names in GROUPS.values() for name in names)
 
 
 def preset_setup(name: str) -> Setup:

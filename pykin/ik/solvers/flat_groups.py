@@ -18,16 +18,17 @@ from pykin.serial.plane import ALIGNED, Plane
 
 
 def shared_normal(joints: Sequence[Screw], tolerance: float = ALIGNED) -> Floats | None:
-    """The normal of the plane that these joints move in, if they share one and at least one of them turns."""
+    """The normal of the plane that these joints move in, if they share one and one of them turns."""
     normal = next((joint.direction for joint in joints if joint.turns), None)
     return normal if normal is not None and all(j.keeps_plane(normal, tolerance) for j in joints) else None
 
 
 def in_plane(joints: Sequence[Screw], normal: Floats) -> Solver:
-    """A solver for up to three such joints, which takes motions (..., 4, 4) and ignores what they cannot do."""
+    """A solver for up to three such joints. It takes motions (..., 4, 4) and reads their shadow."""
     frame = frame_along(normal, np.zeros(3))
     flat = frame[:3, 0] + 1j * frame[:3, 1]
-    vectors = np.array([(joint.point if joint.turns else joint.direction) @ flat for joint in joints])
+    lines = np.array([joint.point if joint.turns else joint.direction for joint in joints])
+    vectors = np.asarray(lines @ flat, complex)
     senses = np.array([joint.turns * np.sign(joint.direction @ normal) for joint in joints])
     # Following the last pivot keeps a misfit in angle from spoiling the position.
     pivot = [joint.point for joint in joints if joint.turns][-1]
@@ -146,7 +147,7 @@ def parallel_first_axes(joints: Sequence[Screw]) -> Solver | None:
 
 
 def _against_plane(T: Floats, joint: Screw, normal: Floats) -> Floats:
-    """The slant and the height over the plane of a joint's axis, once moved by T. Neither it nor the group changes them."""
+    """A joint's axis, moved by T: its slant and height over the plane. It and the group both keep these."""
     return np.stack([dot(T[..., :3, :3] @ joint.direction, normal), dot(apply(T, joint.point), normal)], -1)
 
 

@@ -48,7 +48,7 @@ def pitch_task(chain: Chain) -> Task | None:
 def front(level: Floats, reach: Floats) -> Floats:
     """Of a level direction and its opposite, the one that the arm reaches along at rest, or else x or y."""
     leans = (float(level @ vector) for vector in (reach, X, Y))
-    return level * np.sign(next((lean for lean in leans if abs(lean) > ROUGHLY), 1))
+    return level if next((lean for lean in leans if abs(lean) > ROUGHLY), 1) > 0 else -level
 
 
 def at_pitch(task: Task, position: Floats, pitch: float) -> Targets:
@@ -78,7 +78,7 @@ def pitch_candidates(chain: Chain, plane: Plane, targets: Targets) -> Floats:
     def unturned(yaw: Floats, vectors: Floats) -> Floats:
         return (rotation_about(axis, -yaw) @ vectors[..., None])[..., 0]
 
-    yaw = np.zeros((len(targets), 1))
+    yaw: Floats = np.zeros((len(targets), 1))
     if upright.yaws:
         height = dot(unturned(SAMPLES, away) + upright.centre - plane.T_world_plane[:3, 3], plane.normal)
         yaw = roots(True, coefficients(True, height[..., None] / chain.size)[:, 0])

@@ -69,7 +69,7 @@ def to_point(
     if not types:
         return np.empty((len(goal), 1, 0))
     if types == "P":
-        return ((goal - tip) * np.conj(vectors[0])).real[:, None, None]
+        return np.reshape(((goal - tip) * np.conj(vectors[0])).real, (-1, 1, 1))
     if types in _PAIRS:
         first, second = (np.broadcast_to(vector, goal.shape)[:, None] for vector in vectors)
         return np.stack(_PAIRS[types](first, second, tip, goal[:, None]), -1) * signs

@@ -62,7 +62,9 @@ class Screw:
     def keeps_plane(self, normal: Floats, tolerance: float = ALIGNED) -> bool:
         """Whether it moves only within the planes that have this normal."""
         return (
-            self.parallel_to(normal, tolerance) if self.turns else abs(self.direction @ normal) <= tolerance
+            self.parallel_to(normal, tolerance)
+            if self.turns
+            else abs(float(self.direction @ normal)) <= tolerance
         )
 
 

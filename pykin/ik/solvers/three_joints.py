@@ -39,4 +39,4 @@ def _unchanged_by(joint: Screw, points: Floats) -> Floats:
     if joint.turns:
         return np.stack([away @ joint.direction, dot(away, away) / 2], -1)
     across = perpendicular(joint.direction)
-    return away @ np.column_stack([across, cross(joint.direction, across)])
+    return np.stack([away @ across, away @ cross(joint.direction, across)], -1)

@@ -1,0 +1,53 @@
+"""Pure-Python packages that the page fetches on first use."""
+
+import hashlib
+import io
+import sys
+import zipfile
+from pathlib import Path
+
+from build_scripts.environment import run
+from build_scripts.numpy_wheel import cache_folder
+
+# openpyxl reads workbooks, and needs et_xmlfile.
+_WHEELS = {
+    "openpyxl-3.1.5-py2.py3-none-any.whl": "5282c12b107bffeef825f4617dc029afaf41d0ea60823bbb665ef3079dc79de2",
+    "et_xmlfile-2.0.0-py3-none-any.whl": "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa",
+}
+
+
+def workbook_wheels() -> list[Path]:
+    paths = [cache_folder() / name for name in _WHEELS]
+    for path in paths:
+        if not _is_genuine(path):
+            path.unlink(missing_ok=True)
+            pin = "==".join(path.name.split("-")[:2])
+            run(
+                sys.executable,
+                "-m",
+                "pip",
+                "download",
+                "--no-deps",
+                "--only-binary=:all:",
+                "--dest",
+                path.parent,
+                pin,
+            )
+            if not _is_genuine(path):
+                sys.exit(f"{path.name} does not have the pinned SHA-256, so it is not used.")
+    return paths
+
+
+def _is_genuine(path: Path) -> bool:
+    return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == _WHEELS[path.name]
+
+
+def joined(wheels: list[Path]) -> bytes:
+    """The wheels as one archive."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for path in wheels:
+            with zipfile.ZipFile(path) as wheel:
+                for entry in wheel.infolist():
+                    archive.writestr(entry, wheel.read(entry))
+    return buffer.getvalue()

@@ -1,0 +1,85 @@
+"""The robot: what it is, the editor that suits how it was described, and its link frames."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pykin import inputs
+from pykin.app import dh_panel, links_panel, urdf_panel
+from pykin.app import widgets as w
+from pykin.app.skeleton import link_matrices
+from pykin.app.solving import at_tool, problem
+from pykin.arrays import Floats
+from pykin.formats.display import Display
+from pykin.formats.mechanisms import DHArm, PlanarArm, UrdfArm, as_dh
+from pykin.formats.setup import Setup
+from pykin.formats.setup_json import MAX_UNIT
+from pykin.serial.plane import plane_of
+from pykin.wording import counted, fixed
+
+_CONSTRAINTS = {"position": 3, "angle": 4, "pitch": 4, "axis": 5, "pose": 6}
+
+
+def view(setup: Setup) -> list[w.Widget]:
+    match arm := setup.mechanism:
+        case PlanarArm():
+            editor = links_panel.view(setup, arm)
+        case DHArm():
+            editor = dh_panel.view(setup, arm)
+        case UrdfArm():
+            editor = urdf_panel.view(setup, arm)
+    about = [w.note(setup.description)] if setup.description else []
+    return [w.heading(setup.title or "Robot"), *about, *editor]
+
+
+def anatomy_view(setup: Setup) -> list[w.Widget]:
+    """What the arm is and how it is solved; for a spatial one, its link frames too."""
+    panel: list[w.Widget] = [w.note(what_it_is(setup))]
+    if not setup.flat:
+        panel.append(w.checkbox("robot.frames", "Show link frames and matrices", setup.frames))
+    if setup.frames and not setup.flat:
+        display, product = Display(setup.chain, setup.angles), np.eye(4)
+        matrices = link_matrices(setup)
+        for name, matrix in matrices.items():
+            product = product @ matrix
+            panel.append(matrix_table(f"Matrix {name}", name, matrix, display))
+        panel += [
+            w.note(f"T = {' · '.join(matrices)}", "plain"),
+            matrix_table("Their product", "T", product, display),
+        ]
+    return panel
+
+
+def matrix_table(name: str, corner: str, T: Floats, display: Display) -> w.Widget:
+    rows = [["", *(fixed(x, 4) for x in row[:3]), display.length.short(row[3])] for row in T]
+    return w.table(name, [corner, "x̂", "ŷ", "ẑ", "origin"], rows, "matrix")
+
+
+def what_it_is(setup: Setup) -> str:
+    chain, asked = setup.chain, problem(setup)
+    # A planar arm is not short of a joint for staying in its plane.
+    fixes = _CONSTRAINTS[asked.task.kind] - (
+        asked.task.kind in ("position", "angle") and bool(plane_of(chain))
+    )
+    spare, rank = asked.spare + len(asked.idle), asked.method.rank
+    kinds = []
+    if rank < fixes:
+        kinds.append(f"deficient, controlling {rank} of the {fixes} things that it fixes")
+    if spare:
+        kinds.append(f"redundant, with {counted(spare, 'joint')} to spare")
+    locked = f", {len(setup.locked)} locked" if setup.locked else ""
+    method = "a search" if asked.method.name == "search" else f"the {asked.method.name}"
+    freedom = counted(chain.dof, "degree of freedom", "degrees of freedom")
+    kind = ", and ".join(kinds) or "general"
+    return f"{chain.types}, {freedom}{locked}. For this target it is {kind}. Solved by {method}."
+
+
+def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
+    if path[0] == "unit":
+        return replace(setup, unit=inputs.text(text.strip(), "Length unit", MAX_UNIT))
+    if path[0] == "frames":
+        return replace(setup, frames=bool(text))
+    as_table = replace(setup, mechanism=as_dh(setup.chain))
+    position = (*setup.target.position, at_tool(as_table, "position").position[2])[:3]
+    return replace(as_table, target=replace(setup.target, position=position))

@@ -1,0 +1,1 @@
+"""DH tables as people type and save them."""

@@ -1,0 +1,139 @@
+"""One cell of a DH table: a number or an expression, which may hold names and mark the joint variable."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from pykin.formats.numbers import MAX_TYPED, AngleUnit, read_angle, read_number, unit_of_angle
+from pykin.formats.tables.columns import METRES, spelled_out
+from pykin.inputs import InputError
+from pykin.wording import quoted
+
+_BLANKS = ("", "-", "—")
+_PIECES = re.compile(r"[0-9.,]+(?:e[-+]?[0-9]+)?|(?P<name>[^\W\dπ][^\Wπ]*)(?P<star>\^?\*(?!\s*[\w(.]))?")
+_RESERVED = re.compile(r"pi|sqrt\d*|deg(rees?)?|rad(ians?)?")
+_VARIABLES = {
+    "theta": re.compile(r"(theta|th|q|t)[0-9i]*|var(iable)?"),
+    "d": re.compile(r"[dq][0-9i]*|var(iable)?"),
+}
+_LENGTH_UNIT = re.compile(rf"(?<=[0-9) ])({'|'.join(METRES)})$")
+_GROUPED = re.compile(
+    r"(?<![0-9.,])[1-9][0-9]{0,2}(?P<mark>[,.' ’])[0-9]{3}"
+    r"((?P=mark)[0-9]{3})*(?P<rest>[.,][0-9]+)?(?![0-9.,])"
+)
+
+
+def key(name: str) -> str:
+    """L1, l_1 and L₁ are one name."""
+    return spelled_out(name).replace("_", "")
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`text` is the cell in plain spelling, and `unit` a unit of length that it names itself."""
+
+    typed: str
+    where: str
+    text: str
+    unit: str = ""
+
+    @staticmethod
+    def of(typed: str, where: str, decimal_mark: str) -> "Cell":
+        if len(typed) > MAX_TYPED:
+            raise InputError(where, f"is too long for a number. The limit is {MAX_TYPED} characters.")
+        if typed.startswith("=") and re.search(r"[A-Z]\$?[0-9]", typed):
+            raise InputError(
+                where, f"the formula {quoted(typed)} has no value. Open the workbook and save it again."
+            )
+        text = spelled_out(typed.replace("²", "^2")).lstrip("='").replace("pi()", "pi").replace("(t)", "")
+        text = re.sub(r'^"(.*)"$', r"\1", text)
+        unit = _LENGTH_UNIT.search(text)
+        text = _ungrouped(text[: unit.start()] if unit else text, decimal_mark, where).strip()
+        return Cell(
+            typed, where, "0" if text in _BLANKS else "var" if text == "*" else text, unit[1] if unit else ""
+        )
+
+    @property
+    def names(self) -> dict[str, bool]:
+        """Each name in the cell, and whether it has the star that marks a joint variable."""
+        found = (piece for piece in _PIECES.finditer(self.text) if piece["name"])
+        return {
+            key(piece["name"]): bool(piece["star"])
+            for piece in found
+            if not _RESERVED.fullmatch(piece["name"])
+        }
+
+    def as_typed(self, name: str) -> str:
+        """A name in the spelling that the user gave it."""
+        return next((word for word in re.findall(r"[^\W\d]\w*", self.typed) if key(word) == name), name)
+
+    def variable(self, role: str, known: Mapping[str, object]) -> str | None:
+        """The name in it that could be the joint variable."""
+        starred = [name for name, star in self.names.items() if star]
+        plain = [name for name in self.names if _VARIABLES[role].fullmatch(name) and name not in known]
+        return next(iter(starred + plain), None)
+
+    def value(
+        self, values: Mapping[str, float | str], angles: AngleUnit | None, variable: str | None = None
+    ) -> float:
+        """In radians if the cell is an angle in this unit. The joint variable counts as zero."""
+
+        def at(joint_value: float) -> float:
+            known = {name: self._given(name, values[name], angles) for name in self.names if name != variable}
+            text = _PIECES.sub(
+                lambda piece: self._filled(piece, known | {variable or "": joint_value}), self.text
+            )
+            return read_angle(text, self.where, angles) if angles else read_number(text, self.where)
+
+        if variable and not any(
+            math.isclose(at(2) - at(0), 2 * unit, rel_tol=1e-6) for unit in (1, math.radians(1))
+        ):
+            problem = f"{quoted(self.typed)} must be the joint variable plus a constant."
+            raise InputError(self.where, f"{problem} To reverse a joint, turn its axis round.")
+        return at(0)
+
+    def _given(self, name: str, value: float | str, angles: AngleUnit | None) -> float:
+        """A name's value in this cell's unit. A number is in radians, and text is as in the table."""
+        field = f"Value of {self.as_typed(name)}"
+        if not angles:
+            return read_number(value, field) if isinstance(value, str) else value
+        radians = read_angle(value, field, angles) if isinstance(value, str) else value
+        return math.degrees(radians) if (unit_of_angle(self.text) or angles) == "deg" else radians
+
+    @staticmethod
+    def _filled(piece: re.Match[str], known: Mapping[str, float]) -> str:
+        name = key(piece["name"] or "")
+        return f"({known[name]!r})" if name and name in known else piece[0]
+
+
+def decimal_mark(texts: list[str], delimiter: str) -> str:
+    """The decimal mark that the table shows itself to use, or nothing."""
+    plain = " ; ".join(_GROUPED.sub(lambda match: "0" + (match["rest"] or ""), text) for text in texts)
+    marks = set(re.findall(r"[0-9]([.,])[0-9]", plain))
+    if not marks and delimiter == ";" and not any("." in text for text in texts):
+        return ","
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def _ungrouped(text: str, decimal: str, where: str) -> str:
+    """Without thousands separators, where the table leaves no doubt that they are that."""
+
+    def plain(match: re.Match[str]) -> str:
+        mark, digits = match["mark"], match[0]
+        if mark in ".," and not match["rest"] and digits.count(mark) == 1:
+            if mark == "." and decimal == ",":
+                raise InputError(
+                    where, f"{digits} has a point in a table of decimal commas. Type it without grouping."
+                )
+            if mark == decimal or mark == ".":
+                return digits.replace(",", ".")
+            if not decimal:
+                return digits
+        return (
+            digits.replace(mark, "").replace(",", ".")
+            if mark != (match["rest"] or " ")[0] or mark == " "
+            else digits
+        )
+
+    return _GROUPED.sub(plain, text)

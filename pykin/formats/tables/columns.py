@@ -1,0 +1,82 @@
+"""What the header of a DH table says about each column."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+PARAMETERS = ("a", "alpha", "d", "theta")
+METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254}
+
+_UNITS = {
+    "deg": r"°|deg|degs|degrees?|grad",
+    "rad": r"rads?|radians?",
+    "mm": r"mm|millimet(?:er|re)s?",
+    "cm": r"cm|centimet(?:er|re)s?",
+    "m": r"m|met(?:er|re)s?",
+    "in": r"in|inch(?:es)?",
+}
+_LIMIT = "(?:joint|q|theta)?(?:lim|limit)?(?:{})(?:lim|limit|bound)?(?:q|theta|angle)?"
+_ROLES = {
+    "alpha": "(?:link)?(?:twist(?:angle)?)?(?:alpha|alfa)?(?:link)?(?:twist)?",
+    "a": "(?:(?:link)?length)?[ar]?(?:(?:link)?length)?|aorr|rora|ar",
+    "d": "(?:link)?(?:offset)?d(?:link)?(?:offset)?|linkoffset|(?:joint)?distance",
+    "theta": "(?:(?:joint)?angle)?(?:theta|th|q)0?(?:(?:joint)?angle|offset)?|(?:joint)?angle|jointoffset",
+    "offset": "offset",
+    "type": "(?:joint)?(?:type|kind)|sigma|rp",
+    "name": "(?:joint|link)?name",
+    "index": "[ijnk]|no|nr|num|number|idx|id|index|row|(?:joint|link|axis|frame)(?:no|number|index)?",
+    "low": _LIMIT.format("min|minimum|low|lower|lo"),
+    "high": _LIMIT.format("max|maximum|high|upper|hi"),
+    "limits": "(?:joint)?(?:limits?|range)|qlim",
+}
+_GREEK = str.maketrans(
+    {"α": "alpha", "ɑ": "alpha", "⍺": "alpha", "θ": "theta", "σ": "sigma", "−": "-", "–": "-", "º": "°"}
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """`role` is empty for a column that is not understood. `previous` marks a header such as a(i−1)."""
+
+    role: str
+    unit: str = ""
+    previous: bool = False
+
+
+def spelled_out(text: str) -> str:
+    """Greek letters by name, subscripts on the line, and no LaTeX."""
+    plain = unicodedata.normalize("NFKC", text.translate(_GREEK)).lower().translate(_GREEK)
+    return re.sub(
+        r"[$\\{}\u200b\ufeff]", "", plain.replace(r"^\circ", "°").replace("vartheta", "theta")
+    ).strip()
+
+
+def unit_named(text: str) -> str:
+    word = spelled_out(text).strip("()[] .")
+    return next((unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, word)), "")
+
+
+@lru_cache(maxsize=256)
+def column(header: str) -> Column:
+    if len(header) > 60:
+        return Column("")
+    if header.strip() == "#":
+        return Column("index")
+    text, previous = re.subn(r"[ijnk]\s*-\s*1", " ", spelled_out(header))
+    words = re.findall(r"[a-z0-9]+|°", text)
+    unit = unit_named(words[-1]) if len(words) > 1 else ""
+    if unit:
+        words = words[:-2] if words[-2] == "in" else words[:-1]
+    name = "".join(word for word in words if word not in ("i", "j", "n") or len(words) == 1)
+    for spelling in filter(None, (name, name[:-1] if name[-1:] in "ijn" else "")):
+        for role, pattern in _ROLES.items():
+            if re.fullmatch(pattern, spelling):
+                return Column(role, unit, bool(previous))
+    return Column("")
+
+
+def parameters_named(cells: Sequence[str]) -> int:
+    """How many of the four DH parameters a row names, if it is taken as the header."""
+    return len({column(cell).role for cell in cells} & {*PARAMETERS, "offset"})

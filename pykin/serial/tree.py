@@ -1,0 +1,202 @@
+"""A robot described as a tree of links, as in URDF, and the chain between two of them."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+
+import numpy as np
+
+from pykin.geometry.transforms import Placement, inverse
+from pykin.geometry.vectors import unit
+from pykin.inputs import InputError
+from pykin.serial.chain import NO_LIMITS, Chain, Follows, Joint, JointType, check_joint_count
+from pykin.wording import listed, quoted
+
+TYPES = ("revolute", "prismatic", "fixed", "floating", "planar")
+MAX_TREE_JOINTS = 500
+
+_FINGER_JOINT = re.compile("finger|gripper|jaw|knuckle|thumb|claw", re.IGNORECASE)
+_FINGER_LINK = re.compile("finger|jaw|knuckle|thumb", re.IGNORECASE)
+# What a tool's frame is usually called, the most telling first.
+_TOOL_NAMES = (
+    "tcp",
+    "tool0",
+    "tool",
+    "end_?effector",
+    r"(\b|_)eef?(\b|_)",
+    "gripper(_frame.*)?$",
+    "tip",
+    "flange",
+    "hand$",
+)
+
+
+@dataclass(frozen=True)
+class TreeJoint:
+    """A joint between two links. With a `mimic`, its value is multiplier·(that joint's) + offset."""
+
+    name: str
+    type: str
+    parent: str
+    child: str
+    origin: Placement = Placement()  # noqa: RUF009
+    axis: tuple[float, ...] = (1.0, 0.0, 0.0)
+    limits: tuple[float, float] = NO_LIMITS
+    mimic: str = ""
+    multiplier: float = 1.0
+    offset: float = 0.0
+
+    @property
+    def moves(self) -> bool:
+        return self.type != "fixed"
+
+
+def link_names(joints: Sequence[TreeJoint]) -> list[str]:
+    return list(dict.fromkeys(link for joint in joints for link in (joint.parent, joint.child)))
+
+
+def check_tree(joints: Sequence[TreeJoint]) -> None:
+    if len(joints) > MAX_TREE_JOINTS:
+        raise InputError(
+            "Robot", f"{len(joints)} joints are too many. The limit for a whole file is {MAX_TREE_JOINTS}."
+        )
+    if not any(joint.moves for joint in joints):
+        raise InputError("Robot", "has no joint that moves.")
+    for name, count in Counter(joint.name for joint in joints).items():
+        if count > 1:
+            raise InputError(
+                f"Joint {quoted(name)}", "is defined more than once. Give each joint its own name."
+            )
+    above = {joint.child: joint for joint in joints}
+    for joint in joints:
+        if above[joint.child] is not joint:
+            raise _cycle(joint.child)
+        _from_root(above, joint.child)
+
+
+def _cycle(link: str) -> InputError:
+    return InputError(
+        f"Link {quoted(link)}", "is part of a cycle, but a URDF must be a tree. Remove one joint of the loop."
+    )
+
+
+def _from_root(above: Mapping[str, TreeJoint], link: str) -> list[TreeJoint]:
+    path: list[TreeJoint] = []
+    while link in above:
+        if len(path) > len(above):
+            raise _cycle(link)
+        path.append(above[link])
+        link = path[-1].parent
+    return path[::-1]
+
+
+def likely_ends(
+    joints: Sequence[TreeJoint], base: str | None = None, tip: str | None = None
+) -> tuple[str, str]:
+    """The base and tip that are not given: the tip with the most joints short of fingers, and its root."""
+    above = {joint.child: joint for joint in joints}
+    for field, link in (("Base link", base), ("Tip link", tip)):
+        _check_link(joints, link, field)
+    if tip is None:
+        paths = {link: _from_root(above, link) for link in above}
+        fingers = _fingers(joints, paths)
+
+        def promise(link: str) -> tuple[bool, int, int, int]:
+            path = paths[link]
+            starts = [joint.parent for joint in path]
+            below = base is None or base in starts
+            path = path[starts.index(base) :] if base in starts else path
+            arm = [joint for joint in path if joint.moves and not joint.mimic]
+            named = [i for i, name in enumerate(_TOOL_NAMES) if re.search(name, link, re.IGNORECASE)]
+            fits = below and bool(arm) and fingers.isdisjoint(arm)
+            return fits, len(arm) * below, -min(named, default=len(_TOOL_NAMES)), len(path)
+
+        tip = max(sorted(paths), key=promise)
+    if base is None:
+        base = next((joint.parent for joint in _from_root(above, tip)), tip)
+    return base, tip
+
+
+def _fingers(joints: Sequence[TreeJoint], paths: Mapping[str, list[TreeJoint]]) -> set[TreeJoint]:
+    """Joints named like fingers, and short branches that fork after an arm's worth of joints."""
+    found = {j for j in joints if _FINGER_JOINT.search(j.name) or _FINGER_LINK.search(j.child)}
+    forks: dict[TreeJoint, dict[TreeJoint, int]] = {}
+    for path in paths.values():
+        moving = [joint for joint in path if joint.moves]
+        for i in range(4, len(moving)):
+            lengths = forks.setdefault(moving[i - 1], {})
+            lengths[moving[i]] = max(lengths.get(moving[i], 0), len(moving) - i)
+    return found.union(*(fork for fork in forks.values() if len(fork) > 1 and max(fork.values()) <= 4))
+
+
+def _check_link(joints: Sequence[TreeJoint], link: object, field: str) -> None:
+    names = link_names(joints)
+    if link is not None and link not in names:
+        close = get_close_matches(str(link)[:100], names, 5, 0.5) or names[:5]
+        raise InputError(
+            field, f"there is none called {quoted(link)}. Did you mean {listed(map(quoted, close), 'or')}?"
+        )
+
+
+def chain_from_tree(joints: Sequence[TreeJoint], base: str, tip: str) -> Chain:
+    """The chain from one link to another. It may climb towards the root before it descends."""
+    above = {joint.child: joint for joint in joints}
+    likely_ends(joints, base, tip)
+    up, down = _from_root(above, base), _from_root(above, tip)
+    if (up[0].parent if up else base) != (down[0].parent if down else tip):
+        raise InputError("Tip link", f"{quoted(tip)} is not connected to {quoted(base)}.")
+    shared = sum(a is b for a, b in zip(up, down, strict=False))
+    steps = [(joint, -1) for joint in up[shared:][::-1]] + [(joint, 1) for joint in down[shared:]]
+    moving = [joint for joint, _ in steps if joint.moves]
+    check_joint_count(len(moving), f"From {quoted(base)} to {quoted(tip)}")
+    built, carried = [], np.eye(4)
+    for joint, sense in steps:
+        if sense > 0:
+            carried = carried @ joint.origin.matrix
+        if joint.moves:
+            built.append(replace(_moving_joint(joint, sense), origin=carried))
+            carried = np.eye(4)
+        if sense < 0:
+            carried = carried @ inverse(joint.origin.matrix)
+    rules = _followers(moving, {joint.name: joint for joint in joints})
+    return Chain(
+        tuple(replace(joint, follows=rule) for joint, rule in zip(built, rules, strict=True)), carried
+    )
+
+
+def _moving_joint(joint: TreeJoint, sense: int) -> Joint:
+    where = f"Joint {quoted(joint.name)}"
+    if joint.type in ("floating", "planar"):
+        problem = f"is {joint.type}, which no joint of an arm can be. Choose a base link after it."
+        raise InputError(where, problem)
+    if not np.linalg.norm(joint.axis):
+        raise InputError(where, "has an axis of zero length. Give it a direction, such as 0 0 1.")
+    kind: JointType = "R" if joint.type == "revolute" else "P"
+    return Joint(kind, np.eye(4), sense * unit(np.array(joint.axis)), joint.limits, joint.name)
+
+
+def _followers(moving: Sequence[TreeJoint], by_name: Mapping[str, TreeJoint]) -> list[Follows | None]:
+    """Who follows whom on the chain. If a leader is off it, its first follower takes its place."""
+    sources = [_source(joint, by_name) for joint in moving]
+    rules: list[Follows | None] = []
+    for index, (name, multiplier, offset) in enumerate(sources):
+        family = [i for i, source in enumerate(sources) if source[0] == name and source[1]]
+        leader = next((i for i in family if moving[i].name == name), family[0] if family else index)
+        ratio = multiplier / (sources[leader][1] or 1)
+        rules.append(None if leader == index else Follows(leader, ratio, offset - ratio * sources[leader][2]))
+    return rules
+
+
+def _source(joint: TreeJoint, by_name: Mapping[str, TreeJoint]) -> tuple[str, float, float]:
+    """The joint that this one mimics in the end, with the multiplier and offset all the way there."""
+    multiplier, offset, where = 1.0, 0.0, f"Joint {quoted(joint.name)}"
+    for _ in by_name:
+        if not joint.mimic:
+            return joint.name, multiplier, offset
+        if joint.mimic not in by_name:
+            raise InputError(where, f"mimics {quoted(joint.mimic)}, but there is no such joint.")
+        multiplier, offset = multiplier * joint.multiplier, offset + multiplier * joint.offset
+        joint = by_name[joint.mimic]
+    raise InputError(where, "mimics itself, through a cycle of mimic tags. Remove one of them.")
