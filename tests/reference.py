@@ -61,3 +61,43 @@ def assert_branches(result, types, expected, tolerance=2e-6):
     assert len(result.branches) == len(expected), [(b.label, b.q) for b in result.branches]
     for values in expected:
         assert min(gap(types, b.q, joints(types, values)) for b in result.branches) < tolerance, values
+
+
+def dh_poses(rows, q):
+    """`dh_fk` in the standard convention, for many poses at once."""
+    T = np.eye(4)
+    for row, value in zip(rows, q.T, strict=True):
+        theta, d = row["theta"] + value * (row["type"] == "R"), row["d"] + value * (row["type"] == "P")
+        Z = np.tile(np.eye(4), (len(q), 1, 1))
+        Z[:, 0, 0], Z[:, 0, 1], Z[:, 1, 0], Z[:, 1, 1] = (
+            np.cos(theta),
+            -np.sin(theta),
+            np.sin(theta),
+            np.cos(theta),
+        )
+        Z[:, 2, 3] = d
+        T = T @ Z @ shift(x=row["a"]) @ rot("x", row["alpha"])
+    return T
+
+
+def brute_force(rows, tool, T, columns, starts=150):
+    """The regular solutions that Newton's method reaches from random starts, with numerical derivatives.
+
+    `columns` are those of the pose that must match: [3] for position, [2, 3] with the tool's axis, or all.
+    """
+
+    def miss(q):
+        return (dh_poses(rows, q) @ tool - T)[:, :3, columns].reshape(len(q), -1)
+
+    n, types = len(rows), [row["type"] for row in rows]
+    q = np.random.default_rng(0).uniform(-np.pi, np.pi, (starts, n))
+    for _ in range(35):
+        e = miss(q)
+        Jt = (miss((q[:, None] + 1e-7 * np.eye(n)).reshape(-1, n)).reshape(starts, n, -1) - e[:, None]) / 1e-7
+        damping = (0.02 * (e * e).sum(1) + 1e-12)[:, None, None] * np.eye(n)
+        q = q - np.linalg.solve(Jt @ Jt.swapaxes(1, 2) + damping, Jt @ e[..., None])[..., 0]
+    found = []
+    for solution in q[(np.abs(miss(q)).max(1) < 1e-10) & (np.linalg.svd(Jt, compute_uv=False)[:, -1] > 2e-3)]:
+        if all(gap(types, solution, other) > 1e-5 for other in found):
+            found.append(solution)
+    return found

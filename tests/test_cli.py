@@ -85,3 +85,20 @@ def test_bad_input_exits_with_2_and_a_plain_message(run, args, message):
     code, out, err = run(*args)
     assert (code, out) == (2, "")
     assert err.startswith(f"pykin: {message}")
+
+
+def test_ik_takes_a_pitch_or_an_axis(run):
+    pitched = json.loads(run("ik", "four-dof", "--position", 20, 25, 30, "--pitch", 0, "--json")[1])
+    assert pitched["branches"][0]["q"][:3] == pytest.approx([51.3402, 57.1057, -77.1283], abs=1e-4)
+    assert run("ik", "five-dof", "--position", 16, 9, 6, "--axis", 0, 0, -1)[1].count("θ₅ free") == 4
+
+
+def test_a_table_says_what_was_assumed_and_takes_flags_for_it(run, tmp_path):
+    path = tmp_path / "arm.csv"
+    path.write_text("a,alpha,d,theta\nL1,90,H,q1\n")
+    code, _, err = run("fk", path, 0)
+    assert code == 2
+    assert "Add --values L1=… H=…" in err
+    _, out, err = run("fk", path, 0, "--json", "--convention", "modified", "--values", "L1=0,5", "H=2")
+    assert np.array(json.loads(out)["pose"])[:3, 3] == pytest.approx([0.5, -2, 0])
+    assert err == "Note: Its angles are taken to be in degrees.\n"

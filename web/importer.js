@@ -38,7 +38,7 @@ export class Importer {
     const open = (given) => {
       if (!given) return;
       dialog.close();
-      this.#open(typeof given === "string" ? new File([given], "Pasted text") : given);
+      this.#open(typeof given === "string" ? new File([given], "the pasted text") : given);
     };
 
     byId("open").addEventListener("click", () => dialog.showModal());

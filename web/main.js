@@ -59,7 +59,8 @@ export async function start() {
     if (fragment) address.set(fragment, !(action.type === "open" && error));
     if (error && action.type !== "edit") showBanner(error);
     else if (action.type === "import") showBanner("");
-    if (action.type === "import" && !error) byId("import").hidden = false;
+    if (action.type === "import")
+      byId("import").hidden = Boolean(error) && !Object.keys(action.options).length;
     root.dataset.layout = view.layout ?? root.dataset.layout;
     document.title = view.title ?? document.title;
     playback.duration = view.duration ?? playback.duration;
@@ -71,6 +72,8 @@ export async function start() {
     byId("undo").ariaDisabled = String(!session.canUndo);
     byId("redo").ariaDisabled = String(!session.canRedo);
     panels.show(reply, action);
+    if (action.type === "import" && !Object.keys(action.options).length)
+      byId("import").querySelector("input")?.focus();
     await figures.show(view.figures, () => session.waiting.length > 0);
     if (reply.partial) pause = setTimeout(redraw, PAUSE_MS);
     if (play) playback.play();

@@ -1,21 +1,27 @@
 """The table of branches, and the pose of the tool."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from pykin.app import widgets as w
 from pykin.app.robot_panel import matrix_table
 from pykin.app.screen import Palette
-from pykin.app.solving import at_tool, solved, with_branch
-from pykin.formats.display import Display, summary
+from pykin.app.solving import as_shown, at_tool, solved, with_branch
+from pykin.formats.display import Display, Quantity, summary
 from pykin.formats.setup import Setup
 from pykin.serial.forward import tool_pose
 
 
 def view(setup: Setup, palette: Palette) -> list[w.Widget]:
     found, display = solved(setup), Display(setup.chain, setup.angles)
-    branches, chosen = found.result.branches, found.index_of(setup.joints)
+    branches, chosen = list(found.result.branches), found.index_of(setup.joints)
+    if chosen is not None:
+        # The present pose may have wound a whole turn on, and its row should agree with the sliders.
+        branches[chosen] = replace(
+            branches[chosen], q=as_shown(setup.chain, branches[chosen].q, np.array(setup.joints))
+        )
     rows: list[list[w.Widget]] = []
     for index, branch in enumerate(branches):
         choice = w.radio(
@@ -23,8 +29,8 @@ def view(setup: Setup, palette: Palette) -> list[w.Widget]:
         )
         remarks = "; ".join(display.remarks(branch))
         remark = w.note(remarks, "quiet" if branch.within_limits else "warning") if remarks else None
-        rows.append([w.group("stack", choice, remark), *display.cells(branch.q)])
-    columns = ["Branch", *setup.chain.symbols]
+        rows.append([w.group("stack", choice, remark), *map(Quantity.narrow, display.joints, branch.q)])
+    columns = ["Branch", *map(Quantity.heading, display.joints, setup.chain.symbols)]
     in_full = [
         [b.label, *(joint.full(x) for joint, x in zip(display.joints, b.q, strict=True))] for b in branches
     ]
@@ -43,13 +49,19 @@ def tool_view(setup: Setup) -> list[w.Widget]:
         tool_pose(setup.chain, np.array(setup.joints)),
     )
     columns = ["x", "y", "φ"] if setup.flat else ["x", "y", "z", "roll", "pitch", "yaw"]
-    cells = [*map(display.length.with_unit, reached.position), *map(display.angle.with_unit, reached.values)]
+    kinds = [display.length] * len(reached.position) + [display.angle] * len(reached.values)
+    cells = map(Quantity.narrow, kinds, [*reached.position, *reached.values])
     copy = w.copy_button(
         "Copy the tool's matrix with all digits", [map(display.length.full, row) for row in T]
     )
     return [
         w.group("title", w.heading("Tool pose"), copy),
-        w.table("Tool pose", ["", *columns], [["", *cells]], "" if setup.flat else "stacked"),
+        w.table(
+            "Tool pose",
+            ["", *map(Quantity.heading, kinds, columns)],
+            [["", *cells]],
+            "" if setup.flat else "stacked",
+        ),
         w.fold("tool-matrix", "As a matrix", matrix_table("Tool matrix", "", T, display)),
     ]
 

@@ -7,11 +7,12 @@ from typing import Any
 
 from pykin import inputs
 from pykin.app import widgets as w
-from pykin.app.rebuilding import edited_limits, limit_fields, rebuilt
+from pykin.app.rebuilding import edited_limits, limit_fields, rebuilt, unit_field
 from pykin.app.viewport import round_step
 from pykin.formats.display import Display, Quantity
 from pykin.formats.mechanisms import DHArm
 from pykin.formats.setup import Setup
+from pykin.formats.tables.cells import Cell
 from pykin.geometry.transforms import Placement
 from pykin.inputs import InputError
 from pykin.serial import dh
@@ -66,7 +67,7 @@ def view(setup: Setup, arm: DHArm) -> list[w.Widget]:
             "Base, tool and unit",
             *_placement("base", arm.base, display),
             *_placement("tool", arm.tool, display),
-            w.group("line", w.field("robot.unit", "Length unit", setup.unit, label="Length unit")),
+            unit_field(setup),
         ),
     ]
 
@@ -161,10 +162,20 @@ def _edited_row(setup: Setup, row: Row, where: str, what: str, text: str) -> Row
             row, type=kind, limits=_stroke(setup) if kind == "P" else NO_LIMITS, follows="", multiplier=1
         )
     if what in dh.PARAMETERS:
-        change: dict[str, Any] = {what: quantity(display, what).read(text, f"{where} {what}")}
+        change: dict[str, Any] = {what: _cell_value(setup, row, what, text, f"{where} {what}")}
         return replace(row, **change)
     joint = display.angle if row.type == "R" else display.length
     return replace(row, limits=edited_limits(row.limits, what, text, where, joint))
+
+
+def _cell_value(setup: Setup, row: Row, parameter: str, text: str, field: str) -> float:
+    """The joint's own cell may be copied from a textbook as it stands there: `θ2 + 90`, or `d3`."""
+    kind = quantity(Display(setup.chain, setup.angles), parameter)
+    if (row.type, parameter) in (("R", "theta"), ("P", "d")):
+        cell = Cell.of(text, field, "")
+        if (variable := cell.variable(parameter, {})) and len(cell.names) == 1:
+            return cell.value({}, kind.angles, variable)
+    return kind.read(text, field)
 
 
 def _edited_placement(setup: Setup, placement: Placement, part: str, name: str, text: str) -> Placement:

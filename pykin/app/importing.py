@@ -12,6 +12,8 @@ from pykin.formats.tables.reader import MissingValues
 from pykin.inputs import InputError
 
 _VALUE = "import.value."
+# What the page calls text that came from no file.
+_PASTED = "the pasted text"
 
 
 def imported(setup: Setup, action: w.Json) -> tuple[Setup, list[w.Widget]]:
@@ -33,7 +35,7 @@ def imported(setup: Setup, action: w.Json) -> tuple[Setup, list[w.Widget]]:
         opened = open_bytes(base64.b64decode(action["data"]), name, choices)
     except MissingValues as error:
         return setup, [
-            w.note(f"{name} has names in its cells. Give each a value.", "plain"),
+            w.note(f"There are names in {name}. Give each a value.", "plain"),
             *_fields(error.names, values),
         ]
     except InputError as error:
@@ -52,7 +54,11 @@ def imported(setup: Setup, action: w.Json) -> tuple[Setup, list[w.Widget]]:
                 )
             )
         bar += _fields(table.names, values)
-    fresh = opened.setup
+    fresh = (
+        opened.setup
+        if name != _PASTED
+        else replace(opened.setup, title=opened.setup.title.removeprefix(_PASTED))
+    )
     return replace(fresh, angles=setup.angles) if opened.table or opened.notes else fresh, bar
 
 

@@ -25,10 +25,12 @@ def view(setup: Setup) -> list[w.Widget]:
         slider = w.slider(f"joint.slider.{i + 1}", name, sliding[i].number(value), (low, high), step, text)
         field = w.field(f"joint.value.{i + 1}", f"{name} value", shown[i].editable(value), shown[i].unit)
         rows.append(w.group("joint", chain.symbols[i], slider, field))
-    outside = [chain.symbols[i] for i in np.flatnonzero(overshoot(chain, np.array(setup.joints)))]
-    if outside:
-        rows.append(w.note(f"Outside the limits: {listed(outside)}.", "warning"))
-    return [w.heading("Joints"), *rows]
+    return [w.heading("Joints"), *rows, *limits_warning(setup)]
+
+
+def limits_warning(setup: Setup) -> list[w.Widget]:
+    outside = [setup.chain.symbols[i] for i in np.flatnonzero(overshoot(setup.chain, np.array(setup.joints)))]
+    return [w.note(f"Outside the limits: {listed(outside)}.", "warning")] if outside else []
 
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:

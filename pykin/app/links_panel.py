@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pykin import inputs
 from pykin.app import widgets as w
-from pykin.app.rebuilding import edited_limits, limit_fields, rebuilt
+from pykin.app.rebuilding import edited_limits, limit_fields, rebuilt, unit_field
 from pykin.app.viewport import round_step
 from pykin.formats.display import Display
 from pykin.formats.mechanisms import PlanarArm
@@ -33,7 +33,7 @@ def view(setup: Setup, arm: PlanarArm) -> list[w.Widget]:
             w.group("limits captions", "", "Lower", "Upper", "Offset"),
             *(_limits_row(number, link, display) for number, link in links),
             w.note("Leave a limit empty for none. An offset turns a link from the one before."),
-            w.group("line", w.field("robot.unit", "Length unit", setup.unit, label="Length unit")),
+            unit_field(setup),
         ),
     ]
 

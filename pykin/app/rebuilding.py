@@ -53,3 +53,8 @@ def edited_limits(
     ends = list(limits)
     ends[index] = joint.read(text, f"{where} {_ENDS[end]} limit") if text.strip() else NO_LIMITS[index]
     return inputs.limits(ends, f"{where} limits")
+
+
+def unit_field(setup: Setup) -> w.Widget:
+    field = w.field("robot.unit", "Length unit", setup.unit, label="Length unit")
+    return w.group("line", field, w.note("Only a label: no number changes."))

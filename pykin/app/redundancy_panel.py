@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pykin.app import widgets as w
+from pykin.app.joints_panel import limits_warning
 from pykin.app.solving import aimed, as_shown, locks, problem, solved
 from pykin.arrays import Floats
 from pykin.formats.numbers import read_number
@@ -28,7 +29,7 @@ def view(setup: Setup, hurried: bool) -> list[w.Widget]:
         slider = w.slider(
             "spare.slider.path", "Self-motion", place * _STEPS, (0, _STEPS), 1, f"{place:.0%} along"
         )
-        panel.append(w.group("named", "Self-motion", slider))
+        panel += [w.group("named", "Self-motion", slider), *limits_warning(setup)]
     boxes = [
         w.checkbox(f"spare.lock.{i}", symbol, i in setup.locked, f"Lock joint {i + 1}, {symbol}")
         for i, symbol in enumerate(setup.chain.symbols)

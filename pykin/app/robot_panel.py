@@ -65,14 +65,14 @@ def what_it_is(setup: Setup) -> str:
     spare, rank = asked.spare + len(asked.idle), asked.method.rank
     kinds = []
     if rank < fixes:
-        kinds.append(f"deficient, controlling {rank} of the {fixes} things that it fixes")
+        kinds.append(f"deficient, as it controls only {rank} of the target's {fixes} coordinates")
     if spare:
         kinds.append(f"redundant, with {counted(spare, 'joint')} to spare")
     locked = f", {len(setup.locked)} locked" if setup.locked else ""
-    method = "a search" if asked.method.name == "search" else f"the {asked.method.name}"
+    method = "Solved by a search." if asked.method.name == "search" else f"Solved by the {asked.method.name}."
     freedom = counted(chain.dof, "degree of freedom", "degrees of freedom")
-    kind = ", and ".join(kinds) or "general"
-    return f"{chain.types}, {freedom}{locked}. For this target it is {kind}. Solved by {method}."
+    kind = ", and ".join(kinds) or "general, with just the joints needed"
+    return f"{chain.types}, {freedom}{locked}. For this kind of target the arm is {kind}. {method}"
 
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:

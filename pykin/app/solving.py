@@ -82,7 +82,7 @@ def _solve(setup: Setup, previous: Solved | None, dragging: bool) -> Solved:
     chain, present = setup.chain, np.array(setup.joints)
     seeds = previous.poses if previous and dragging and problem(setup).method.name == "search" else None
     result = solve(chain, setup.target.for_solver(chain), present, locks(setup), seeds)
-    branches = [replace(branch, q=as_shown(chain, branch.q, present)) for branch in result.branches]
+    branches = [replace(branch, q=fit_to_limits(chain, branch.q, 0 * present)) for branch in result.branches]
     if problem(setup).spare:
         colours = [0] * len(branches)
     elif not any(_is_numbered(branch) for branch in branches):
@@ -123,16 +123,15 @@ def _tracked_numbers(chain: Chain, branches: list[Branch], previous: Solved | No
 
 
 def as_shown(chain: Chain, q: Floats, present: Floats) -> Floats:
-    """A joint that can turn for ever reads within ±180°, as in homework. One within limits counts its turns."""
+    """A joint that can turn for ever reads within ±180°. One within limits counts its turns."""
     counts_turns = np.isfinite(chain.limits).all(axis=0) & (overshoot(chain, q) == 0)
     return fit_to_limits(chain, q, np.where(counts_turns, present, 0))
 
 
 def with_branch(setup: Setup, branch: Branch) -> Setup:
     """The setup in this branch. Where two branches meet, the choice between them is kept for later."""
-    return replace(
-        setup, joints=tuple(branch.q.tolist()), branch=setup.branch if branch.singular else branch.label
-    )
+    q = as_shown(setup.chain, branch.q, np.array(setup.joints))
+    return replace(setup, joints=tuple(q.tolist()), branch=setup.branch if branch.singular else branch.label)
 
 
 def aimed(setup: Setup, target: Target, *, dragging: bool = False) -> Setup:

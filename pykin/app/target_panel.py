@@ -13,7 +13,7 @@ from pykin.formats.numbers import read_number
 from pykin.formats.setup import Setup, natural_form
 from pykin.formats.target import IN_ANGLES, POSES, Form, Target, forms_for, orientation_as
 from pykin.ik.methods import usual_rank
-from pykin.ik.target import AXIS, POSE
+from pykin.ik.target import AXIS, POSE, POSITION
 from pykin.inputs import InputError
 
 _AXES = "xyz"
@@ -62,7 +62,7 @@ def view(setup: Setup) -> list[w.Widget]:
         orientation += [w.button("target.level", "Level"), w.button("target.down", "Straight down")]
     if target.form == "matrix":
         rows = (target.values[start : start + 3] for start in (0, 3, 6))
-        text = "\n".join("  ".join(map(_PLAIN.editable, row)) for row in rows)
+        text = "\n".join(" ".join(_PLAIN.editable(x).rjust(10) for x in row) for row in rows)
         orientation = [w.lines("target.matrix", "Target matrix", text)]
     forms = w.select(
         "target.form", "Kind of target", target.form, {form: _TITLES[form] for form in _suitable(setup)}
@@ -78,7 +78,7 @@ def view(setup: Setup) -> list[w.Widget]:
 def _suitable(setup: Setup) -> list[Form]:
     """An arm that only positions is not offered an orientation, nor an axis if it cannot tilt its tool."""
     chain = setup.chain
-    forms = ["position"] if natural_form(chain) == "position" else forms_for(chain)
+    forms = ["position"] if usual_rank(chain, POSE) == usual_rank(chain, POSITION) else forms_for(chain)
     tilts = usual_rank(chain, AXIS) >= 5 or usual_rank(chain, AXIS) == usual_rank(chain, POSE) == 4
     return [
         form for form in _TITLES if form == setup.target.form or (form in forms and (tilts or form != "axis"))

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from string import ascii_letters
 
-from pykin.formats.numbers import AngleUnit, read_angle, read_number
+from pykin.formats.numbers import METRES, AngleUnit, read_angle, read_number
 from pykin.ik.result import Branch, IKResult
 from pykin.serial.chain import Chain
 from pykin.serial.limits import overshoot
@@ -12,6 +13,8 @@ from pykin.wording import counted, fixed, listed, significant
 
 # A value with no more digits than this was typed, not computed, so a field shows all of them.
 _TYPED_DIGITS = 9
+# An error above this could show in the digits of a table.
+_NEAR_FIT = 1e-5
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,13 @@ class Quantity:
     def with_unit(self, value: float) -> str:
         return f"{self.short(value)}{'' if self.angles == 'deg' else ' '}{self.unit}".rstrip()
 
+    def heading(self, name: str) -> str:
+        """For a narrow column of `narrow` values."""
+        return f"{name} ({self.unit})" if self.unit and self.angles != "deg" else name
+
+    def narrow(self, value: float) -> str:
+        return self.with_unit(value) if self.angles == "deg" else self.short(value)
+
     def full(self, value: float) -> str:
         return f"{self.number(value) + 0.0:.15g}"
 
@@ -48,7 +58,11 @@ class Quantity:
     def read(self, text: str, field: str) -> float:
         if self.angles:
             return read_angle(text, field, self.angles)
-        return read_number(text.strip().removesuffix(self.unit), field)
+        typed = text.strip().rstrip(ascii_letters)
+        unit = text.strip()[len(typed) :]
+        if unit in METRES and self.unit in METRES:
+            return read_number(typed, field) * METRES[unit] / METRES[self.unit]
+        return read_number(typed if unit == self.unit else text, field)
 
 
 @dataclass(frozen=True)
@@ -79,12 +93,21 @@ class Display:
     def remarks(self, branch: Branch) -> list[str]:
         """What there is to know about a branch besides its joint values."""
         symbols = self.chain.symbols
-        remarks = [
-            f"{symbols[i]} is {self.joints[i].with_unit(abs(past))} "
-            f"{'above' if past > 0 else 'below'} its limit"
-            for i, past in enumerate(overshoot(self.chain, branch.q).tolist())
-            if past
-        ]
+        remarks = []
+        for i, past in enumerate(overshoot(self.chain, branch.q).tolist()):
+            if past:
+                joint, value = self.joints[i], self.chain.limits[int(past > 0), i] + past
+                # The limit may be nearer the other way round.
+                name = (
+                    symbols[i]
+                    if not joint.angles or abs(value - branch.q[i]) < 1
+                    else f"{symbols[i]}, as {joint.with_unit(value)},"
+                )
+                remarks.append(
+                    f"{name} is {joint.with_unit(abs(past))} {'above' if past > 0 else 'below'} its limit"
+                )
+        if branch.error > _NEAR_FIT:
+            remarks.append(f"a near fit, with an error of {branch.error:.1e}")
         if branch.singular:
             remarks.append("singular")
         if branch.free and (branch.singular or len(branch.free) < self.chain.dof):
@@ -98,7 +121,9 @@ def summary(result: IKResult) -> str:
         return result.reason
     count = len(result.branches)
     if result.complete:
-        text = f"{counted(count, 'branch', 'branches')}."
+        families = sum(bool(branch.free) for branch in result.branches)
+        endless = f", {families} of them with free joints" if families and count > 1 else ""
+        text = f"{counted(count, 'branch', 'branches')}{endless}."
     elif all(branch.free and not branch.label.startswith("member") for branch in result.branches):
         text = f"{counted(count, 'family', 'families')} of solutions."
     elif all(branch.free for branch in result.branches):

@@ -12,6 +12,7 @@ from pykin.wording import quoted
 AngleUnit = Literal["deg", "rad"]
 ANGLE_UNITS: tuple[AngleUnit, ...] = ("deg", "rad")
 MAX_TYPED = 100
+METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254}
 
 _SPELLINGS = str.maketrans(
     {

@@ -8,10 +8,12 @@ from pykin.formats.mechanisms import Mechanism, PlanarArm, chain_of
 from pykin.formats.numbers import AngleUnit
 from pykin.formats.target import Form, Target, forms_for, reached
 from pykin.ik.methods import usual_rank
+from pykin.ik.solvers.pitch import ROUGHLY
 from pykin.ik.solvers.search import spread
 from pykin.ik.target import POSE, POSITION
 from pykin.inputs import InputError
 from pykin.serial.chain import Chain
+from pykin.serial.forward import jacobian
 from pykin.serial.limits import travel
 
 DURATION = 2.0
@@ -63,13 +65,16 @@ def first_setup(mechanism: Mechanism, unit: str, title: str) -> Setup:
 
 
 def natural_form(chain: Chain) -> Form:
-    """The kind of target that uses all of the arm's joints and asks no more of it."""
+    """The fullest kind of target that the arm can still follow when only its position is moved."""
     controlled, forms = usual_rank(chain, POSE), forms_for(chain)
     if controlled == usual_rank(chain, POSITION):
         return "position"
     if "angle" in forms:
         return "angle"
-    return "pitch" if "pitch" in forms and controlled == 4 else "rpy"
+    turns_about_one_axis = np.linalg.matrix_rank(jacobian(chain, spread(1, chain.dof)[0])[3:], ROUGHLY) == 1
+    if controlled == 6 or turns_about_one_axis:
+        return "rpy"
+    return "pitch" if "pitch" in forms else "axis" if controlled == 5 else "position"
 
 
 def checked_duration(seconds: float, field: str) -> float:

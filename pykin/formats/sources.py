@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
@@ -59,6 +60,7 @@ def load(
 
     For a URDF, `base_link` and `tip_link` choose the chain. For a table, `convention` ("standard" or
     "modified") and `angles` ("deg" or "rad") settle what it leaves open, and `values` gives its names values.
+    Cells and columns that are passed over or taken as zero get a warning.
     """
     if not isinstance(values, Mapping | None):
         raise InputError("values", f"must map names to numbers, not {quoted(values)}.")
@@ -66,7 +68,10 @@ def load(
         str(name): inputs.number(value, f"values[{quoted(name)}]") for name, value in (values or {}).items()
     }
     choices = Choices(base_link, tip_link, convention, angles, numbers)
-    return Arm(open_bytes(read_bytes(path), str(path), choices).setup.chain)
+    opened = open_bytes(read_bytes(path), str(path), choices)
+    for note in opened.table.notes if opened.table else ():
+        warnings.warn(f"{path}: {note}", stacklevel=2)
+    return Arm(opened.setup.chain)
 
 
 def preset(name: str) -> Arm:
@@ -101,7 +106,8 @@ def open_bytes(data: bytes, name: str, choices: Choices) -> Opened:
         return _from_table(workbook_grid(data), title, choices)
     if data.startswith(_OLD_EXCEL):
         raise InputError(name, "is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.")
-    text = decode(data, name)
+    # Text copied from a chat or a README may come with its code fences.
+    text = re.sub(r"(?m)^```\w*$", "", decode(data, name))
     start = text.lstrip()[:1]
     if not start:
         raise InputError(name, "is empty.")

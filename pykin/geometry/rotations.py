@@ -98,7 +98,7 @@ def nearest_rotation(matrix: Floats, field: str) -> Floats:
         if np.abs(stretch - 1).max() > _TYPED_STRETCH:
             raise InputError(
                 field,
-                "is not a rotation: it scales or shears. Its columns must be perpendicular unit vectors.",
+                "is not a rotation: it scales or shears. Check each entry, and give at least three decimals.",
             )
         matrix = U @ Vt
     if (np.linalg.det(matrix) < 0).any():

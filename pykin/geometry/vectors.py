@@ -9,7 +9,7 @@ _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def dot(a: Floats, b: Floats) -> Floats:
-    result: Floats = np.einsum("...i,...i->...", a, b)
+    result: Floats = np.vecdot(a, b)
     return result
 
 

@@ -25,7 +25,12 @@ def failure(chain: Chain, method: Method, target: Targets, near: Floats) -> tupl
     to_point = method_for(chain, POSITION)
     q, e = _approach(chain, to_point, point, near, near)
     if accepted(chain, to_point.rank, point, q[None], error(e)[None])[0] and target.task != POSITION:
-        q, e = _approach(chain, method, target, near, q)
+        on_the_spot, (q, e) = q, _approach(chain, method, target, near, q)
+        if min(misses(e)) > EXACT:
+            # A pose that misses both ways says little. Go from there back to the position.
+            back, left = polish(chain, point, q[None])
+            q = back[0] if error(left)[0] <= NEAR_FIT else on_the_spot
+            e = residual(chain, target, q[None])[0]
         reason = _orientation_reason(chain, e)
         if method.name == "search":
             reason = f"A search found no solution. {reason}"
@@ -79,6 +84,4 @@ def _orientation_reason(chain: Chain, e: Floats) -> str:
     gap = significant(distance * chain.size, chain.unit)
     if angle <= EXACT:
         return f"{reason}: at this angle it stays {gap} away."
-    if distance <= EXACT:
-        return f"{reason}: it is off by {degrees(angle)}."
-    return f"{reason}: the best compromise is off by {gap} and {degrees(angle)}."
+    return f"{reason}: the closest pose found there is turned {degrees(angle)} from it."

@@ -8,6 +8,7 @@ import numpy as np
 from pykin.arrays import Bools, Floats, Ints
 from pykin.geometry.vectors import dot, norm, unit
 from pykin.ik.polish import blocked, polish
+from pykin.ik.solutions import EXACT
 from pykin.ik.target import Targets, error, linearise, residual
 from pykin.serial.chain import NO_LIMITS, Chain
 from pykin.serial.limits import breaks_limits, fit_to_limits, overshoot, stops
@@ -17,8 +18,9 @@ SINGULAR = 1e-5
 MEMBERS_LISTED = 6
 # Members closer than this look alike, so only one is listed.
 _DISTINCT = 0.6
-# A step along a lost direction: polishing undoes it at an isolated solution, but not on a family.
+# A step along a lost direction: it can be polished back onto the target only on a family.
 _PROBE = 0.05
+# A step stays on the family if it misses by no more than this, or not much more than where it started.
 _ON_FAMILY = 1e-11
 TRACE_STEP = 0.2
 _TRACE_STEPS = 80
@@ -56,10 +58,17 @@ def tangents(chain: Chain, target: Targets, q: Floats, null: Floats) -> Floats:
     several = (norm(null) > 0).sum(axis=1) > 1
     directions = np.where(several[:, None, None], unit(nearest) * (norm(nearest) > 0.1)[..., None], null)
     row, column = np.nonzero(norm(directions))
-    moved, on_family = _land(chain, target, q[row], q[row] + _PROBE * directions[row, column] * chain.scale)
+    guesses = q[row] + _PROBE * directions[row, column] * chain.scale
+    # Left to itself, polishing can undo the whole step. So one joint is held where the step took it.
+    held = (
+        np.arange(chain.dof)
+        == np.where(several[row], column, np.abs(directions[row, column]).argmax(axis=1))[:, None]
+    )
+    walls = np.where(held, guesses, np.reshape(NO_LIMITS, (2, 1, 1)))
+    moved, on_family = _land(chain, target, q[row], guesses, walls)
     step = chain.difference(moved, q[row])
     steps = np.zeros_like(null)
-    steps[row, column] = step * (on_family & (norm(step) > _PROBE / 4))[:, None]
+    steps[row, column] = step * (on_family & (norm(step) < 10 * _PROBE))[:, None]
     return steps
 
 
@@ -197,7 +206,8 @@ def _land(
     """The guesses polished, and whether each then meets the target as well as the member it came from."""
     each = target.repeated(len(guesses))
     landed, e = polish(chain, each, guesses, 25, walls, roots_only=True)
-    return landed, error(e) <= np.maximum(_ON_FAMILY, error(residual(chain, each, members)) * (1 + 1e-6))
+    before = error(residual(chain, each, members))
+    return landed, error(e) <= np.maximum(np.clip(10 * before, _ON_FAMILY, EXACT), before * (1 + 1e-6))
 
 
 def _preferred(chain: Chain, q: Floats, near: Floats) -> Ints:

@@ -15,6 +15,8 @@ _STALLED = 1e-7
 _LEAST_DAMPING = 1e-14
 # A squared residual above the first, falling by less than the second a step, is not on its way to zero.
 _FAR, _CRAWLING = 1e-5, 2e-3
+# Near a singularity the way to a root is a curved valley. This many steps in a row may cut across its sides.
+_DETOURS = 4
 
 
 def polish(
@@ -36,31 +38,31 @@ def polish(
     q = q.copy() if walls is None else np.clip(q, *walls)
     e, J = linearise(chain, targets, q)
     cost = dot(e, e)
-    caution = np.full(len(q), 0.03)
+    best = q.copy(), e.copy(), J.copy()
+    caution, detours = np.full(len(q), 0.03), np.zeros(len(q), int)
     active = np.flatnonzero(cost > CONVERGED**2)
     for _ in range(steps if chain.dof else 0):
         if not len(active):
             break
-        before = cost[active]
-        problem = q[active], e[active], J[active], caution[active] * before
+        before, miss = cost[active], e[active]
+        problem = q[active], miss, J[active], caution[active] * dot(miss, miss)
         trial = _step(chain, *problem) if walls is None else _walled_step(chain, *problem, walls[:, active])
-        trial_e, trial_J = linearise(chain, targets[active], trial)
-        after = dot(trial_e, trial_e)
+        q[active] = trial
+        e[active], J[active] = linearise(chain, targets[active], trial)
+        after = dot(e[active], e[active])
         better = after < before
-        moved = active[better]
-        q[moved], e[moved], J[moved], cost[moved] = (
-            trial[better],
-            trial_e[better],
-            trial_J[better],
-            after[better],
-        )
-        # After a failed step, damp in proportion to the residual, like the curvature that J leaves out.
-        floor = 0.01 / np.sqrt(before)
-        caution[active] = np.where(better, caution[active] / 4, np.maximum(caution[active] * 8, floor))
-        noise = CONVERGED * np.sqrt(before)
-        least_gain = np.where(roots_only & (before > _FAR), _CRAWLING, _STALLED) * before + noise
-        active = active[(after > CONVERGED**2) & (np.abs(before - after) > least_gain)]
-    return q, e
+        least_gain = np.where(roots_only & (before > _FAR), _CRAWLING, _STALLED) * before
+        going = (after > CONVERGED**2) & (np.abs(before - after) > least_gain + CONVERGED * np.sqrt(before))
+
+        detours[active] = np.where(better, 0, detours[active] + 1)
+        improved, failed = active[better], active[~better & ((before > _FAR) | (detours[active] > _DETOURS))]
+        for kept, latest in zip(best, (q, e, J), strict=True):
+            kept[improved], latest[failed] = latest[improved], kept[failed]
+        cost[improved], caution[improved] = after[better], caution[improved] / 4
+        # After a failure, damp in proportion to the residual, like the curvature that J leaves out.
+        caution[failed], detours[failed] = np.maximum(caution[failed] * 8, 0.01 / np.sqrt(cost[failed])), 0
+        active = active[going]
+    return best[0], best[1]
 
 
 def blocked(q: Floats, step: Floats, walls: Floats) -> Bools:

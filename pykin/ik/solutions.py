@@ -1,8 +1,10 @@
 """The exit that every candidate of every method passes: polish, verify by FK, merge duplicates."""
 
+from functools import cache
+
 import numpy as np
 
-from pykin.arrays import Bools, Floats
+from pykin.arrays import Bools, Floats, Ints
 from pykin.geometry.vectors import norm
 from pykin.ik.methods import Method
 from pykin.ik.polish import polish
@@ -18,7 +20,7 @@ NEAR_FIT = 1e-3
 _TYPED_POSE = 1e-4
 # A closed form's candidate that misses by more is its nearest approach, not a rounded solution.
 _WORTH_POLISHING = 2e-2
-_NO_NEED_TO_POLISH = 2e-13
+_NO_NEED_TO_POLISH = 1e-12
 # Two long slides that cancel come as close as one likes. This many times the target's distance is no root.
 _AT_INFINITY = 1e5
 # Closer than this, two solutions are one.
@@ -69,7 +71,7 @@ def accepted(chain: Chain, rank: int, targets: Targets, q: Floats, errors: Float
 def merged(chain: Chain, targets: Targets, q: Floats, errors: Floats) -> tuple[Floats, Floats]:
     """The same arrays cut to the distinct solutions, which come first in each row."""
     q, errors = _best_first(q, errors)
-    first, second = np.triu_indices(q.shape[1], 1)
+    first, second = _pairs(q.shape[1])
     gaps = chain.difference(q[:, second], q[:, first])
     apart = np.abs(gaps).max(axis=-1, initial=0)
     row, pair = np.nonzero((apart < _SPLIT) & np.isfinite(errors[:, second]))
@@ -84,6 +86,11 @@ def merged(chain: Chain, targets: Targets, q: Floats, errors: Floats) -> tuple[F
     q[row[flat], kept[flat]], errors[row[flat], kept[flat]] = halfway[flat], halfway_errors[flat]
     errors[row[same], dropped[same]] = np.inf
     return _best_first(q, errors)
+
+
+@cache
+def _pairs(count: int) -> tuple[Ints, ...]:
+    return np.triu_indices(count, 1)
 
 
 def _best_first(q: Floats, errors: Floats) -> tuple[Floats, Floats]:

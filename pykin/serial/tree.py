@@ -110,7 +110,7 @@ def likely_ends(
             path = path[starts.index(base) :] if base in starts else path
             arm = [joint for joint in path if joint.moves and not joint.mimic]
             named = [i for i, name in enumerate(_TOOL_NAMES) if re.search(name, link, re.IGNORECASE)]
-            fits = below and bool(arm) and fingers.isdisjoint(arm)
+            fits = below and bool(arm) and fingers.isdisjoint(joint for joint in path if joint.moves)
             return fits, len(arm) * below, -min(named, default=len(_TOOL_NAMES)), len(path)
 
         tip = max(sorted(paths), key=promise)

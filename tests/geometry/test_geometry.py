@@ -6,7 +6,16 @@ from hypothesis import strategies as st
 from pykin import InputError
 from pykin.geometry.circles import circle_intersections
 from pykin.geometry.equations import solve_sin_cos
-from pykin.geometry.rotations import from_rpy, nearest_rotation, to_rpy, wrap
+from pykin.geometry.rotations import (
+    from_quaternion,
+    from_rpy,
+    from_zyz,
+    nearest_rotation,
+    to_quaternion,
+    to_rpy,
+    to_zyz,
+    wrap,
+)
 from pykin.geometry.transforms import inverse, transform
 from tests.reference import rot
 
@@ -77,3 +86,19 @@ def test_a_rotation_typed_to_three_decimals_is_taken_as_the_nearest_one(roll, pi
 def test_a_mirror_or_a_scaling_is_refused(diagonal, cause):
     with pytest.raises(InputError, match=f"pose: .*{cause}"):
         nearest_rotation(np.diag(diagonal).astype(float), "pose")
+
+
+@given(angles, angles, angles)
+def test_euler_angles_turn_about_the_moving_axes_and_come_back(first, second, third):
+    R = from_zyz(first, second, third)
+    assert pytest.approx((rot("z", first) @ rot("y", second) @ rot("z", third))[:3, :3], abs=1e-14) == R
+    assert from_zyz(*to_zyz(R)) == pytest.approx(R, abs=1e-11)
+
+
+@given(angles, angles, angles)
+def test_a_quaternion_holds_half_the_angle_about_its_axis_and_comes_back(roll, pitch, yaw):
+    assert from_quaternion(2 * np.cos(roll / 2), 0, 2 * np.sin(roll / 2), 0) == pytest.approx(
+        rot("y", roll)[:3, :3]
+    )
+    R = from_rpy(roll, pitch, yaw)
+    assert from_quaternion(*to_quaternion(R)) == pytest.approx(R, abs=1e-13)

@@ -5,8 +5,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from pykin.formats.numbers import MAX_TYPED, AngleUnit, read_angle, read_number, unit_of_angle
-from pykin.formats.tables.columns import METRES, spelled_out
+from pykin.formats.numbers import MAX_TYPED, METRES, AngleUnit, read_angle, read_number, unit_of_angle
+from pykin.formats.tables.columns import spelled_out
 from pykin.inputs import InputError
 from pykin.wording import quoted
 
@@ -48,6 +48,12 @@ class Cell:
             )
         text = spelled_out(typed.replace("²", "^2")).lstrip("='").replace("pi()", "pi").replace("(t)", "")
         text = re.sub(r'^"(.*)"$', r"\1", text)
+        if re.fullmatch(r"[-+]?(nan|inf|infinity|n/?a|null|none)|#.*", text):
+            raise InputError(where, f"{quoted(typed)} is not a number.")
+        if bracketed := re.fullmatch(r"\(([0-9][0-9.,]*)\)", text):
+            raise InputError(
+                where, f"{quoted(typed)} could mean {bracketed[1]} or -{bracketed[1]}. Type the one you mean."
+            )
         unit = _LENGTH_UNIT.search(text)
         text = _ungrouped(text[: unit.start()] if unit else text, decimal_mark, where).strip()
         return Cell(

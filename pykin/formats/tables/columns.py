@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 PARAMETERS = ("a", "alpha", "d", "theta")
-METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254}
 
 _UNITS = {
     "deg": r"°|deg|degs|degrees?|grad",
@@ -19,7 +18,7 @@ _UNITS = {
 }
 _LIMIT = "(?:joint|q|theta)?(?:lim|limit)?(?:{})(?:lim|limit|bound)?(?:q|theta|angle)?"
 _ROLES = {
-    "alpha": "(?:link)?(?:twist(?:angle)?)?(?:alpha|alfa)?(?:link)?(?:twist)?",
+    "alpha": "(?:link)?twist(?:angle)?(?:alpha)?|(?:alpha|alfa)(?:(?:link)?twist)?",
     "a": "(?:(?:link)?length)?[ar]?(?:(?:link)?length)?|aorr|rora|ar",
     "d": "(?:link)?(?:offset)?d(?:link)?(?:offset)?|linkoffset|(?:joint)?distance",
     "theta": "(?:(?:joint)?angle)?(?:theta|th|q)0?(?:(?:joint)?angle|offset)?|(?:joint)?angle|jointoffset",

@@ -33,7 +33,7 @@ class Grid:
 
 
 def text_grid(text: str) -> Grid:
-    lines = text.rstrip(" \t\n;,").split("\n", MAX_LINES)
+    lines = text.split("\n", MAX_LINES)
     grids = (_grid(_split(lines[:_HEADER_WITHIN], delimiter), delimiter) for delimiter in _DELIMITERS)
     best = max(filter(None, grids), key=lambda grid: parameters_named(grid.header), default=None)
     if not best:
@@ -41,7 +41,7 @@ def text_grid(text: str) -> Grid:
         raise InputError(
             f"Line {number}", f"{quoted(first)} does not start a setup, a URDF or a DH table. {_WANTED}"
         )
-    if len(lines) > MAX_LINES:
+    if len(lines) > MAX_LINES and lines.pop().strip(" \t\n;,"):
         raise InputError(f"Line {MAX_LINES + 1}", f"is past the limit of {MAX_LINES} lines for a DH table.")
     return _grid(_split(lines, best.delimiter), best.delimiter) or best
 

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from pykin import inputs
-from pykin.formats.numbers import ANGLE_UNITS, AngleUnit, unit_of_angle
+from pykin.formats.numbers import ANGLE_UNITS, METRES, AngleUnit, unit_of_angle
 from pykin.formats.tables import cells
 from pykin.formats.tables.cells import Cell
-from pykin.formats.tables.columns import METRES, PARAMETERS, Column, column, spelled_out, unit_named
+from pykin.formats.tables.columns import PARAMETERS, Column, column, spelled_out, unit_named
 from pykin.formats.tables.grids import Grid
 from pykin.inputs import InputError
 from pykin.serial.chain import NO_LIMITS

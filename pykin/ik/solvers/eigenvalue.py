@@ -16,9 +16,9 @@ from functools import cached_property
 
 import numpy as np
 
-from pykin.arrays import Bools, Complexes, Floats
-from pykin.geometry.transforms import apply, inverse
-from pykin.geometry.vectors import angle_about, cross, dot, norm, perpendicular, unit
+from pykin.arrays import Bools, Complexes, Floats, Ints
+from pykin.geometry.transforms import frame_along, inverse
+from pykin.geometry.vectors import cross, dot, perpendicular, unit
 from pykin.ik.solvers.pairs import PHASE, SAMPLES, from_half_angle
 from pykin.ik.solvers.screws import Screw, Solver, product
 from pykin.ik.solvers.search import spread
@@ -29,13 +29,32 @@ _SOUND = 1e-7
 _CLOSES = 1e-6
 # A root with a smaller imaginary part is real. Up to the next, it may be a multiple root blurred by rounding.
 _REAL, _NEARLY_REAL = 1e-7, 2e-2
+_PLAINLY_COMPLEX = 1e-4
 # How far each copy's geometry is nudged, and how far from real that can push a root.
 _NUDGES = (1e-3, 1e-5, 1e-2)
 _NUDGED_REAL = 0.5
 _EXTRA_STARTS = 16
+# A reading is taken up if it is sound for one of this many arbitrary poses.
+_TRIALS = 2
 
 _POWERS = np.vander(np.tan(SAMPLES / 2), increasing=True)
 _TO_POWERS = np.linalg.inv(_POWERS)
+
+
+def _neighbours() -> Ints:
+    """For each joint, where its monomials are that differ by a factor of its x: (2, 5, 9).
+
+    They index a row of nine monomials of x₂ and x₁, twelve of x₄ and x₅, then 1, x₃, and a 0 for padding.
+    """
+    n, m, x3 = np.arange(9).reshape(3, 3), np.arange(9, 21).reshape(4, 3), np.array([[21, 22]])
+    table = np.full((2, 5, 9), 23)
+    for joint, powers in enumerate([n, n.T, x3, m.T, m]):
+        count = powers[:, 1:].size
+        table[:, joint, :count] = powers[:, :-1].ravel(), powers[:, 1:].ravel()
+    return table
+
+
+_LOWER, _HIGHER = _neighbours()
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +91,16 @@ class Reading:
         ]
 
     @cached_property
+    def _last_axis(self) -> Floats:
+        """As columns: a point on the last joint's axis, its direction, and two directions across it."""
+        last = self._copies[5]
+        return frame_along(last.direction, last.point)[:, [3, 2, 0, 1]]
+
+    @cached_property
+    def _terms(self) -> Floats:
+        return np.array([joint.terms for joint in self.joints[:5]])
+
+    @cached_property
     def _samples(self) -> tuple[Floats, Floats]:
         """For five joints: the motions (5, 3, 4, 4), and the factors (5, 3) that make samples polynomial."""
         motions, factors = np.empty((5, 3, 4, 4)), np.empty((5, 3))
@@ -98,32 +127,33 @@ class Reading:
 
     def solve(self, G: Floats) -> tuple[Floats, Bools]:
         """Candidates (N, 24, 6) in the arm's own order, and for which targets this reading was sound."""
-        G = inverse(G) if self.backwards else G
-        angles, sound = self._roots(G)
+        G, back = (inverse(G), G) if self.backwards else (G, inverse(G))
+        angles, sound = self._roots(G, back)
         imaginary = np.abs(angles.imag).max(axis=-1)
-        # Where a real pair has been pushed off the axis as a ± ib, it was about a ± b.
-        values = from_half_angle(self.turns, angles.real + angles.imag)
         row, column = np.nonzero(imaginary < (_NUDGED_REAL if self.nudge else _NEARLY_REAL))
+        # Where a real pair has been pushed off the axis as a ± ib, it was about a ± b.
+        five = from_half_angle(self.turns, (angles.real + angles.imag)[row, column])
         q = np.full((len(G), 24, 6), np.nan)
-        found, gap = self._closed(values[row, column], G[row])
-        q[row[:, None], column[:, None], self.order] = found
-        # Two solutions that share q₃ share an eigenvalue, and their eigenvectors mix.
-        real_roots = (np.abs(angles[..., 2].imag) < _NEARLY_REAL).sum(axis=1)
-        accounted = (imaginary[row, column] < _REAL) & ((gap < _CLOSES) | np.isnan(gap))
-        return q, sound & (np.bincount(row, accounted, len(G)) == real_roots)
+        q[row[:, None], column[:, None], self.order], gap = self._closed(five, back[row])
 
-    def _roots(self, G: Floats) -> tuple[Complexes, Bools]:
+        # Each root near the real axis must be a solution, or half of a pair that is plainly complex. Roots
+        # that crowd together, as when two solutions share q₃, have mixed eigenvectors.
+        x = angles[..., 2]
+        height = np.abs(x.imag)
+        crowded = (np.abs(x[:, None] - x[..., None]) < 10 * height[..., None]).sum(axis=-1) > 2
+        unexplained = (height < _NEARLY_REAL) & (crowded | (height < _PLAINLY_COMPLEX))
+        unexplained[row, column] &= (gap > _CLOSES) | (imaginary[row, column] > _REAL)
+        return q, sound & ~unexplained.any(axis=1)
+
+    def _roots(self, G: Floats, back: Floats) -> tuple[Complexes, Bools]:
         """φ = 2·atan x of the first five joints, (N, 24, 5)."""
-        last = self._copies[5]
-        line = np.array([[*last.point, 1], [*last.direction, 0]]).T
-        E = np.broadcast_to(self._samples[0], (len(G), 5, 3, 4, 4))
+        line, E = self._last_axis[None, :, :2], self._samples[0][None].repeat(len(G), 0)
         if self.shift:
             # The joints that were moved from the start of the loop to its end are seen through G.
-            back, wrapped = inverse(G), 6 - self.shift
-            E = np.concatenate([E[:, :wrapped], back[:, None, None] @ E[:, wrapped:] @ G[:, None, None]], 1)
+            wrapped = 6 - self.shift
+            E[:, wrapped:] = back[:, None, None] @ E[:, wrapped:] @ G[:, None, None]
             line = back @ line
-        lines = np.broadcast_to(line, (len(G), 4, 2))[:, None]
-        left, right = lines, G[:, None] @ lines
+        left, right = line[:, None], (G @ line)[:, None]
         for i in (4, 3, 2):
             left = (E[:, i, :, None] @ left[:, None]).reshape(len(G), -1, 4, 2)
         for i in (0, 1):
@@ -143,33 +173,29 @@ class Reading:
         companion[:, 12:] = -lead_inverse @ np.concatenate([matrices[:, 0], matrices[:, 1]], -1)
         x3, vectors = np.linalg.eig(companion)
 
-        m = vectors.swapaxes(1, 2).reshape(len(G), 24, 2, 4, 3)
-        m = np.where((np.abs(x3) < 1)[..., None, None], m[:, :, 0], m[:, :, 1])
-        monomials = (x3[..., None] ** np.arange(3))[..., None] * _larger(m[:, :, :3], m[:, :, 1:])[:, :, None]
+        # An eigenvector is (m, x₃·m), and m holds the same nine monomials twice. Take the copies with more digits.
+        vectors, x3 = vectors.swapaxes(1, 2), x3[..., None]
+        m = np.where(np.abs(x3) < 1, vectors[..., :12], vectors[..., 12:])
+        heavier = np.abs(m[..., :3]).sum(-1, keepdims=True) > np.abs(m[..., 9:]).sum(-1, keepdims=True)
+        nine = np.where(heavier, m[..., :9], m[..., 3:])
         to_shares = Vt[:, :9].swapaxes(1, 2) / np.maximum(spans, 1e-30)[:, None] @ U.swapaxes(1, 2)
-        n = (monomials.reshape(len(G), 24, 27) @ (left @ to_shares @ self._fits[1])).reshape(len(G), 24, 3, 3)
-        ratios = np.zeros((2, len(G), 24, 5, 9), complex)
-        pairs = [(n[..., :2], n[..., 1:]), (n[:, :, :2], n[:, :, 1:]), (np.ones_like(x3), x3)]
-        for i, pair in enumerate([*pairs, (m[:, :, :3], m[:, :, 1:]), (m[..., :2], m[..., 1:])]):
-            flat = np.reshape(pair, (2, len(G), 24, -1))
-            ratios[:, :, :, i, : flat.shape[-1]] = flat
-        return _half_angles(*ratios), sound
+        n = np.concatenate([nine, x3 * nine, x3 * x3 * nine], -1) @ (left @ to_shares @ self._fits[1])
+        monomials = np.concatenate([n, m, x3**0, x3, 0 * x3], -1)
+        return _half_angles(monomials[..., _LOWER], monomials[..., _HIGHER]), sound
 
-    def _closed(self, five: Floats, G: Floats) -> tuple[Floats, Floats]:
+    def _closed(self, five: Floats, back: Floats) -> tuple[Floats, Floats]:
         """The five values with the sixth that closes the loop, and the gap that is left."""
-        last, wrapped = self.joints[5], 6 - self.shift
-        if self.shift:
-            before, after = (
-                product(self.joints[wrapped:5], five[:, wrapped:]),
-                product(self.joints[:wrapped], five),
-            )
-            E = inverse(before) @ G @ inverse(after) if self.shift > 1 else G @ inverse(after)
-        else:
-            E = inverse(product(self.joints[:5], five)) @ G
-        across = perpendicular(last.direction)
-        sixth = angle_about(last.direction, across, E[:, :3, :3] @ across)
-        gap = norm(apply(E, last.point) - last.point) + norm(E[:, :3, :3] @ last.direction - last.direction)
-        return np.column_stack([five, sixth]), gap
+        weights = np.ones((5, len(five), 3))
+        weights[..., 1], weights[..., 2] = np.where(self.turns, np.sin(five), five).T, np.cos(five).T
+        motions = list((weights @ self._terms).reshape(5, -1, 4, 4))
+        motions.insert((6 - self.shift) % 6, back)
+        # All the rest of the loop, which the last joint must undo.
+        moved = self._last_axis
+        for motion in reversed(motions):
+            moved = motion @ moved
+        cos, sin = (moved[..., 2] @ self._last_axis[:, 2:]).T
+        gap = np.abs(moved[..., :2] - self._last_axis[:, :2]).max(axis=(1, 2))
+        return np.column_stack([five, np.arctan2(-sin, cos)]), gap
 
 
 def _line_coordinates(lines: Floats) -> Floats:
@@ -181,26 +207,22 @@ def _line_coordinates(lines: Floats) -> Floats:
     )
 
 
-def _larger(a: Complexes, b: Complexes) -> Complexes:
-    """Of two blocks that are multiples of each other, the one with more digits, flattened."""
-    a, b = (block.reshape(*block.shape[:2], 9) for block in (a, b))
-    return np.where(np.abs(a).sum(-1, keepdims=True) > np.abs(b).sum(-1, keepdims=True), a, b)
-
-
 def _half_angles(a: Complexes, b: Complexes) -> Complexes:
     """φ with tan(φ/2) = b/a, by least squares over the last axis: e^iφ = (a + ib)/(a − ib)."""
     top, bottom = a + 1j * b, a - 1j * b
-    ratio = (top * bottom.conj()).sum(-1) / ((bottom * bottom.conj()).sum(-1) + 1e-300)
+    ratio = np.vecdot(bottom, top) / (np.vecdot(bottom, bottom) + 1e-300)
     return np.asarray(np.angle(ratio) - 1j * np.log(np.abs(ratio) + 1e-300))
 
 
 def general(joints: Sequence[Screw]) -> Solver:
-    readings = [Reading(joints, backwards, shift) for shift in range(6) for backwards in (False, True)]
+    readings = [
+        Reading(joints, backwards, shift) for shift in (0, 5, 1, 4, 2, 3) for backwards in (False, True)
+    ]
     readings = [reading for reading in readings if reading.joints[5].turns]
     # Slides make the right side's samples dependent, so readings with them on the left come first.
     readings.sort(key=lambda reading: int((~reading.turns[:2]).sum()))
-    trial = product(joints, 5 * spread(1, 6) - 2.5)
-    exact = next((reading for reading in readings if _finds_roots(reading, trial)), None)
+    trial = product(joints, 5 * spread(_TRIALS, 6) - 2.5)
+    exact = next((reading for reading in readings if reading.solve(trial)[1].any()), None)
     copies = [
         Reading(joints, reading.backwards, reading.shift, nudge)
         for reading, nudge in zip([exact or readings[0], *readings[1:]], _NUDGES, strict=False)
@@ -218,8 +240,3 @@ def general(joints: Sequence[Screw]) -> Solver:
         return np.concatenate([q, rough], 1)
 
     return solve
-
-
-def _finds_roots(reading: Reading, G: Floats) -> bool:
-    q, sound = reading.solve(G)
-    return bool(sound.all() and np.isfinite(q).all(axis=-1).any())
