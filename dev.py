@@ -3,7 +3,8 @@
 python3 dev.py serve [--port N] [--no-open]   build the site, serve it and open a browser
 python3 dev.py test [PYTEST ARGUMENTS]        run all tests, in a real browser too
 python3 dev.py lint                           run the linters and type checkers
-python3 dev.py site                           only build the site
+python3 dev.py bench [--no-peer]              time the solver beside a peer
+    python3 dev.py site                           only build the site
 """
 
 import subprocess
@@ -16,11 +17,12 @@ if __name__ == "__main__":
     from build_scripts.environment import ROOT, prepared_python
 
     task = sys.argv[1] if len(sys.argv) > 1 else ""
-    if task not in ("serve", "test", "lint", "site"):
+    groups = {"serve": [], "site": [], "test": ["test"], "lint": ["test"], "bench": ["bench"]}
+    if task not in groups:
         print(__doc__)
         sys.exit(0 if task in ("-h", "--help") else 2)
     try:
-        python = prepared_python(["site", "test"] if task in ("test", "lint") else ["site"])
+        python = prepared_python(["site", *groups[task]])
         sys.exit(subprocess.call([python, "-m", "build_scripts.tasks", *sys.argv[1:]], cwd=ROOT))
     except KeyboardInterrupt:
         sys.exit(130)

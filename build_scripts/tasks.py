@@ -35,10 +35,18 @@ def lint(_: list[str]) -> int:
     return 0
 
 
+def bench(arguments: list[str]) -> int:
+    from build_scripts import benchmark
+
+    return benchmark.main(arguments)
+
+
 def site(_: list[str]) -> int:
     build_site()
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit({"serve": serve, "test": test, "lint": lint, "site": site}[sys.argv[1]](sys.argv[2:]))
+    sys.exit(
+        {"serve": serve, "test": test, "lint": lint, "bench": bench, "site": site}[sys.argv[1]](sys.argv[2:])
+    )

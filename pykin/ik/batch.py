@@ -3,7 +3,6 @@
 import numpy as np
 
 from pykin.arrays import Floats
-from pykin.ik.families import surely_regular
 from pykin.ik.result import BatchResult
 from pykin.ik.solutions import merged, verified
 from pykin.ik.solve import problem_of, solve
@@ -28,9 +27,8 @@ def _chunk(chain: Chain, targets: Targets) -> Floats:
     problem, zero = problem_of(chain, POSE), np.zeros(chain.dof)
     if problem.spare or problem.idle:
         return _stacked([_one(chain, targets[i : i + 1]) for i in range(len(targets))], chain.dof)
-    q, errors = verified(chain, problem.method, targets, zero)
-    row, column = np.nonzero(np.isfinite(errors))
-    awkward = np.unique(row[~surely_regular(chain, targets[row], q[row, column])])
+    q, errors, regular = verified(chain, problem.method, targets, zero)
+    awkward = np.flatnonzero(~regular)
     errors[awkward] = np.inf
     q, errors = merged(chain, targets, q, errors)
     q = np.where(np.isfinite(errors)[..., None], fit_to_limits(chain, q, zero), np.nan)

@@ -8,13 +8,11 @@ import numpy as np
 from pykin.arrays import Bools, Floats, Ints
 from pykin.geometry.vectors import dot, norm, unit
 from pykin.ik.polish import blocked, polish
-from pykin.ik.solutions import EXACT
+from pykin.ik.solutions import EXACT, SINGULAR
 from pykin.ik.target import Targets, error, linearise, residual
 from pykin.serial.chain import NO_LIMITS, Chain
 from pykin.serial.limits import breaks_limits, fit_to_limits, overshoot, stops
 
-# A singular value below this, on the scale of the arm, is a lost direction.
-SINGULAR = 1e-5
 MEMBERS_LISTED = 6
 # Members closer than this look alike, so only one is listed.
 _DISTINCT = 0.6
@@ -28,17 +26,6 @@ _TRACE_STEPS = 80
 _HELD = 1e8
 # A family that spans less than this is one singular solution, blurred by rounding.
 _BLUR = 1e-3
-
-
-def surely_regular(chain: Chain, targets: Targets, q: Floats) -> Bools:
-    """A quick test that passes only rows whose singular values are all above `SINGULAR`. It takes N targets.
-
-    det JᵀJ is the product of their squares, and all but the least are bounded by their mean.
-    """
-    _, J = linearise(chain, targets, q)
-    others = max(chain.dof - 1, 1)
-    bound = ((J * J).sum(axis=(1, 2)) / others) ** max(chain.dof - 1, 0)
-    return np.asarray(np.linalg.det(J.swapaxes(1, 2) @ J) > SINGULAR**2 * bound)
 
 
 def null_spaces(chain: Chain, target: Targets, q: Floats) -> Floats:
@@ -167,10 +154,16 @@ def one_per_family(chain: Chain, target: Targets, q: Floats, near: Floats) -> di
     return chosen
 
 
-def one_per_root(chain: Chain, q: Floats) -> Bools:
-    """Which singular solutions to keep, best first: a root of high order is polished only to a cloud."""
-    close = norm(chain.difference(q[:, None], q)) < _PROBE
-    return ~np.asarray(np.tril(close, -1).any(axis=1))
+def one_per_root(chain: Chain, target: Targets, q: Floats) -> Bools:
+    """Which singular solutions to keep, best first: a root of high order is polished only to a cloud.
+
+    A solution belongs to a better one's cloud if the way there would barely change its residual.
+    """
+    e, J = linearise(chain, target.repeated(len(q)), q)
+    flatness = np.linalg.svd(J, compute_uv=False)[:, -1:]
+    gaps = norm(chain.difference(q[:, None], q))
+    same = (gaps < _PROBE) & (flatness * gaps < _ON_FAMILY + 20 * error(e)[:, None])
+    return ~np.asarray(np.tril(same, -1).any(axis=1))
 
 
 def trace(chain: Chain, target: Targets, member: Floats) -> Floats:

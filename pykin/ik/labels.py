@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from pykin.arrays import Complexes, Floats
-from pykin.ik.families import SINGULAR
+from pykin.ik.solutions import SINGULAR
 from pykin.ik.solvers import planar
 from pykin.ik.target import Task
 from pykin.serial.chain import Chain

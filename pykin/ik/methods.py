@@ -154,7 +154,7 @@ def _pose_solver(joints: Sequence[Screw]) -> tuple[str, Solver, bool]:
     for name, kind in _CLOSED_FORMS.items():
         if solver := kind(joints) or from_the_tool(kind, joints):
             return name, solver, False
-    general, count = eigenvalue.general(_padded(joints, 6)), len(joints)
+    general, count = eigenvalue.general(_padded(joints, 6), near_fits=len(joints) < 6), len(joints)
 
     def without_added_joints(G: Floats) -> Floats:
         q = general(G)

@@ -80,56 +80,77 @@ def solve(
         full[:, list(locked)] = list(locked.values())
         return full
 
-    q = _solutions(problem, part, present[moving], None if seeds is None else seeds[:, moving])
+    q, errors, regular = _solutions(
+        problem, part, present[moving], None if seeds is None else seeds[:, moving]
+    )
     if not len(q):
         reason, distance, closest = failure(problem.chain, method, part, present[moving])
         return IKResult((), reason, method.complete and not problem.idle, distance, whole(closest[None])[0])
-    q, singular, moves = _classified(problem, part, q, present[moving])
+    singular, moves = np.zeros(len(q), bool), np.zeros(q.shape, bool)
+    if not regular:
+        q, singular, moves = _classified(problem, part, q, present[moving])
+        errors = error(residual(problem.chain, part.repeated(len(q)), q))
     words = [""] * len(q) if problem.spare else words_for(problem.chain, problem.task)(q)
     q = whole(q)
     free = np.zeros(q.shape, bool)
     free[:, moving], free[:, problem.idle] = moves, True
 
-    distances = norm((q - present) / chain.scale).tolist()
-    if problem.spare:
-        order = sorted(range(len(q)), key=distances.__getitem__)
-    else:
-        angles = chain.difference(q, 0 * present).round(6).tolist()
-        order = sorted(range(len(q)), key=lambda i: (labels.listing_order(words[i]), angles[i]))
-    names = labels.numbered([words[i] for i in order], "member" if problem.spare else "branch")
-    named = list(zip(order, names, strict=True))
-    if near is not None or problem.idle:
-        named.sort(key=lambda pair: distances[pair[0]])
-
+    named = _named(
+        chain,
+        q,
+        words,
+        present,
+        family=bool(problem.spare),
+        nearest_first=near is not None or bool(problem.idle),
+    )
     excess = np.abs(overshoot(chain, q))
-    outside, errors = (norm(excess) > 0).tolist(), error(residual(chain, target.repeated(len(q)), q)).tolist()
+    outside = (norm(excess) > 0).tolist()
     loose = [tuple(j for j, moves in enumerate(row) if moves) for row in free.tolist()]
     branches = tuple(
-        Branch(q[i], label, not outside[i], excess[i], bool(singular[i]), loose[i], errors[i])
+        Branch(q[i], label, not outside[i], excess[i], bool(singular[i]), loose[i], float(errors[i]))
         for i, label in named
     )
     return IKResult(branches, None, method.complete and not problem.idle)
 
 
-def _solutions(problem: Problem, target: Targets, near: Floats, seeds: Floats | None) -> Floats:
+def _named(
+    chain: Chain, q: Floats, words: list[str], near: Floats, *, family: bool, nearest_first: bool
+) -> list[tuple[int, str]]:
+    """Each row of q with its label, in the order of the result. Only a member's label depends on `near`."""
+    distances = norm((q - near) / chain.scale).tolist()
+    if family:
+        order = sorted(range(len(q)), key=distances.__getitem__)
+    else:
+        angles = chain.difference(q, 0 * near).round(6).tolist()
+        order = sorted(range(len(q)), key=lambda i: (labels.listing_order(words[i]), angles[i]))
+    named = zip(
+        order, labels.numbered([words[i] for i in order], "member" if family else "branch"), strict=True
+    )
+    return sorted(named, key=lambda pair: distances[pair[0]]) if nearest_first else list(named)
+
+
+def _solutions(
+    problem: Problem, target: Targets, near: Floats, seeds: Floats | None
+) -> tuple[Floats, Floats, bool]:
+    """The distinct solutions, their errors, and whether all are surely isolated and regular."""
     chain, method = problem.chain, problem.method
     if seeds is not None and method.name == "search":
         following = replace(method, candidates=lambda *_: np.concatenate([near[None], seeds])[None])
-        q, errors = verified(chain, following, target, near)
+        q, errors, regular = verified(chain, following, target, near)
     if seeds is None or method.name != "search" or not np.isfinite(errors).any():
-        q, errors = verified(chain, method, target, near)
+        q, errors, regular = verified(chain, method, target, near)
     found = np.isfinite(errors)
     if problem.spare and found.any():
-        return families.sample_members(chain, target, q[found], near)
-    return np.asarray(merged(chain, target, q, errors)[0][0])
+        q = families.sample_members(chain, target, q[found], near)
+        return q, error(residual(chain, target.repeated(len(q)), q)), False
+    q, errors = merged(chain, target, q, errors)
+    return q[0], errors[0], bool(regular[0])
 
 
 def _classified(problem: Problem, target: Targets, q: Floats, near: Floats) -> tuple[Floats, Bools, Bools]:
     """The solutions with each chance family cut to one member; which are singular; their free joints."""
     chain = problem.chain
 
-    if not problem.spare and families.surely_regular(chain, target.repeated(len(q)), q).all():
-        return q, np.zeros(len(q), bool), np.zeros(q.shape, bool)
     null = families.null_spaces(chain, target, q)
     singular = (norm(null) > 0).sum(axis=1) > problem.spare
     # A regular solution's whole null space runs along its family, however small that is.
@@ -140,7 +161,7 @@ def _classified(problem: Problem, target: Targets, q: Floats, near: Floats) -> t
         return q, singular, free
     on_family = np.flatnonzero(free.any(axis=1))
     keep = singular & ~free.any(axis=1)
-    keep[keep] = families.one_per_root(chain, q[keep])
+    keep[keep] = families.one_per_root(chain, target, q[keep])
     keep |= ~singular
     if len(on_family):
         for row, member in families.one_per_family(chain, target, q[on_family], near).items():

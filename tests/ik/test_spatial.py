@@ -187,6 +187,14 @@ def test_a_straight_wrist_gives_six_branches_and_one_family():
     )
 
 
+@pytest.mark.parametrize("from_folded", [1e-1, 1e-2, 3e-3])
+@pytest.mark.parametrize("from_overhead", [0.5, 0.1])
+def test_branches_that_nearly_meet_at_two_singularities_at_once_stay_eight(from_folded, from_overhead):
+    folded = np.pi / 2 + np.arctan2(0.0203, 0.4318)
+    q = np.array([-2.9, from_overhead, folded + from_folded, 2.15, -1.26, -2.68])
+    assert len(pykin.from_dh(PUMA).ik(dh_fk(PUMA, q)).branches) == 8
+
+
 def test_a_ur_arm_with_a_straight_wrist_keeps_its_family():
     q, result = solve_pose_of(UR5, [20, -60, 10, -30, 0, 70], near=rad([20, -60, 10, -30, 0, 70]))
     assert result.branches[0].free == (1, 2, 3, 5)

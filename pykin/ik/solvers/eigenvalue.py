@@ -125,12 +125,14 @@ class Reading:
         right = [_POWERS / factor[:, None] for factor in factors[:2]]
         return np.kron(np.kron(left[0], left[1]), left[2]), np.kron(right[1], right[0])
 
-    def solve(self, G: Floats) -> tuple[Floats, Bools]:
+    def solve(self, G: Floats, near_fits: bool = False) -> tuple[Floats, Bools]:
         """Candidates (N, 24, 6) in the arm's own order, and for which targets this reading was sound."""
         G, back = (inverse(G), G) if self.backwards else (G, inverse(G))
         angles, sound = self._roots(G, back)
         imaginary = np.abs(angles.imag).max(axis=-1)
-        row, column = np.nonzero(imaginary < (_NUDGED_REAL if self.nudge else _NEARLY_REAL))
+        row, column = np.nonzero(
+            imaginary < (_NUDGED_REAL if self.nudge else _NEARLY_REAL if near_fits else _REAL)
+        )
         # Where a real pair has been pushed off the axis as a ± ib, it was about a ± b.
         five = from_half_angle(self.turns, (angles.real + angles.imag)[row, column])
         q = np.full((len(G), 24, 6), np.nan)
@@ -173,7 +175,7 @@ class Reading:
         companion[:, 12:] = -lead_inverse @ np.concatenate([matrices[:, 0], matrices[:, 1]], -1)
         x3, vectors = np.linalg.eig(companion)
 
-        # An eigenvector is (m, x₃·m), and m holds the same nine monomials twice. Take the copies with more digits.
+        # An eigenvector is (m, x₃·m), and m holds nine monomials twice. Take the copies with more digits.
         vectors, x3 = vectors.swapaxes(1, 2), x3[..., None]
         m = np.where(np.abs(x3) < 1, vectors[..., :12], vectors[..., 12:])
         heavier = np.abs(m[..., :3]).sum(-1, keepdims=True) > np.abs(m[..., 9:]).sum(-1, keepdims=True)
@@ -187,7 +189,7 @@ class Reading:
         """The five values with the sixth that closes the loop, and the gap that is left."""
         weights = np.ones((5, len(five), 3))
         weights[..., 1], weights[..., 2] = np.where(self.turns, np.sin(five), five).T, np.cos(five).T
-        motions = list((weights @ self._terms).reshape(5, -1, 4, 4))
+        motions: list[Floats] = list((weights @ self._terms).reshape(5, -1, 4, 4))
         motions.insert((6 - self.shift) % 6, back)
         # All the rest of the loop, which the last joint must undo.
         moved = self._last_axis
@@ -214,7 +216,8 @@ def _half_angles(a: Complexes, b: Complexes) -> Complexes:
     return np.asarray(np.angle(ratio) - 1j * np.log(np.abs(ratio) + 1e-300))
 
 
-def general(joints: Sequence[Screw]) -> Solver:
+def general(joints: Sequence[Screw], near_fits: bool) -> Solver:
+    """With `near_fits`, roots that are nearly real are offered too."""
     readings = [
         Reading(joints, backwards, shift) for shift in (0, 5, 1, 4, 2, 3) for backwards in (False, True)
     ]
@@ -222,17 +225,22 @@ def general(joints: Sequence[Screw]) -> Solver:
     # Slides make the right side's samples dependent, so readings with them on the left come first.
     readings.sort(key=lambda reading: int((~reading.turns[:2]).sum()))
     trial = product(joints, 5 * spread(_TRIALS, 6) - 2.5)
-    exact = next((reading for reading in readings if reading.solve(trial)[1].any()), None)
+    first = next((i for i, reading in enumerate(readings) if reading.solve(trial)[1].any()), None)
+    # A target that happens to be awkward for one reading is seldom so for the next.
+    exact = [] if first is None else readings[first : first + 2]
+    bases = [readings[first or 0], *readings[1:]]
     copies = [
-        Reading(joints, reading.backwards, reading.shift, nudge)
-        for reading, nudge in zip([exact or readings[0], *readings[1:]], _NUDGES, strict=False)
+        Reading(joints, base.backwards, base.shift, nudge)
+        for base, nudge in zip(bases, _NUDGES, strict=False)
     ]
     extra = (2 * spread(_EXTRA_STARTS, 6) - 1) * np.pi
 
     def solve(G: Floats) -> Floats:
-        q, sound = exact.solve(G) if exact else (np.empty((len(G), 0, 6)), np.zeros(len(G), bool))
-        if sound.all():
-            return q
+        q, sound = np.full((len(G), 24, 6), np.nan), np.zeros(len(G), bool)
+        for reading in exact:
+            q[~sound], sound[~sound] = reading.solve(G[~sound], near_fits)
+            if sound.all():
+                return q
         rough = np.full((len(G), 24 * len(copies) + len(extra), 6), np.nan)
         seeds = [copy.solve(G[~sound])[0] for copy in copies]
         # On a family of solutions, a nudged copy may have no root nearby at all.
