@@ -3,7 +3,7 @@
 python3 dev.py serve [--port N] [--no-open]   build the site, serve it and open a browser
 python3 dev.py test [PYTEST ARGUMENTS]        run all tests, in a real browser too
 python3 dev.py lint                           run the linters and type checkers
-python3 dev.py bench [--no-peer]              time the solver beside a peer
+python3 dev.py bench [--slow]                 time the solver beside a peer
     python3 dev.py site                           only build the site
 """
 

@@ -21,6 +21,8 @@ from pykin.formats.presets import preset_setup
 Table = list[dict[str, Any]]
 Solver = Callable[[Floats], Sized]
 
+# The peer takes many minutes to prepare any other arm.
+_CLOSED = ("puma560", "ur5")
 _POSES, _NEW_ARMS, _BATCH = 200, 30, 10_000
 
 
@@ -69,8 +71,8 @@ def later_answers(solver: Solver, poses: Floats) -> tuple[list[float], int]:
 
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="dev.py bench", description=__doc__)
-    parser.add_argument("--no-peer", action="store_true", help="skip ssik, which takes minutes for a new arm")
-    makers = {"pykin": ours} | ({} if parser.parse_args(arguments).no_peer else {"ssik": peers})
+    parser.add_argument("--slow", action="store_true", help="give ssik the arms without a closed form too")
+    slow = parser.parse_args(arguments).slow
     rng = np.random.default_rng(0)
 
     def poses_of(table: Table, count: int) -> Floats:
@@ -88,18 +90,13 @@ def main(arguments: list[str]) -> int:
 
     print(f"| Arm | Solver | First | Later, median | Later, mean | Branches, {_POSES} poses | Batch, each |")
     print("| --- " * 7 + "|")
-    tables = {name: preset_table(name) for name in ("puma560", "ur5", "jaco2")} | {
-        "general 6R": general_table(rng)
-    }
+    tables = {name: preset_table(name) for name in (*_CLOSED, "jaco2")} | {"general 6R": general_table(rng)}
     for name, table in tables.items():
         poses, many = (
             poses_of(table, _POSES),
-            poses_of(table, _BATCH if name in ("puma560", "ur5") else _BATCH // 10),
+            poses_of(table, _BATCH if name in _CLOSED else _BATCH // 10),
         )
-        for label, make in makers.items():
-            # The peer's set-up for an arm without a closed form takes minutes, so it gets just one.
-            if label == "ssik" and name == "jaco2":
-                continue
+        for label, make in ({"pykin": ours} | ({"ssik": peers} if slow or name in _CLOSED else {})).items():
             solver, first = first_answer(make, table, poses[0])
             times, branches = later_answers(solver, poses)
             began = time.perf_counter()

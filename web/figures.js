@@ -14,17 +14,28 @@ export class Figures {
   /** @type {object | null} Where the user has put the camera. */
   #camera = null;
   #solidRestsUntil = 0;
+  /** Plotly ignores the mouse for half a second after each redraw, so there is none while the view is turned. */
+  #turning = false;
   /** @type {boolean | undefined} */
   #webgl;
 
-  /** @param {() => void} onResize */
-  constructor(onResize) {
-    const observer = new ResizeObserver(onResize);
+  /** @param {() => void} redraw Asks for the figures again. */
+  constructor(redraw) {
+    const observer = new ResizeObserver(redraw);
     for (const [name, frame] of this.#frames) {
       const canvas = element("div", { class: "canvas", "aria-hidden": "true" });
       frame.append(canvas);
       this.#states.set(name, { canvas, key: "" });
       observer.observe(frame);
+    }
+    this.#states.get("solid")?.canvas.addEventListener("pointerdown", () => {
+      this.#turning = true;
+    });
+    for (const type of ["pointerup", "pointercancel"]) {
+      addEventListener(type, () => {
+        if (this.#turning) redraw();
+        this.#turning = false;
+      });
     }
   }
 
@@ -64,7 +75,8 @@ export class Figures {
       const state = this.#states.get(name);
       const key = JSON.stringify(figure);
       if (!frame || !state || key === state.key) continue;
-      if (figure.layout.scene && isBehind() && performance.now() < this.#solidRestsUntil) continue;
+      const trailing = isBehind() && performance.now() < this.#solidRestsUntil;
+      if (figure.layout.scene && (trailing || this.#turning)) continue;
       state.key = key;
       // The cursor is laid over the plotting area by CSS.
       for (const [side, pixels] of Object.entries(figure.layout.margin)) {
@@ -85,7 +97,6 @@ export class Figures {
     scene.camera = structuredClone(this.#camera ?? scene.camera);
     await Plotly.react(canvas, figure.data, figure.layout, { displayModeBar: false, plotGlPixelRatio: 1.5 });
     this.#solidRestsUntil = began + (performance.now() - began) / SOLID_SHARE;
-    // Following the camera while it moves keeps a playing move from throwing it back.
     for (const event of first ? ["plotly_relayouting", "plotly_relayout"] : []) {
       canvas.on?.(event, (change) => {
         this.#camera = change["scene.camera"] ?? this.#camera;

@@ -61,7 +61,11 @@ export async function start() {
     else if (action.type === "import") showBanner("");
     if (action.type === "import")
       byId("import").hidden = Boolean(error) && !Object.keys(action.options).length;
-    root.dataset.layout = view.layout ?? root.dataset.layout;
+    if (view.layout && view.layout !== root.dataset.layout) {
+      root.dataset.layout = view.layout;
+      // This view's figures were made for the sizes of the other layout.
+      session.stream({ type: "redraw" }, redraws);
+    }
     document.title = view.title ?? document.title;
     playback.duration = view.duration ?? playback.duration;
     if (play !== undefined) {
@@ -95,8 +99,6 @@ export async function start() {
   dark.addEventListener("change", redraw);
 
   await session.send({ type: "open", link: location.hash });
-  // Only now is it known which views there are, and how large.
-  await session.send({ type: "redraw" });
   root.dataset.pykin = "ready";
 }
 

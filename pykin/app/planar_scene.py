@@ -23,7 +23,8 @@ from pykin.serial.chain import Chain
 from pykin.serial.forward import tool_pose
 from pykin.serial.limits import travel
 from pykin.serial.plane import Plane, plane_of
-from pykin.workspace.planar import honours_limits, reachable, wrist_region
+from pykin.workspace.planar import reachable, wrist_region
+from pykin.workspace.sweeps import Region
 
 # In pixels: the target's radius, its handle's distance, and how near a mouse must come to take something.
 _RING, _HANDLE, _GRAB, _ON_LINK = 17, 48, 13, 6
@@ -76,8 +77,9 @@ def figure(setup: Setup, screen: Screen, time: float | None) -> Json:
 
 
 def legend(setup: Setup) -> str:
-    shading = "within reach" if honours_limits(setup.chain) else "within reach if the joints turned freely"
-    dashes = " Dashed: within reach at this angle." if _shows_reach_at_angle(setup) else ""
+    limited = reachable(setup.chain, _plane(setup.chain))
+    shading = "within reach" if limited else "within reach if the joints turned freely"
+    dashes = " Dashed: within reach at this angle." if _region_at_angle(setup) else ""
     return f"Shaded: {shading}.{dashes} Dotted: the tool's move."
 
 
@@ -93,7 +95,9 @@ def _plane(chain: Chain) -> Plane:
 
 @lru_cache(maxsize=2)
 def _reach(chain: Chain, palette: Palette) -> list[Json]:
-    region = reachable(chain, _plane(chain))
+    region = reachable(chain, _plane(chain)) or reachable(chain, _plane(chain), turning_freely=True)
+    if not region:
+        return []
     # The fill covers the inner half of the outline, and any stray end of it.
     return [
         figures.backdrop(region.edge, palette.outline, 3),
@@ -101,19 +105,24 @@ def _reach(chain: Chain, palette: Palette) -> list[Json]:
     ]
 
 
-def _shows_reach_at_angle(setup: Setup) -> bool:
-    return setup.target.angle is not None and setup.chain.types.endswith("R") and setup.chain.dof > 2
+def _region_at_angle(setup: Setup) -> Region | None:
+    chain = setup.chain
+    has_wrist = setup.target.angle is not None and chain.types.endswith("R") and chain.dof > 2
+    return wrist_region(chain, _plane(chain)) if has_wrist else None
 
 
 def _reach_at_angle(setup: Setup, palette: Palette) -> list[Json]:
     """The wrist's region, carried along the last link."""
-    if not _shows_reach_at_angle(setup):
+    if not (region := _region_at_angle(setup)):
         return []
     last_link = _lengths(setup.chain)[-1] * turn(setup.target.angle or 0)
-    edge = wrist_region(setup.chain, _plane(setup.chain)).edge
     return [
         figures.lines(
-            "reach at this angle", [curve + last_link for curve in edge], palette.outline, 1.2, "5px,5px"
+            "reach at this angle",
+            [curve + last_link for curve in region.edge],
+            palette.outline,
+            1.2,
+            "5px,5px",
         )
     ]
 

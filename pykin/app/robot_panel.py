@@ -18,8 +18,6 @@ from pykin.formats.setup_json import MAX_UNIT
 from pykin.serial.plane import plane_of
 from pykin.wording import counted, fixed
 
-_CONSTRAINTS = {"position": 3, "angle": 4, "pitch": 4, "axis": 5, "pose": 6}
-
 
 def view(setup: Setup) -> list[w.Widget]:
     match arm := setup.mechanism:
@@ -59,9 +57,7 @@ def matrix_table(name: str, corner: str, T: Floats, display: Display) -> w.Widge
 def what_it_is(setup: Setup) -> str:
     chain, asked = setup.chain, problem(setup)
     # A planar arm is not short of a joint for staying in its plane.
-    fixes = _CONSTRAINTS[asked.task.kind] - (
-        asked.task.kind in ("position", "angle") and bool(plane_of(chain))
-    )
+    fixes = asked.task.coordinates - (asked.task.kind in ("position", "angle") and bool(plane_of(chain)))
     spare, rank = asked.spare + len(asked.idle), asked.method.rank
     kinds = []
     if rank < fixes:

@@ -53,7 +53,7 @@ class Quantity:
         if math.isinf(value):
             return ""
         typed = f"{self.number(value) + 0.0:.{_TYPED_DIGITS}g}"
-        return typed if typed == f"{self.number(value) + 0.0:.13g}" else self.short(value)
+        return typed if typed == f"{self.number(value) + 0.0:.14g}" else self.short(value)
 
     def read(self, text: str, field: str) -> float:
         if self.angles:

@@ -152,8 +152,10 @@ def _frame(direction: Floats) -> Floats:
 
 def _pose_solver(joints: Sequence[Screw]) -> tuple[str, Solver, bool]:
     for name, kind in _CLOSED_FORMS.items():
-        if solver := kind(joints) or from_the_tool(kind, joints):
+        if solver := kind(joints):
             return name, solver, False
+        if solver := from_the_tool(kind, joints):
+            return f"{name}, read from the tool", solver, False
     general, count = eigenvalue.general(_padded(joints, 6), near_fits=len(joints) < 6), len(joints)
 
     def without_added_joints(G: Floats) -> Floats:

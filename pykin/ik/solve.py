@@ -13,7 +13,7 @@ from pykin.ik.anatomy import words_for
 from pykin.ik.failure import failure
 from pykin.ik.methods import Method, idle_joints, method_for
 from pykin.ik.result import Branch, IKResult
-from pykin.ik.solutions import merged, verified
+from pykin.ik.solutions import EXACT, merged, verified
 from pykin.ik.target import Targets, Task, error, residual
 from pykin.serial.chain import Chain
 from pykin.serial.limits import fit_to_limits, overshoot
@@ -139,6 +139,9 @@ def _solutions(
         q, errors, regular = verified(chain, following, target, near)
     if seeds is None or method.name != "search" or not np.isfinite(errors).any():
         q, errors, regular = verified(chain, method, target, near)
+    if chain.dof + len(problem.idle) >= problem.task.coordinates and (errors <= EXACT).any():
+        # This arm is not short of joints, only of independent ones, so a near fit is just a last resort.
+        errors[errors > 10 * EXACT] = np.inf
     found = np.isfinite(errors)
     if problem.spare and found.any():
         q = families.sample_members(chain, target, q[found], near)

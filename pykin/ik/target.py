@@ -56,6 +56,11 @@ class Task:
     tool_vectors: tuple[tuple[float, ...], ...]
     upright: Upright | None = None
 
+    @property
+    def coordinates(self) -> int:
+        """How many numbers a target of this kind fixes in space."""
+        return {"position": 3, "angle": 4, "pitch": 4, "axis": 5, "pose": 6}[self.kind]
+
     @cached_property
     def vectors(self) -> Floats:
         return np.array(self.tool_vectors, float).reshape(-1, 3)

@@ -1,5 +1,6 @@
 """The regions that a planar arm reaches within its limits."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -10,33 +11,25 @@ from pykin.serial.limits import travel
 from pykin.serial.plane import Plane
 from pykin.workspace.sweeps import Region, Sweep, swept_region
 
-# The outline has more pieces with every joint that cannot turn all the way round.
-MOST_LIMITED = 8
 
+@lru_cache(maxsize=8)
+def reachable(chain: Chain, plane: Plane, *, turning_freely: bool = False) -> Region | None:
+    """Where the tool can be, at any angle; None if very many limited joints make that too intricate.
 
-def honours_limits(chain: Chain) -> bool:
-    """False if so many joints have limits that the region is drawn as if they turned freely."""
-    low, high = travel(chain)
-    return int((~chain.turns | (high - low < TURN)).sum()) <= MOST_LIMITED
+    A slide without limits is taken over its usual `travel`.
+    """
+    sweeps = _sweeps(chain, plane)
+    if turning_freely:
+        sweeps = [replace(sweep, low=0, high=TURN) if sweep.turns else sweep for sweep in sweeps]
+    return swept_region(plane.tip, sweeps)
 
 
 @lru_cache(maxsize=8)
-def reachable(chain: Chain, plane: Plane) -> Region:
-    """Where the tool can be, at any angle. A slide without limits is taken over its usual `travel`."""
-    return swept_region(plane.tip, _sweeps(chain, plane))
-
-
-@lru_cache(maxsize=8)
-def wrist_region(chain: Chain, plane: Plane) -> Region:
+def wrist_region(chain: Chain, plane: Plane) -> Region | None:
     """Where the last joint, a revolute one, can be."""
     return swept_region(complex(plane.vectors[-1]), _sweeps(chain, plane)[:-1])
 
 
 def _sweeps(chain: Chain, plane: Plane) -> list[Sweep]:
-    low, high = np.sort(travel(chain) * np.where(plane.senses, plane.senses, 1), axis=0)
-    if not honours_limits(chain):
-        high = np.where(chain.turns, low + TURN, high)
-    sweeps: list[Sweep] = []
-    for turns, vector, start, end in zip(chain.turns, plane.vectors, low, high, strict=True):
-        sweeps.append(Sweep(bool(turns), complex(vector), float(start), float(end)))
-    return sweeps
+    low, high = np.sort(travel(chain) * np.where(plane.senses, plane.senses, 1), axis=0).tolist()
+    return list(map(Sweep, chain.turns.tolist(), plane.vectors.tolist(), low, high))

@@ -19,6 +19,7 @@ _ARC_STEP = TURN / 180
 _SLIDE_POINTS = 41
 # Relative to the region's size: how far to each side of a curve to look for the outside.
 _BESIDE = 1e-3
+_MOST_BANDS = 250
 
 
 @dataclass(frozen=True)
@@ -108,10 +109,15 @@ class Region:
         return [np.concatenate(band.sides()) for band in self.bands]
 
 
-def swept_region(tip: complex, sweeps: Sequence[Sweep]) -> Region:
-    """The points that the tip reaches. `sweeps` are the joints from the base outwards, with all at zero."""
+def swept_region(tip: complex, sweeps: Sequence[Sweep]) -> Region | None:
+    """The points that the tip reaches. `sweeps` are the joints from the base outwards, with all at zero.
+
+    None if the region is too intricate to work out in a moment.
+    """
     region = Region((), (np.array([tip]),))
     for sweep in reversed(sweeps):
+        if not sweep.full_turn and len(region.bands) + 3 * len(region.edge) > _MOST_BANDS:
+            return None
         region = _ring(region, sweep) if sweep.full_turn else _swept(region, sweep)
     return region
 
@@ -146,8 +152,12 @@ def _with_turning_points(curve: Complexes, sweep: Sweep) -> Complexes:
         return curve
     steps = np.diff(curve)
     share = ((sweep.vector - curve[:-1]) * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-300)
-    at = np.flatnonzero((share > 1e-6) & (share < 1 - 1e-6))
-    return np.insert(curve, at + 1, curve[at] + share[at] * steps[at])
+    closest, radii = curve[:-1] + np.clip(share, 0, 1) * steps, np.abs(curve - sweep.vector)
+    # The chords of an arc about nearly the same centre all dip a little, which is no turning point.
+    at = np.flatnonzero(
+        np.abs(closest - sweep.vector) < (1 - _ARC_STEP**2 / 4) * np.minimum(radii[:-1], radii[1:])
+    )
+    return np.insert(curve, at + 1, closest[at])
 
 
 def _rising_pieces(curve: Complexes, sweep: Sweep) -> list[Complexes]:
@@ -174,13 +184,32 @@ def _outermost(region: Region, curves: list[Complexes]) -> tuple[Complexes, ...]
     steps = np.concatenate([np.diff(curve) for curve in curves])
     middles, aside = starts + steps / 2, gap * 1j * turn(np.angle(steps))
     exposed = ~region.covers(np.stack([middles + aside, middles - aside])).all(axis=0)
-    first = np.zeros(len(middles), bool)
-    first[np.unique((middles / gap * 1e3).round(), return_index=True)[1]] = True
+    by_curve = np.split(exposed, np.cumsum([len(curve) - 1 for curve in curves])[:-1])
+    taken = _Footprint(gap / 4)
     parts = []
-    for curve, keep in zip(
-        curves, np.split(exposed & first, np.cumsum([len(c) - 1 for c in curves])), strict=False
-    ):
+    for curve, keep in sorted(zip(curves, by_curve, strict=True), key=lambda pair: -int(pair[1].sum())):
+        under = taken.holds(curve)
+        keep = keep & ~(under[:-1] & under[1:])
         for start, end in np.flatnonzero(np.diff(np.concatenate([[0], keep, [0]]))).reshape(-1, 2):
             # One more point at each end, so that curves which cross between two points still meet.
             parts.append(curve[max(start - 1, 0) : end + 2])
+            taken.add(curve[start : end + 1])
     return tuple(parts)
+
+
+class _Footprint:
+    """The cells of a fine grid that some curves pass through."""
+
+    def __init__(self, cell: float) -> None:
+        self.cell = cell
+        self.cells: set[complex] = set()
+
+    def add(self, curve: Complexes) -> None:
+        steps = np.diff(curve)
+        shares = np.linspace(0, 1, int(np.abs(steps).max() / self.cell) + 2)
+        self.cells.update(((curve[:-1, None] + steps[:, None] * shares) / self.cell).round().ravel().tolist())
+
+    def holds(self, points: Complexes) -> Bools:
+        """Which points are in or next to such a cell."""
+        around = (points / self.cell).round()[:, None] + np.array([0, 1, -1, 1j, -1j])
+        return np.array([not self.cells.isdisjoint(cells) for cells in around.tolist()])

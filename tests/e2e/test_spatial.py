@@ -79,7 +79,14 @@ def test_the_views_move_the_target_and_the_camera_stays_where_it_was_left(lab):
         return list(solid.get_by_text("x", exact=True).bounding_box().values())[:2]
 
     home = x_label()
-    lab.drag((box["x"] + 200, box["y"] + 100), (box["x"] + 330, box["y"] + 130))
+    # Plotly lets the mouse go unheard just after a redraw, so drag on until the view has turned.
+    lab.page.mouse.move(box["x"] + 100, box["y"] + 100)
+    lab.page.mouse.down()
+    for step in range(400):
+        lab.page.mouse.move(box["x"] + 100 + step, box["y"] + 100)
+        if np.hypot(*np.subtract(x_label(), home)) > 40:
+            break
+    lab.page.mouse.up()
     lab.click(25, -10)
     turned = x_label()
     assert np.hypot(*np.subtract(turned, home)) > 30
@@ -151,7 +158,7 @@ def test_seven_joints_swing_through_their_self_motion_and_can_be_locked(lab):
     assert lab.table("Tool pose").tolist() == pose
     lab.page.get_by_role("checkbox", name="Lock joint 7").check()
     assert set(lab.settle().table("Branches")[:, 6]) == {lab.values("Joint 7 value")[0]}
-    expect(lab.page.get_by_text("Solved by the eigenvalue method")).to_be_visible()
+    expect(lab.page.get_by_text("1 locked. For this kind of target the arm is general")).to_be_visible()
 
 
 def test_a_spatial_arm_fits_a_phone(lab):

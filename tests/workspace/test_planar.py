@@ -59,3 +59,22 @@ def test_the_region_is_what_a_dense_sweep_of_the_joints_reaches(seed):
         for step in (0, 1, -1, 1j, -1j, 1 + 1j, 1 - 1j, 1j - 1, -1 - 1j)
     }
     assert cells(POINTS[::3, ::3][region.covers(POINTS[::3, ::3])]) <= around
+
+
+@pytest.mark.parametrize("count", [4, 6])
+def test_curves_that_lie_on_one_another_do_not_multiply(count):
+    region = region_of([Link("R", 0.3 + 0.03 * i, limits=(-2.6, 2.5)) for i in range(count)])
+    assert len(region.edge) < 25
+
+
+def test_a_region_too_intricate_to_draw_is_given_up():
+    assert region_of([Link("R", 0.1, limits=(-0.1, 0.1))] * 32) is None
+
+
+def test_a_long_link_on_a_short_slide_is_a_few_bands():
+    assert (
+        len(
+            region_of([Link("R", 0, limits=(-2.3, 2.3)), Link("P", 0, limits=(0.2, 1)), Link("R", 180)]).bands
+        )
+        < 100
+    )
