@@ -76,7 +76,14 @@ def test_the_views_move_the_target_and_the_camera_stays_where_it_was_left(lab):
     box = solid.bounding_box()
 
     def x_label():
-        return list(solid.get_by_text("x", exact=True).bounding_box().values())[:2]
+        """Read in one step, because Plotly makes the label anew for each frame."""
+        return solid.evaluate(
+            """view => {
+                const labels = [...view.querySelectorAll("text")];
+                const box = labels.find((label) => label.textContent === "x").getBoundingClientRect();
+                return [box.x, box.y];
+            }"""
+        )
 
     home = x_label()
     # Plotly lets the mouse go unheard just after a redraw, so drag on until the view has turned.
