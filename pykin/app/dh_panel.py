@@ -21,7 +21,7 @@ from pykin.serial.dh import Row
 
 HEADINGS = {"standard": ("aᵢ", "αᵢ", "dᵢ", "θᵢ"), "modified": ("aᵢ₋₁", "αᵢ₋₁", "dᵢ", "θᵢ")}
 
-_CONVENTIONS = {"standard": "Standard", "modified": "Modified (Craig)"}
+CONVENTION_TITLES = {"standard": "Standard", "modified": "Modified (Craig)"}
 _ADDITIONS = {"": "Add joint…", "cylindrical": "Cylindrical (R P)", "spherical": "Spherical (R R R)"}
 _PLACEMENT = ("x", "y", "z", "roll", "pitch", "yaw")
 # A new turn starts bent, because an arm with all joints at zero is so often singular.
@@ -52,7 +52,9 @@ def view(setup: Setup, arm: DHArm) -> list[w.Widget]:
         for (number, row), symbol, joint in zip(driven, setup.chain.symbols, display.joints, strict=True)
     ]
     return [
-        w.group("line", "Convention", w.select("dh.convention", "Convention", arm.convention, _CONVENTIONS)),
+        w.group(
+            "line", "Convention", w.select("dh.convention", "Convention", arm.convention, CONVENTION_TITLES)
+        ),
         w.group("dh captions", "i", "Type", *headings(display, arm.convention)),
         *(_row(number, row, display) for number, row in rows),
         w.note("A joint's value adds to θ in an R row and to d in a P row. An F row is fixed."),

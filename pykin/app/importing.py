@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from pykin.app import widgets as w
+from pykin.app.dh_panel import CONVENTION_TITLES
 from pykin.formats.files import check_size
 from pykin.formats.setup import Setup
 from pykin.formats.sources import Choices, open_bytes
@@ -42,8 +43,7 @@ def imported(setup: Setup, action: w.Json) -> tuple[Setup, list[w.Widget]]:
         raise error if error.field == name or options else InputError(name, str(error)) from None
     bar: list[w.Widget] = [w.note(" ".join([f"Opened {name}.", *opened.notes]), "plain")]
     if table := opened.table:
-        conventions = {"standard": "Standard", "modified": "Modified (Craig)"}
-        bar.append(w.select("import.convention", "Read the table as", table.convention, conventions))
+        bar.append(w.select("import.convention", "Read the table as", table.convention, CONVENTION_TITLES))
         if table.open_angles:
             bar.append(
                 w.select(
