@@ -123,13 +123,16 @@ function watchCells(onPoint) {
 function watchToolbar(session, panels, address) {
   byId("undo").addEventListener("click", () => session.send({ type: "undo" }));
   byId("redo").addEventListener("click", () => session.send({ type: "redo" }));
-  byId("copy-link").addEventListener("click", () => copy(address.link));
+  byId("copy-link").addEventListener("click", () => session.settled().then(() => copy(address.link)));
   byId("import-close").addEventListener("click", () => {
     byId("import").hidden = true;
   });
   byId("banner-close").addEventListener("click", () => showBanner(""));
-  document.addEventListener("click", ({ target }) => {
-    if (target instanceof HTMLElement && target.dataset.copy) copy(target.dataset.copy);
+  document.addEventListener("click", async ({ target }) => {
+    if (!(target instanceof HTMLElement) || !target.dataset.copy) return;
+    // The click may have ended an edit, whose result is what the user wants.
+    await session.settled();
+    copy(target.dataset.copy);
   });
   document.addEventListener("keydown", (event) => {
     const key = event.key?.toLowerCase();

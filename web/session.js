@@ -20,7 +20,8 @@ export class Session {
   #future = [];
   /** @type {Job[]} */
   #queue = [];
-  #running = false;
+  /** @type {Promise<void> | null} */
+  #running = null;
 
   /**
    * @param {(request: Omit<Request, "screen" | "time">) => Promise<Reply>} ask
@@ -70,14 +71,22 @@ export class Session {
     return this.#run();
   }
 
-  async #run() {
-    if (this.#running) return;
-    this.#running = true;
+  /** Resolves once everything that was sent has been answered. */
+  async settled() {
+    await this.#running;
+  }
+
+  #run() {
+    this.#running ??= this.#work();
+    return this.#running;
+  }
+
+  async #work() {
     this.onBusy(true);
     for (let job = this.#queue.shift(); job; job = this.#queue.shift()) {
       await this.#perform(job).catch(this.onFault);
     }
-    this.#running = false;
+    this.#running = null;
     this.onBusy(false);
   }
 

@@ -151,8 +151,10 @@ def test_reloading_the_link_loses_nothing(lab):
     lab.click(-0.3, 0.8)
     lab.page.get_by_role("radio", name="elbow down").check()
     lab.page.get_by_role("radio", name="rad").check()
+    lab.field("Duration").fill("3")
     lab.press("Copy link")
-    lab.page.wait_for_url(lab.page.evaluate("navigator.clipboard.readText()"))
+    expect(lab.page.get_by_text("Copied")).to_be_visible()
+    assert lab.page.evaluate("navigator.clipboard.readText()") == lab.page.evaluate("location.href")
 
     def everything():
         tables = [lab.table(name).tolist() for name in ("Branches", "Motion at the cursor")]
