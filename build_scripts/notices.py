@@ -40,7 +40,7 @@ def _package_notice(folder: Path) -> tuple[str, str]:
     about = json.loads((folder / "package.json").read_bytes())
     licence, source = about["license"], about.get("repository") or about.get("homepage", "")
     texts = [path.read_text("utf-8") for path in sorted(folder.iterdir()) if _LICENCE_FILE.match(path.name)]
-    header = f"Used unchanged. Source: {source['url'] if isinstance(source, dict) else source}"
+    header = f"Source: {source['url'] if isinstance(source, dict) else source}"
     if not texts:
         author = about.get("author", "its authors")
         texts = [f"By {author['name'] if isinstance(author, dict) else author}, under the {licence} licence:"]

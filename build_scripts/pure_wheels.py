@@ -1,9 +1,7 @@
 """Pure-Python packages that the page fetches on first use."""
 
 import hashlib
-import io
 import sys
-import zipfile
 from pathlib import Path
 
 from build_scripts.environment import run
@@ -40,14 +38,3 @@ def workbook_wheels() -> list[Path]:
 
 def _is_genuine(path: Path) -> bool:
     return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == _WHEELS[path.name]
-
-
-def joined(wheels: list[Path]) -> bytes:
-    """The wheels as one archive."""
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for path in wheels:
-            with zipfile.ZipFile(path) as wheel:
-                for entry in wheel.infolist():
-                    archive.writestr(entry, wheel.read(entry))
-    return buffer.getvalue()

@@ -1,72 +1,100 @@
-"""Assembles the static site in pykin/site, where the wheel and `pykin serve` find it."""
+"""Assembles the static site in pykin/site, where the wheel and `pykin serve` find it.
 
-import io
+Only the pages and two small scripts keep their names. All else is in `app-HASH/` and `runtime-HASH/`, named
+by their contents, so no cache can mix two releases, and a release that keeps its runtime is a small download.
+"""
+
 import json
 import re
-import zipfile
+import shutil
 from pathlib import Path
 
+from build_scripts.archives import Files, fingerprint, unzipped, zipped
+from build_scripts.bytecode import package_archive, runtime_archives
 from build_scripts.environment import ROOT
 from build_scripts.node import MODULES, install_packages
 from build_scripts.notices import notices
 from build_scripts.numpy_wheel import numpy_wheel
-from build_scripts.pure_wheels import joined, workbook_wheels
+from build_scripts.pure_wheels import workbook_wheels
 
-PACKAGE = ROOT / "pykin"
+PACKAGE, WEB = ROOT / "pykin", ROOT / "web"
 SITE = PACKAGE / "site"
 
-_PYODIDE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json", "python_stdlib.zip")
+_PYODIDE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json")
 # PyScript's core, and the plugins that it always loads. Its editor and terminal themselves are left out.
 _PYSCRIPT = re.compile(
     r"(core|deprecations-manager|donkey|error|py-editor|py-game|py-terminal)(-[\w-]{8})?\.js"
 )
-_PACKAGES = ("vendor/numpy.zip", "pykin.zip")
-_ON_DEMAND = {"openpyxl": "vendor/openpyxl.zip"}
-_LARGE = ("vendor/pyodide/pyodide.asm.wasm", "vendor/pyodide/python_stdlib.zip", *_PACKAGES)
+_SMALL_LIBRARIES = {
+    "vendor/morphdom.js": "morphdom/dist/morphdom-esm.js",
+    "vendor/uqr.js": "uqr/dist/index.mjs",
+}
+_ON_DEMAND = {"openpyxl": "openpyxl.zip"}
 
 
 def build_site(*, tools: bool = False) -> None:
     install_packages(tools=tools)
-    numpy = numpy_wheel(MODULES / "pyodide")
-    copies = {path.name: path for path in (ROOT / "web").iterdir() if path.is_file() and path.suffix != ".ts"}
-    copies |= {f"vendor/pyodide/{name}": MODULES / "pyodide" / name for name in _PYODIDE}
+    numpy, workbooks = numpy_wheel(MODULES / "pyodide"), workbook_wheels()
+    package = {
+        path.relative_to(ROOT).as_posix(): path.read_bytes()
+        for path in PACKAGE.rglob("*")
+        if path.suffix in (".py", ".json") and not path.is_relative_to(SITE)
+    }
+    runtime = _libraries() | runtime_archives(numpy, package)
+    runtime[_ON_DEMAND["openpyxl"]] = zipped(
+        {k: v for wheel in workbooks for k, v in unzipped(wheel).items()}
+    )
+    app = _files_in(WEB / "app") | package_archive(package)
+    app |= {name: (MODULES / path).read_bytes() for name, path in _SMALL_LIBRARIES.items()}
+    pages = _files_in(WEB) | {"setup.schema.json": (ROOT / "docs/setup.schema.json").read_bytes()}
+    files = release(pages, app, runtime)
+    _write(files | {"notices.txt": notices([numpy, *workbooks]).encode("utf-8-sig")})
+
+
+def release(pages: Files, app: Files, runtime: Files) -> Files:
+    """The site's files by their paths, with the pages led to this release's folder."""
+    folder = f"runtime-{fingerprint(runtime)}/"
+    fetched = app | {f"../{folder}{name}": data for name, data in runtime.items()}
+    packages = [f"../{folder}numpy.zip", "pykin.zip"]
+    large = [f"../{folder}pyodide/{name}" for name in ("pyodide.asm.wasm", "python_stdlib.zip")] + packages
+    on_demand = {module: f"../{folder}{name}" for module, name in _ON_DEMAND.items()}
+    manifest = {
+        "runtime": f"../{folder}",
+        "downloads": {name: len(fetched[name]) for name in large},
+        "packages": packages,
+        "onDemand": on_demand,
+        "offline": sorted({*fetched, "manifest.js"}.difference(on_demand.values())),
+    }
+    app = app | {"manifest.js": f"export default {json.dumps(manifest)};\n".encode()}
+    own = f"app-{fingerprint(app)}/"
+    files = {folder + name: data for name, data in runtime.items()} | {own + k: v for k, v in app.items()}
+    return files | {name: re.sub(rb'(?<=["/])app/', own.encode(), data) for name, data in pages.items()}
+
+
+def _files_in(folder: Path) -> Files:
+    return {
+        path.name: path.read_bytes() for path in folder.iterdir() if path.is_file() and path.suffix != ".ts"
+    }
+
+
+def _libraries() -> Files:
+    files = {f"pyodide/{name}": (MODULES / "pyodide" / name).read_bytes() for name in _PYODIDE}
     for path in (MODULES / "@pyscript/core/dist").iterdir():
         if _PYSCRIPT.fullmatch(path.name):
-            copies[f"vendor/pyscript/{path.name}"] = path
-    copies["vendor/plotly.js"] = MODULES / "plotly.js-gl3d-dist-min/plotly-gl3d.min.js"
-    copies["vendor/morphdom.js"] = MODULES / "morphdom/dist/morphdom-esm.js"
-    copies["vendor/numpy.zip"] = numpy
-
-    files = {name: path.read_bytes() for name, path in copies.items()}
-    files["pykin.zip"] = _package_archive()
-    workbooks = workbook_wheels()
-    files[_ON_DEMAND["openpyxl"]] = joined(workbooks)
-    files["notices.txt"] = notices([numpy, *workbooks]).encode("utf-8-sig")
-    manifest = {
-        "downloads": {name: len(files[name]) for name in _LARGE},
-        "packages": _PACKAGES,
-        "onDemand": _ON_DEMAND,
+            files[f"pyscript/{path.name}"] = path.read_bytes()
+    # As a module, it cannot be mistaken for the Plotly of the page around an element.
+    plotly = (MODULES / "plotly.js-gl3d-dist-min/plotly-gl3d.min.js").read_bytes()
+    return files | {
+        "plotly.js": b"const module = { exports: {} };\n%s\nexport default module.exports;\n" % plotly
     }
-    files["manifest.js"] = f"export default {json.dumps(manifest)};\n".encode()
-    _write(files)
 
 
-def _package_archive() -> bytes:
-    """pykin's source and presets, with no dates, so that the same source gives the same bytes."""
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for path in sorted(PACKAGE.rglob("*")):
-            if path.suffix in (".py", ".json") and not path.is_relative_to(SITE):
-                entry = zipfile.ZipInfo(path.relative_to(ROOT).as_posix())
-                archive.writestr(entry, path.read_bytes(), zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()
-
-
-def _write(files: dict[str, bytes]) -> None:
+def _write(files: Files) -> None:
     """Touches only what has changed, so that browsers keep the rest in their caches."""
-    for path in SITE.rglob("*"):
-        if path.is_file() and path.relative_to(SITE).as_posix() not in files:
-            path.unlink()
+    wanted = {name.partition("/")[0] for name in files}
+    for path in SITE.glob("*"):
+        if path.name not in wanted:
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
     for name, data in files.items():
         path = Path(SITE, name)
         if not path.exists() or path.read_bytes() != data:

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from build_scripts.chromium import SETTING, ensure_chromium
+from build_scripts.browsers import SETTING, ensure_chromium, ensure_firefox
 from build_scripts.environment import PYTHON, run
 from build_scripts.node import MODULES, install_packages, run_node
 from build_scripts.site import build_site
@@ -20,6 +20,7 @@ def serve(arguments: list[str]) -> int:
 def test(arguments: list[str]) -> int:
     build_site(tools=True)
     environment = os.environ | {SETTING: ensure_chromium()}
+    ensure_firefox()
     command = [sys.executable, "-m", "pytest", *(arguments or ["-q", "-n2", "--dist=loadfile"])]
     return subprocess.call(command, env=environment)
 

@@ -2,7 +2,6 @@
 
 import argparse
 import contextlib
-import dataclasses
 import io
 import json
 import re
@@ -11,11 +10,11 @@ import threading
 import webbrowser
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
 
 from pykin import hosting, inputs
 from pykin.arm import Arm
 from pykin.formats.display import Display, summary
+from pykin.formats.exports.branches import branches_json
 from pykin.formats.link import write_fragment
 from pykin.formats.numbers import ANGLE_UNITS, read_number
 from pykin.formats.setup import Setup
@@ -23,7 +22,6 @@ from pykin.formats.sources import Choices, open_source
 from pykin.formats.tables.reader import MissingValues
 from pykin.geometry.rotations import from_rpy, to_rpy
 from pykin.geometry.transforms import transform
-from pykin.ik.result import IKResult
 from pykin.inputs import InputError
 from pykin.serial.dh import CONVENTIONS
 from pykin.serial.limits import overshoot
@@ -201,22 +199,13 @@ def _ik(args: argparse.Namespace) -> int:
         axis = args.axis and [read_number(text, "--axis") for text in args.axis]
         result = arm.ik(position=position, angle=angle, pitch=pitch, axis=axis)
     if args.json:
-        print(json.dumps(_as_json(result, display)))
+        print(json.dumps(branches_json(result, display)))
     else:
         print(summary(result))
         rows = [[b.label, *display.cells(b.q), "; ".join(display.remarks(b))] for b in result.branches]
         if rows:
             _print_table([["", *display.chain.symbols, ""], *rows], remarks=True)
     return DONE if result.branches else NO_SOLUTION
-
-
-def _as_json(result: IKResult, display: Display) -> dict[str, Any]:
-    data = dataclasses.asdict(result)
-    for branch in data["branches"]:
-        branch.update(q=display.numbers(branch["q"]), excess=display.numbers(branch["excess"]))
-    if result.closest is not None:
-        data["closest"] = display.numbers(result.closest)
-    return data
 
 
 def _print_table(rows: list[list[str]], remarks: bool = False) -> None:

@@ -21,6 +21,8 @@ class SiteHandler(SimpleHTTPRequestHandler):
 
     def end_headers(self) -> None:
         self.send_header("Cache-Control", "no-cache")
+        # So that an author can try the element from a page on another port. The site holds nothing private.
+        self.send_header("Access-Control-Allow-Origin", "*")
         super().end_headers()
 
     def handle(self) -> None:
@@ -49,7 +51,9 @@ def site_server(port: int | None) -> ThreadingHTTPServer:
 def copy_site(folder: Path) -> None:
     """Writes the site into a folder. It replaces an earlier build, and never a file of the user's."""
     site, contents = _built_site(), folder / _CONTENTS
-    names = sorted(path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file())
+    # The pages come last, so that a host that serves this folder never has one without its files.
+    found = (path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file())
+    names = sorted(found, key=lambda name: ("/" not in name, name))
     try:
         earlier = set(contents.read_text(encoding="utf-8").splitlines()) if contents.exists() else set()
         for name in names:
@@ -60,6 +64,7 @@ def copy_site(folder: Path) -> None:
         for name in earlier.difference(names):
             if (folder / name).resolve().is_relative_to(folder.resolve()):
                 (folder / name).unlink(missing_ok=True)
+                _remove_empty((folder / name).parent, folder)
         folder.mkdir(parents=True, exist_ok=True)
         contents.write_text("\n".join(names) + "\n", encoding="utf-8")
         for name in names:
@@ -67,6 +72,12 @@ def copy_site(folder: Path) -> None:
             shutil.copyfile(site / name, folder / name)
     except OSError as error:
         raise InputError(str(folder), f"cannot be written ({error.strerror}).") from None
+
+
+def _remove_empty(path: Path, top: Path) -> None:
+    while path != top and path.is_dir() and not any(path.iterdir()):
+        path.rmdir()
+        path = path.parent
 
 
 def _built_site() -> Path:

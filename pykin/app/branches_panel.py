@@ -1,14 +1,13 @@
 """The table of branches, and the pose of the tool."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from pykin.app import widgets as w
 from pykin.app.robot_panel import matrix_table
 from pykin.app.screen import Palette
-from pykin.app.solving import as_shown, at_tool, solved, with_branch
+from pykin.app.solving import as_listed, at_tool, solved, with_branch
 from pykin.formats.display import Display, Quantity, summary
 from pykin.formats.setup import Setup
 from pykin.serial.forward import tool_pose
@@ -16,12 +15,7 @@ from pykin.serial.forward import tool_pose
 
 def view(setup: Setup, palette: Palette) -> list[w.Widget]:
     found, display = solved(setup), Display(setup.chain, setup.angles)
-    branches, chosen = list(found.result.branches), found.index_of(setup.joints)
-    if chosen is not None:
-        # The present pose may have wound a whole turn on, and its row should agree with the sliders.
-        branches[chosen] = replace(
-            branches[chosen], q=as_shown(setup.chain, branches[chosen].q, np.array(setup.joints))
-        )
+    branches, chosen = as_listed(setup).branches, found.index_of(setup.joints)
     rows: list[list[w.Widget]] = []
     for index, branch in enumerate(branches):
         choice = w.radio(

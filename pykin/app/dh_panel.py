@@ -9,7 +9,7 @@ from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.rebuilding import edited_limits, limit_fields, rebuilt, unit_field
 from pykin.app.viewport import round_step
-from pykin.formats.display import Display, Quantity
+from pykin.formats.display import Display
 from pykin.formats.mechanisms import DHArm
 from pykin.formats.setup import Setup
 from pykin.formats.tables.cells import Cell
@@ -28,12 +28,8 @@ _PLACEMENT = ("x", "y", "z", "roll", "pitch", "yaw")
 _BENT = math.radians(30)
 
 
-def quantity(display: Display, parameter: str) -> Quantity:
-    return display.angle if parameter in ("alpha", "theta", *_PLACEMENT[3:]) else display.length
-
-
 def headings(display: Display, convention: str) -> list[str]:
-    units = (quantity(display, parameter).unit for parameter in dh.PARAMETERS)
+    units = (display.parameter(parameter).unit for parameter in dh.PARAMETERS)
     return [
         f"{name} ({unit})" if unit else name for name, unit in zip(HEADINGS[convention], units, strict=True)
     ]
@@ -83,7 +79,7 @@ def _row(number: int, row: Row, display: Display) -> w.Widget:
             w.field(
                 f"dh.{name}.{number}",
                 f"Row {number} {name}",
-                quantity(display, name).editable(getattr(row, name)),
+                display.parameter(name).editable(getattr(row, name)),
             )
             for name in dh.PARAMETERS
         ),
@@ -98,7 +94,7 @@ def _placement(part: str, placement: Placement, display: Display) -> list[w.Widg
             f"dh.{part}.{name}", f"{part.capitalize()} {name}", kind.editable(value), kind.unit, label=name
         )
         for name, value in zip(_PLACEMENT, (*placement.xyz, *placement.rpy), strict=True)
-        for kind in [quantity(display, name)]
+        for kind in [display.parameter(name)]
     ]
     return [w.note(part.capitalize(), "plain"), w.group("coordinates", *fields)]
 
@@ -172,7 +168,7 @@ def _edited_row(setup: Setup, row: Row, where: str, what: str, text: str) -> Row
 
 def _cell_value(setup: Setup, row: Row, parameter: str, text: str, field: str) -> float:
     """The joint's own cell may be copied from a textbook as it stands there: `θ2 + 90`, or `d3`."""
-    kind = quantity(Display(setup.chain, setup.angles), parameter)
+    kind = Display(setup.chain, setup.angles).parameter(parameter)
     if (row.type, parameter) in (("R", "theta"), ("P", "d")):
         cell = Cell.of(text, field, "")
         if (variable := cell.variable(parameter, {})) and len(cell.names) == 1:
@@ -182,6 +178,6 @@ def _cell_value(setup: Setup, row: Row, parameter: str, text: str, field: str) -
 
 def _edited_placement(setup: Setup, placement: Placement, part: str, name: str, text: str) -> Placement:
     values = [*placement.xyz, *placement.rpy]
-    kind = quantity(Display(setup.chain, setup.angles), name)
+    kind = Display(setup.chain, setup.angles).parameter(name)
     values[_PLACEMENT.index(name)] = kind.read(text, f"{part.capitalize()} {name}")
     return Placement(tuple(values[:3]), tuple(values[3:]))

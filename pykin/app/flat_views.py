@@ -45,7 +45,7 @@ def figure(setup: Setup, screen: Screen, name: str, drawn: Sketch) -> Json:
         figures.markers("target", target, 17, palette.halo, drawn.target_colour, 2),
     ]
     across, up = ("xyz"[axis] for axis in AXES[name])
-    return view.figure(data, [], palette, (across, up), setup.unit)
+    return view.figure(data, [], palette, (across, up), setup.unit, target)
 
 
 def place(setup: Setup, name: str, point: complex, *, dragging: bool) -> Setup:

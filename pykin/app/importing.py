@@ -13,7 +13,7 @@ from pykin.formats.tables.reader import MissingValues
 from pykin.inputs import InputError
 
 _VALUE = "import.value."
-# What the page calls text that came from no file.
+# Text that came from no file has no name.
 _PASTED = "the pasted text"
 
 
@@ -22,7 +22,7 @@ def imported(setup: Setup, action: w.Json) -> tuple[Setup, list[w.Widget]]:
 
     `options` holds what was chosen in the bar, by widget id.
     """
-    name, options = action["name"], action["options"]
+    name, options = action["name"] or _PASTED, action["options"]
     check_size(action["size"], name)
     values = {
         id.removeprefix(_VALUE): text

@@ -11,6 +11,7 @@ from pykin.app import widgets as w
 from pykin.app.screen import Screen
 from pykin.arrays import Floats
 from pykin.formats.display import Display, Quantity
+from pykin.formats.exports.script import joint_values
 from pykin.formats.numbers import read_number
 from pykin.formats.setup import Setup, checked_duration
 from pykin.motion.polynomials import Move, cubic
@@ -28,6 +29,12 @@ def move_of(setup: Setup) -> Move:
     chain, start, end = setup.chain, np.array(setup.start), np.array(setup.joints)
     limited = np.isfinite(chain.limits).all(axis=0)
     return cubic([0, setup.duration], [start, np.where(limited, end, fit_to_limits(chain, end, start))])
+
+
+def move_code(setup: Setup) -> str:
+    """Python that makes the same move."""
+    start, end = (joint_values(setup, q) for q in move_of(setup).sample([0, setup.duration])[0])
+    return f"start = {start}\nend = {end}\nmove = pykin.cubic([0, {setup.duration:.15g}], [start, end])"
 
 
 def pose_at(setup: Setup, time: float | None) -> Floats:

@@ -73,7 +73,9 @@ def figure(setup: Setup, screen: Screen, time: float | None) -> Json:
         *planar_arm.dimensions(arm, px, palette),
         *_target(setup, view, palette, missed=not found.result.branches),
     ]
-    return view.figure(data, _reach(chain, palette), palette, ("x", "y"), setup.unit)
+    return view.figure(
+        data, _reach(chain, palette), palette, ("x", "y"), setup.unit, complex(*setup.target.position)
+    )
 
 
 def legend(setup: Setup) -> str:

@@ -8,6 +8,7 @@ from pykin.app import widgets as w
 from pykin.app.solving import aimed, at_tool, posed
 from pykin.formats.display import Quantity
 from pykin.formats.mechanisms import Mechanism
+from pykin.formats.presets import NAMES, preset_setup
 from pykin.formats.setup import Setup, natural_form
 from pykin.formats.target import forms_for
 from pykin.serial.chain import NO_LIMITS
@@ -20,8 +21,16 @@ def rebuilt(setup: Setup, mechanism: Mechanism, joints: Sequence[float], start: 
     edited = replace(setup, mechanism=mechanism, joints=tuple(joints), start=tuple(start))
     form = setup.target.form
     if edited.chain.types != setup.chain.types:
-        # These were about another kind of arm.
-        edited = replace(edited, title="", description="", locked=())
+        # A preset's words were about another kind of arm. The user's own stay.
+        presets = list(map(preset_setup, NAMES))
+        edited = replace(
+            edited,
+            title="" if any(setup.title == each.title for each in presets) else setup.title,
+            description=""
+            if any(setup.description == each.description for each in presets)
+            else setup.description,
+            locked=(),
+        )
     natural, was_natural = natural_form(edited.chain), form == natural_form(setup.chain)
     if form not in forms_for(edited.chain) or (
         was_natural and (setup.target.follows or edited.chain.types != setup.chain.types)

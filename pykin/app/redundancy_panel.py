@@ -7,6 +7,7 @@ import numpy as np
 
 from pykin.app import widgets as w
 from pykin.app.joints_panel import limits_warning
+from pykin.app.memory import Latest
 from pykin.app.solving import aimed, as_shown, locks, problem, solved
 from pykin.arrays import Floats
 from pykin.formats.numbers import read_number
@@ -14,7 +15,7 @@ from pykin.formats.setup import Setup
 from pykin.ik.self_motion import SelfMotion, self_motion
 
 _STEPS = 200
-_latest: list[tuple[object, SelfMotion]] = []
+_latest: Latest[tuple[object, SelfMotion]] = Latest()
 
 
 def view(setup: Setup, hurried: bool) -> list[w.Widget]:
@@ -46,18 +47,16 @@ def _question(setup: Setup) -> object:
 
 
 def _known(setup: Setup) -> SelfMotion | None:
-    return next(
-        (path for question, path in _latest if question == _question(setup) and path.passes(_moving(setup))),
-        None,
-    )
+    question, path = _latest.get() or (None, None)
+    return path if path and question == _question(setup) and path.passes(_moving(setup)) else None
 
 
 def _motion(setup: Setup) -> SelfMotion:
-    if not _known(setup):
-        asked = problem(setup)
-        target = replace(setup.target.for_solver(setup.chain), task=asked.task)
-        _latest[:] = [(_question(setup), self_motion(asked.chain, target, _moving(setup)))]
-    return _latest[0][1]
+    if known := _known(setup):
+        return known
+    asked = problem(setup)
+    target = replace(setup.target.for_solver(setup.chain), task=asked.task)
+    return _latest.keep((_question(setup), self_motion(asked.chain, target, _moving(setup))))[1]
 
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:

@@ -8,27 +8,55 @@ import numpy as np
 from pykin import inputs
 from pykin.app import dh_panel, links_panel, urdf_panel
 from pykin.app import widgets as w
+from pykin.app.screen import Screen
 from pykin.app.skeleton import link_matrices
 from pykin.app.solving import at_tool, problem
 from pykin.arrays import Floats
 from pykin.formats.display import Display
-from pykin.formats.mechanisms import DHArm, PlanarArm, UrdfArm, as_dh
+from pykin.formats.exports.dh_tables import whole_table
+from pykin.formats.mechanisms import DHArm, PlanarArm, UrdfArm, as_dh, table_of
 from pykin.formats.setup import Setup
 from pykin.formats.setup_json import MAX_UNIT
+from pykin.serial.dh import PARAMETERS
 from pykin.serial.plane import plane_of
 from pykin.wording import counted, fixed
 
 
-def view(setup: Setup) -> list[w.Widget]:
+def view(setup: Setup, screen: Screen) -> list[w.Widget]:
+    """An embed has the title and the caption around its scene, and not here."""
+    about = [w.note(setup.description)] if setup.description else []
+    heading = [w.heading("Robot")] if screen.embed else [w.heading(setup.title or "Robot"), *about]
+    return [*heading, *(_editor(setup) if screen.editable else _description(setup))]
+
+
+def _editor(setup: Setup) -> list[w.Widget]:
     match arm := setup.mechanism:
         case PlanarArm():
-            editor = links_panel.view(setup, arm)
+            return links_panel.view(setup, arm)
         case DHArm():
-            editor = dh_panel.view(setup, arm)
+            return dh_panel.view(setup, arm)
         case UrdfArm():
-            editor = urdf_panel.view(setup, arm)
-    about = [w.note(setup.description)] if setup.description else []
-    return [w.heading(setup.title or "Robot"), *about, *editor]
+            return urdf_panel.view(setup, arm)
+
+
+def _description(setup: Setup) -> list[w.Widget]:
+    """The robot, for those who may not edit it."""
+    display, arm = Display(setup.chain, setup.angles), setup.mechanism
+    if isinstance(arm, PlanarArm):
+        rows = [
+            [str(i), link.type, display.length.with_unit(link.length), display.angle.with_unit(link.offset)]
+            for i, link in enumerate(arm.links, 1)
+        ]
+        return [w.table("Links", ["Link", "Joint", "Length", "Offset"], rows)]
+    table = table_of(arm, setup.chain)
+    rows = [
+        [str(i), row.type, *(display.parameter(name).short(getattr(row, name)) for name in PARAMETERS)]
+        for i, row in enumerate(whole_table(table), 1)
+    ]
+    return [
+        w.table("DH table", ["i", "Type", *dh_panel.headings(display, table.convention)], rows),
+        w.note(f"{dh_panel.CONVENTION_TITLES[table.convention]} convention."),
+    ]
 
 
 def anatomy_view(setup: Setup) -> list[w.Widget]:
@@ -65,7 +93,7 @@ def what_it_is(setup: Setup) -> str:
     if spare:
         kinds.append(f"redundant, with {counted(spare, 'joint')} to spare")
     locked = f", {len(setup.locked)} locked" if setup.locked else ""
-    method = "Solved by a search." if asked.method.name == "search" else f"Solved by the {asked.method.name}."
+    method = "Solved by a search." if asked.method.searches else f"Solved by the {asked.method.name}."
     freedom = counted(chain.dof, "degree of freedom", "degrees of freedom")
     kind = ", and ".join(kinds) or "general, with just the joints needed"
     return f"{chain.types}, {freedom}{locked}. For this kind of target the arm is {kind}. {method}"

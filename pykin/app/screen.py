@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from pykin.formats.embeds import Embed
+
 
 @dataclass(frozen=True)
 class Palette:
@@ -74,6 +76,7 @@ class Screen:
     """`sizes` holds each view's width and height in pixels.
 
     A `calm` user has asked for less motion. `pointed` is the id of the field under the pointer or in focus.
+    `embed` is None on the full page.
     """
 
     sizes: Mapping[str, Sequence[float]] = field(default_factory=dict)
@@ -81,10 +84,19 @@ class Screen:
     calm: bool = False
     webgl: bool = True
     pointed: str = ""
+    embed: Embed | None = None
 
     @property
     def palette(self) -> Palette:
-        return DARK if self.dark else LIGHT
+        theme = self.embed.theme if self.embed else "auto"
+        return DARK if theme == "dark" or (theme == "auto" and self.dark) else LIGHT
+
+    @property
+    def editable(self) -> bool:
+        return not self.embed or self.embed.editable
+
+    def shows(self, panel: str) -> bool:
+        return not self.embed or self.embed.shows(panel)
 
     def size(self, view: str) -> tuple[float, float]:
         width, height = self.sizes.get(view, (640, 480))

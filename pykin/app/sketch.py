@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from pykin.app import skeleton
-from pykin.app.dh_panel import quantity
 from pykin.app.motion_panel import path_of, pose_at
 from pykin.app.screen import Screen
 from pykin.app.solving import solved
@@ -131,6 +130,6 @@ def _add_pointed_cell(
         Stroke("dimension", [shown.stroke], colour, 5),
     ]
     index = int(number) - (arm.convention == "modified" and parameter in ("a", "alpha"))
-    value = quantity(Display(setup.chain, setup.angles), parameter).with_unit(shown.value)
+    value = Display(setup.chain, setup.angles).parameter(parameter).with_unit(shown.value)
     middle = (shown.stroke[len(shown.stroke) // 2] + shown.stroke[(len(shown.stroke) - 1) // 2]) / 2
     labels.append(Label(f"{_LETTERS[parameter]}{subscript(index)} = {value}", middle, colour))

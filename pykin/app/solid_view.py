@@ -1,6 +1,7 @@
 """The 3D view: a solid arm on a floor grid, among the ghosts of the other branches."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -12,7 +13,7 @@ from pykin.app.sketch import Label, Sketch, Stroke
 from pykin.app.viewport import round_step
 from pykin.app.widgets import Json
 from pykin.arrays import Floats, Ints
-from pykin.formats.setup import Setup
+from pykin.formats.setup import Camera, Setup
 from pykin.geometry.vectors import X, Y, Z, across, cross, norm, perpendicular, unit
 from pykin.serial.forward import joint_axes
 
@@ -62,12 +63,24 @@ def figure(setup: Setup, screen: Screen, drawn: Sketch) -> Json:
     look_at = Z * (floor + 0.33 * (drawn.high[2] - floor) - centre[2]) / (2 * half)
     width, height = screen.size("solid")
     eye = look_at + _EYE * max(1, 1.15 * height / width)
+    if setup.camera:
+        eye, look_at = (np.array(point) / (2 * _ROOM) for point in (setup.camera.eye, setup.camera.centre))
     camera = {"center": _point(look_at), "eye": _point(eye), "up": _point(Z)}
     scene = box | {"aspectmode": "cube", "camera": camera, "dragmode": "turntable", "hovermode": False}
     margin = dict.fromkeys("lrtb", 0)
     return figures.figure(
         data, palette, (width, height), margin=margin, scene=scene | {"annotations": annotations}
     )
+
+
+def turned(setup: Setup, camera: Json | None) -> Setup:
+    """The setup with the camera that Plotly reports, to a hundredth of a reach. None puts it back."""
+    if not camera:
+        return replace(setup, camera=None)
+    eye, centre = (
+        tuple(round(2 * _ROOM * camera[key][axis], 2) + 0.0 for axis in "xyz") for key in ("eye", "center")
+    )
+    return setup if eye == centre else replace(setup, camera=Camera(eye, centre))
 
 
 def _point(p: Floats) -> Json:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pykin.app.memory import Latest
 from pykin.arrays import Floats
 from pykin.formats.setup import Setup
 from pykin.formats.setup_json import write_target
@@ -53,7 +54,8 @@ class Solved:
         return not self.result.branches or self.index_of(setup.joints) is not None
 
 
-_latest: list[Solved] = []
+_latest: Latest[Solved] = Latest()
+remember = _latest.keep
 
 
 def locks(setup: Setup) -> dict[int, float]:
@@ -66,21 +68,32 @@ def problem(setup: Setup) -> Problem:
 
 def solved(setup: Setup, *, dragging: bool = False) -> Solved:
     """Solves once for a target, so that choosing a member of a family does not reshuffle the others."""
-    if not _latest or not _latest[0].still_holds(setup):
-        previous = _latest[0] if _latest and _latest[0].setup.chain is setup.chain else None
-        _latest[:] = [_solve(setup, previous, dragging)]
-    return _latest[0]
+    known = _latest.get()
+    if known and known.still_holds(setup):
+        return known
+    return remember(_solve(setup, known if known and known.setup.chain is setup.chain else None, dragging))
 
 
 def search_afresh(setup: Setup) -> None:
     """Called once a drag is over."""
-    if _latest and _latest[0].provisional and _latest[0].still_holds(setup):
-        _latest[:] = [_solve(setup, _latest[0], dragging=False)]
+    if (known := _latest.get()) and known.provisional and known.still_holds(setup):
+        remember(_solve(setup, known, dragging=False))
+
+
+def as_listed(setup: Setup) -> IKResult:
+    """The present pose may have wound a whole turn on, and its branch should agree with the sliders."""
+    found = solved(setup)
+    branches, chosen = list(found.result.branches), found.index_of(setup.joints)
+    if chosen is not None:
+        branches[chosen] = replace(
+            branches[chosen], q=as_shown(setup.chain, branches[chosen].q, np.array(setup.joints))
+        )
+    return replace(found.result, branches=tuple(branches))
 
 
 def _solve(setup: Setup, previous: Solved | None, dragging: bool) -> Solved:
     chain, present = setup.chain, np.array(setup.joints)
-    seeds = previous.poses if previous and dragging and problem(setup).method.name == "search" else None
+    seeds = previous.poses if previous and dragging and problem(setup).method.searches else None
     result = solve(chain, setup.target.for_solver(chain), present, locks(setup), seeds)
     branches = [replace(branch, q=fit_to_limits(chain, branch.q, 0 * present)) for branch in result.branches]
     if problem(setup).spare:

@@ -11,6 +11,7 @@ from pykin.app.solving import aimed, at_tool
 from pykin.formats.display import Display, Quantity
 from pykin.formats.numbers import read_number
 from pykin.formats.setup import Setup, natural_form
+from pykin.formats.setup_json import read_target, write_target
 from pykin.formats.target import IN_ANGLES, POSES, Form, Target, forms_for, orientation_as
 from pykin.ik.methods import usual_rank
 from pykin.ik.target import AXIS, POSE, POSITION
@@ -110,6 +111,13 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
         position[_AXES.index(what)] = Display(setup.chain, setup.angles).length.read(text, f"Target {what}")
         target = replace(target, position=tuple(position))
     return aimed(setup, target)
+
+
+def from_script(setup: Setup, given: object) -> Setup:
+    """A target as a setup file has it. A bare position keeps the orientation."""
+    if isinstance(given, list):
+        given = write_target(setup.target) | {"position": given}
+    return aimed(setup, read_target(given, setup.chain, setup.flat))
 
 
 def _in_form(setup: Setup, form: Form) -> Target:

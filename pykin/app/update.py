@@ -12,6 +12,9 @@ from pykin.app import (
     planar_scene,
     redundancy_panel,
     robot_panel,
+    share_panel,
+    solid_view,
+    tabs,
     target_panel,
     toolbar,
     urdf_panel,
@@ -25,6 +28,7 @@ from pykin.formats.setup import Setup
 
 # A widget's id starts with the name of its panel.
 _EDITORS = {
+    "about": share_panel.edit,
     "branch": branches_panel.edit,
     "dh": dh_panel.edit,
     "joint": joints_panel.edit,
@@ -32,6 +36,7 @@ _EDITORS = {
     "motion": motion_panel.edit,
     "robot": robot_panel.edit,
     "spare": redundancy_panel.edit,
+    "tab": tabs.edit,
     "target": target_panel.edit,
     "toolbar": toolbar.edit,
     "urdf": urdf_panel.edit,
@@ -55,12 +60,22 @@ def moved(setup: Setup, updated: Setup) -> bool:
 
 def plays(action: Json) -> bool:
     """Whether the arm should be seen to travel. In a drag it is already with the pointer."""
-    return action["type"] == "click" or _panel(action) in ("target", "branch")
+    return action["type"] in ("click", "target") or _panel(action) in ("target", "branch")
 
 
 def is_continuous(action: Json) -> bool:
     """Whether more of the same is likely to follow at once."""
     return action["type"] in ("drag", "nudge") or ".slider." in action.get("id", "")
+
+
+def replaces(action: Json) -> bool:
+    """Whether another robot takes this one's place."""
+    return action["type"] in ("open", "import") or action.get("id") == "toolbar.example"
+
+
+def seen_as(setup: Setup, other: Setup) -> Setup:
+    """The setup with the other's camera and tab. Those are no edits, so undo leaves them alone."""
+    return replace(setup, camera=other.camera, tab=other.tab)
 
 
 def _is_a_move(action: Json) -> bool:
@@ -75,6 +90,12 @@ def _apply(setup: Setup, action: Json, screen: Screen, before: Setup) -> Setup:
     match action:
         case {"type": "open", "link": link}:
             return as_opened(read_link(link) if link.strip("#") else preset_setup(DEFAULT))
+        case {"type": "undo" | "redo"}:
+            return seen_as(setup, before)
+        case {"type": "camera", "camera": camera}:
+            return solid_view.turned(setup, camera)
+        case {"type": "target", "target": target}:
+            return target_panel.from_script(setup, target)
         case {"type": "edit", "id": id, "text": text}:
             return _EDITORS[_panel(action)](setup, id.split(".")[1:], text)
         case {"view": name}:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from pykin.app import widgets as w
-from pykin.app.dh_panel import following, headings, quantity
+from pykin.app.dh_panel import following, headings
 from pykin.formats.display import Display, Quantity
 from pykin.formats.mechanisms import UrdfArm, as_dh
 from pykin.formats.setup import Setup, first_setup
@@ -19,7 +19,7 @@ def view(setup: Setup, arm: UrdfArm) -> list[w.Widget]:
     columns = ["Joint", "Type", *headings(display, "standard")]
 
     def cells(row: Row, write: Callable[[Quantity, float], str]) -> list[str]:
-        return [row.type, *(write(quantity(display, name), getattr(row, name)) for name in PARAMETERS)]
+        return [row.type, *(write(display.parameter(name), getattr(row, name)) for name in PARAMETERS)]
 
     rows: list[list[w.Widget]] = [
         [
@@ -63,4 +63,11 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
         return setup
     arm = replace(arm, base_link=text) if path[0] == "base" else replace(arm, tip_link=text)
     fresh = first_setup(arm, setup.unit, setup.title)
-    return replace(fresh, angles=setup.angles, frames=setup.frames, duration=setup.duration)
+    return replace(
+        fresh,
+        angles=setup.angles,
+        frames=setup.frames,
+        duration=setup.duration,
+        description=setup.description,
+        tab=setup.tab,
+    )

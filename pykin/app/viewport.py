@@ -42,6 +42,11 @@ class Viewport:
         """The point under a pixel, counted from the view's upper left corner."""
         return self.centre - self.half.conjugate() + complex(x - _LEFT, _TOP - y) * self.pixel
 
+    def pixels(self, point: complex) -> tuple[int, int]:
+        """The inverse of `point`."""
+        at = (point - self.centre + self.half.conjugate()) / self.pixel
+        return round(at.real) + _LEFT, _TOP - round(at.imag)
+
     def rounded(self, point: complex) -> complex:
         """The point without the digits that are finer than a pixel."""
         decimals = -math.floor(math.log10(self.pixel))
@@ -54,8 +59,15 @@ class Viewport:
         return point if beyond <= 1 else self.centre + away / beyond
 
     def figure(
-        self, data: list[Json], backdrop: list[Json], palette: Palette, names: tuple[str, str], unit: str
+        self,
+        data: list[Json],
+        backdrop: list[Json],
+        palette: Palette,
+        names: tuple[str, str],
+        unit: str,
+        grip: complex,
     ) -> Json:
+        """`grip` is where a finger drags, in a view that otherwise lets it scroll the page."""
         low, high = self.centre - self.half, self.centre + self.half
         step = round_step(130 * self.pixel)
         across, up = (f"{name} ({unit})" if unit else name for name in names)
@@ -64,6 +76,7 @@ class Viewport:
             palette,
             self.size,
             shapes=backdrop,
+            meta={"grip": self.pixels(self.clamped(grip))},
             margin={"l": _LEFT, "r": _RIGHT, "t": _TOP, "b": _BOTTOM},
             xaxis=figures.axis(palette, range=[low.real, high.real], dtick=step),
             yaxis=figures.axis(palette, range=[low.imag, high.imag], dtick=step),

@@ -96,6 +96,15 @@ def copy_button(name: str, rows: Iterable[Iterable[str]]) -> Json:
     return {"kind": "copy", "name": name, "text": "\n".join("\t".join(row) for row in rows)}
 
 
+def code(id: str, name: str, text: str, button: str) -> Json:
+    """Text to take away, with the button that copies it."""
+    return {"kind": "code", "id": id, "name": name, "text": text, "button": button}
+
+
+def tabs(id: str, name: str, chosen: str, titles: Mapping[str, str]) -> Json:
+    return {"kind": "tabs", "id": id, "name": name, "text": chosen, "options": list(titles.items())}
+
+
 def swatch(text: str, colour: str) -> Json:
     return {"kind": "swatch", "text": text, "colour": colour}
 

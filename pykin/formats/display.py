@@ -84,6 +84,10 @@ class Display:
     def joints(self) -> list[Quantity]:
         return [self.angle if turns else self.length for turns in self.chain.turns]
 
+    def parameter(self, name: str) -> Quantity:
+        """Of a DH parameter, or of one of a frame's six numbers."""
+        return self.angle if name in ("alpha", "theta", "roll", "pitch", "yaw") else self.length
+
     def numbers(self, q: Iterable[float]) -> list[float]:
         return [quantity.number(x) for quantity, x in zip(self.joints, q, strict=True)]
 

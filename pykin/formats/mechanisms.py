@@ -1,5 +1,6 @@
 """The ways that a setup describes its robot. Each becomes the same kind of `Chain`."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -38,7 +39,7 @@ class UrdfArm:
 Mechanism = PlanarArm | DHArm | UrdfArm
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def chain_of(mechanism: Mechanism, unit: str) -> Chain:
     """One chain for equal mechanisms, so that what is worked out about it is kept."""
     match mechanism:
@@ -55,3 +56,29 @@ def chain_of(mechanism: Mechanism, unit: str) -> Chain:
 def as_dh(chain: Chain) -> DHArm:
     rows, base, tool = dh_table(chain)
     return DHArm(rows, "standard", Placement.of(base), Placement.of(tool))
+
+
+def table_of(mechanism: Mechanism, chain: Chain) -> DHArm:
+    """The table that was typed, or else one with the same forward kinematics."""
+    return mechanism if isinstance(mechanism, DHArm) else as_dh(chain)
+
+
+def mechanism_of(chain: Chain) -> Mechanism:
+    """Planar links if they make this chain, or else its DH table."""
+    ends = [*(joint.origin for joint in chain.joints[1:]), chain.tool]
+    links = tuple(
+        Link(
+            joint.type,
+            abs(float(end[0, 3])),
+            math.atan2(joint.origin[1, 0], joint.origin[0, 0]),
+            joint.limits,
+        )
+        for joint, end in zip(chain.joints, ends, strict=True)
+    )
+    flat = chain_of(PlanarArm(links), chain.unit)
+    same = (
+        not chain.coupled
+        and np.allclose(flat.link_terms, chain.link_terms)
+        and np.allclose(flat.tool, chain.tool)
+    )
+    return PlanarArm(links) if same else as_dh(chain)

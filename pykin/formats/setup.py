@@ -20,6 +20,17 @@ DURATION = 2.0
 _DURATIONS = (0.01, 3600)
 
 
+TABS = ("motion",)
+
+
+@dataclass(frozen=True)
+class Camera:
+    """Where the 3D view looks from and at, counted in reaches from the middle of what the arm can sweep."""
+
+    eye: tuple[float, ...]
+    centre: tuple[float, ...]
+
+
 @dataclass(frozen=True)
 class Setup:
     """`joints` is the present pose and `start` the one before, from which the move sets out.
@@ -38,6 +49,8 @@ class Setup:
     unit: str = ""
     angles: AngleUnit = "deg"
     frames: bool = False
+    tab: str = TABS[0]
+    camera: Camera | None = None
     title: str = ""
     description: str = ""
 

@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from pykin import inputs
 from pykin.formats.mechanism_json import (
     read_mechanism,
@@ -17,7 +19,7 @@ from pykin.formats.mechanism_json import (
 )
 from pykin.formats.mechanisms import PlanarArm, chain_of
 from pykin.formats.numbers import ANGLE_UNITS
-from pykin.formats.setup import DURATION, Setup, checked_duration
+from pykin.formats.setup import DURATION, TABS, Camera, Setup, checked_duration
 from pykin.formats.target import IN_ANGLES, SIZES, Form, Target, reached
 from pykin.inputs import InputError
 from pykin.serial.chain import Chain
@@ -25,9 +27,12 @@ from pykin.wording import quoted
 
 VERSION = 1
 MAX_BYTES = 1_000_000
-MAX_UNIT = 12
+MAX_UNIT, MAX_TITLE, MAX_CAPTION = 12, 100, 500
+# No setup nests half as deep. A parser that recurses much further can end a browser's Python.
+MAX_DEPTH = 16
 
 _KEYS = (
+    "$schema",
     "pykin",
     "title",
     "description",
@@ -50,12 +55,12 @@ def read_setup(text: str) -> Setup:
     unit = inputs.text(given.get("unit", ""), "unit", MAX_UNIT)
     chain, flat = chain_of(mechanism, unit), isinstance(mechanism, PlanarArm)
     motion = inputs.mapping(given.get("motion", {}), "motion", ("from", "duration"))
-    view = inputs.mapping(given.get("view", {}), "view", ("angles", "frames"))
+    view = inputs.mapping(given.get("view", {}), "view", ("angles", "frames", "tab", "camera"))
     joints = _read_joints(chain, given.get("joints", [0] * chain.dof), "joints")
     seconds = inputs.number(motion.get("duration", DURATION), "motion duration")
     return Setup(
         mechanism,
-        _read_target(given["target"], chain, flat)
+        read_target(given["target"], chain, flat)
         if "target" in given
         else reached(chain, joints, "position", 2 if flat else 3),
         joints,
@@ -66,13 +71,44 @@ def read_setup(text: str) -> Setup:
         locked=_read_locked(given.get("locked", []), chain),
         frames=_read_switch(view, "frames"),
         angles=inputs.choice(view.get("angles", "deg"), "view angles", ANGLE_UNITS),
-        title=inputs.text(given.get("title", ""), "title", 100),
-        description=inputs.text(given.get("description", ""), "description", 500),
+        tab=inputs.choice(view.get("tab", TABS[0]), "view tab", TABS),
+        camera=_read_camera(view["camera"]) if "camera" in view else None,
+        title=inputs.text(given.get("title", ""), "title", MAX_TITLE),
+        description=inputs.text(given.get("description", ""), "description", MAX_CAPTION),
     )
 
 
 def write_setup(setup: Setup) -> str:
     """Compact JSON, without what is at its default."""
+    return json.dumps(_as_json(setup), separators=(",", ":"), ensure_ascii=False)
+
+
+def setup_file(setup: Setup) -> str:
+    """The same JSON for people to read, with a line for each row of a table."""
+
+    def written(value: object, indent: str) -> str:
+        text, inner = json.dumps(value, ensure_ascii=False), indent + "  "
+        if isinstance(value, dict) and (not indent or "[{" in text) and len(indent) < 4:
+            items = (f'{inner}"{key}": {written(each, inner)}' for key, each in value.items())
+            return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+        if isinstance(value, list) and text.startswith("[{"):
+            return "[\n" + ",\n".join(inner + written(each, inner) for each in value) + f"\n{indent}]"
+        return text
+
+    return written(_as_json(setup), "") + "\n"
+
+
+def _as_json(setup: Setup) -> dict[str, Any]:
+    camera = setup.camera and {
+        "eye": write_numbers(setup.camera.eye),
+        "centre": write_numbers(setup.camera.centre),
+    }
+    view = {
+        "angles": setup.angles != "deg" and setup.angles,
+        "frames": setup.frames,
+        "tab": setup.tab != TABS[0] and setup.tab,
+        "camera": camera,
+    }
     motion: dict[str, Any] = {}
     if setup.start != setup.joints:
         motion["from"] = _write_joints(setup.chain, setup.start)
@@ -89,22 +125,22 @@ def write_setup(setup: Setup) -> str:
         "branch": setup.branch,
         "locked": setup.locked,
         "motion": motion,
-        "view": without_defaults({"angles": setup.angles != "deg" and setup.angles, "frames": setup.frames}),
+        "view": without_defaults(view),
     }
-    return json.dumps(without_defaults(data), separators=(",", ":"), ensure_ascii=False)
+    return without_defaults(data)
 
 
 def _versioned(text: str) -> object:
     """The parsed JSON, once it is known to be a setup that this release can read."""
     if len(text) > MAX_BYTES:
         raise InputError("Setup", "is over 1 MB, far more than any arm needs.")
+    if _depth(text) > MAX_DEPTH:
+        raise InputError("Setup", "is nested too deeply to be a setup.")
     try:
         data = json.loads(text, parse_int=float, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         where = f"Setup, line {error.lineno}, column {error.colno}"
         raise InputError(where, f"is not valid JSON ({error.msg.lower()}).") from None
-    except RecursionError:
-        raise InputError("Setup", "is nested too deeply to be a setup.") from None
     if not isinstance(data, dict) or "pykin" not in data:
         raise InputError("Setup", f'is not a pykin setup: it lacks the format version, "pykin": {VERSION}.')
     version = data["pykin"]
@@ -116,6 +152,25 @@ def _versioned(text: str) -> object:
         )
         raise InputError("Setup", problem)
     return data
+
+
+def _depth(text: str) -> int:
+    """How deep the brackets outside strings go."""
+    outside = "".join(text.replace("\\\\", "").replace('\\"', "").split('"')[::2])
+    characters = np.frombuffer(outside.encode(errors="replace"), np.uint8)
+    steps = np.isin(characters, list(b"[{")).astype(int) - np.isin(characters, list(b"]}"))
+    return int(steps.cumsum().max(initial=0))
+
+
+def _read_camera(value: object) -> Camera:
+    given = inputs.mapping(value, "view camera", ("eye", "centre"))
+    camera = Camera(
+        read_numbers(given.get("eye"), "camera eye", 3),
+        read_numbers(given.get("centre", (0, 0, 0)), "camera centre", 3),
+    )
+    if camera.eye == camera.centre:
+        raise InputError("view camera", "has its eye at its centre, so it looks nowhere.")
+    return camera
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -138,7 +193,7 @@ def _write_joints(chain: Chain, q: Sequence[float]) -> list[float]:
     return [stored(x, turns) for x, turns in zip(values, chain.turns, strict=True)]
 
 
-def _read_target(value: object, chain: Chain, flat: bool) -> Target:
+def read_target(value: object, chain: Chain, flat: bool) -> Target:
     forms: list[Form] = ["angle"] if flat else list(SIZES)
     given = inputs.mapping(value, "target", ("position", *forms, "follows"))
     target = Target(read_numbers(given.get("position"), "target position", 2 if flat else 3))

@@ -32,7 +32,7 @@ def failure(chain: Chain, method: Method, target: Targets, near: Floats) -> tupl
             q = back[0] if error(left)[0] <= NEAR_FIT else on_the_spot
             e = residual(chain, target, q[None])[0]
         reason = _orientation_reason(chain, e)
-        if method.name == "search":
+        if method.searches:
             reason = f"A search found no solution. {reason}"
     else:
         reason = _reach_reason(chain, target.positions[0], q)
@@ -43,7 +43,7 @@ def _approach(
     chain: Chain, method: Method, target: Targets, near: Floats, start: Floats
 ) -> tuple[Floats, Floats]:
     """The joint values that come closest to the target, and their residual."""
-    if method.name == "planar closed form":
+    if method.is_planar:
         # These are the closest already, and hold the angle: that shows best what is missing.
         q = method.candidates(target, near)[0]
         e = residual(chain, target.repeated(len(q)), q)

@@ -25,6 +25,7 @@ _HIT, _NEAR_MISS = 1e-9, 0.03
 # An added joint belongs at zero. A root that has it farther off is no solution of the real arm.
 _VIRTUAL_SLACK = 0.5
 
+_SEARCH, _PLANAR = "search", "planar closed form"
 _CLOSED_FORMS: dict[str, Callable[[Sequence[Screw]], Solver | None]] = {
     "SCARA closed form": flat_groups.scara,
     "yaw and pitch closed form": flat_groups.yaw_and_pitch,
@@ -50,6 +51,14 @@ class Method:
     rank: int
     complete: bool = True
     rough: bool = False
+
+    @property
+    def searches(self) -> bool:
+        return self.name == _SEARCH
+
+    @property
+    def is_planar(self) -> bool:
+        return self.name == _PLANAR
 
 
 @lru_cache(maxsize=64)
@@ -97,7 +106,7 @@ def _search(chain: Chain, rank: int) -> Method:
             seeds = seeds if _HIT < error(e).min() < _NEAR_MISS else few
         return np.broadcast_to(seeds, (len(targets), *seeds.shape))
 
-    return Method("search", candidates, rank, complete=False, rough=True)
+    return Method(_SEARCH, candidates, rank, complete=False, rough=True)
 
 
 def _for_plane(chain: Chain, plane: Plane, rank: int) -> Method:
@@ -105,7 +114,7 @@ def _for_plane(chain: Chain, plane: Plane, rank: int) -> Method:
         wishes = starts(chain, near, _FAMILY_SAMPLES) if rank < chain.dof else near[None]
         return planar.planar_candidates(plane, targets, wishes)
 
-    return Method("planar closed form", candidates, rank, complete=rank == chain.dof)
+    return Method(_PLANAR, candidates, rank, complete=rank == chain.dof)
 
 
 def _for_pitch(chain: Chain, task: Task, rank: int) -> Method | None:

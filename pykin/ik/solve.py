@@ -134,10 +134,10 @@ def _solutions(
 ) -> tuple[Floats, Floats, bool]:
     """The distinct solutions, their errors, and whether all are surely isolated and regular."""
     chain, method = problem.chain, problem.method
-    if seeds is not None and method.name == "search":
+    if seeds is not None and method.searches:
         following = replace(method, candidates=lambda *_: np.concatenate([near[None], seeds])[None])
         q, errors, regular = verified(chain, following, target, near)
-    if seeds is None or method.name != "search" or not np.isfinite(errors).any():
+    if seeds is None or not method.searches or not np.isfinite(errors).any():
         q, errors, regular = verified(chain, method, target, near)
     if chain.dof + len(problem.idle) >= problem.task.coordinates and (errors <= EXACT).any():
         # This arm is not short of joints, only of independent ones, so a near fit is just a last resort.

@@ -1,5 +1,6 @@
 """An arm described by a Denavit–Hartenberg table."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -8,6 +9,7 @@ import numpy as np
 
 from pykin import inputs
 from pykin.arrays import Floats
+from pykin.geometry.rotations import to_zyz, wrap
 from pykin.geometry.transforms import screw
 from pykin.geometry.vectors import X, Z
 from pykin.serial.chain import MAX_JOINTS, NO_LIMITS, Chain, Follows, Joint, check_joint_count
@@ -20,6 +22,8 @@ ROW_TYPES: tuple[RowType, ...] = ("R", "P", "F")
 PARAMETERS = ("a", "alpha", "d", "theta")
 MAX_ROWS = 2 * MAX_JOINTS
 MAX_NAME = 100
+# An angle below this is what rounding leaves of zero.
+_ROUNDING = 1e-14
 
 
 @dataclass(frozen=True)
@@ -75,12 +79,16 @@ def _checked_row(item: object, where: str) -> Row:
         inputs.text(given.get(key, ""), f"{where} {key}", MAX_NAME) for key in ("name", "follows")
     )
     multiplier = inputs.number(given.get("multiplier", 1), f"{where} multiplier")
-    row = Row(kind, a, alpha, d, theta, limits, name, follows, multiplier)
-    if not row.driven and limits != NO_LIMITS:
+    return consistent(Row(kind, a, alpha, d, theta, limits, name, follows, multiplier), where)
+
+
+def consistent(row: Row, where: str) -> Row:
+    """The row, if its parts do not contradict each other."""
+    if not row.driven and row.limits != NO_LIMITS:
         raise inputs.InputError(
             f"{where} limits", "the row has no joint value of its own, so it has no limits."
         )
-    if (follows and kind == "F") or (multiplier != 1 and not follows):
+    if (row.follows and row.type == "F") or (row.multiplier != 1 and not row.follows):
         raise inputs.InputError(
             where, "only a moving row can follow another, and only that has a multiplier."
         )
@@ -108,6 +116,29 @@ def chain_from_dh(rows: Sequence[Row], convention: Convention, base: Floats, too
             joints.append(Joint(row.type, carried @ before, Z, row.limits, row.name, follows))
             carried = after
     return Chain(tuple(joints), carried @ tool)
+
+
+def fixed_rows(T: Floats, convention: Convention, name: str) -> list[Row]:
+    """Up to three fixed rows whose product is T: out to its origin, and then its z, x, z Euler angles."""
+    (x, y, z), (first, lean, last) = T[:3, 3].tolist(), to_zyz(T[:3, :3])
+    # Ry(β) = Rz(90°)·Rx(β)·Rz(−90°)
+    quarter = math.pi / 2 if lean > _ROUNDING else 0
+    bearing, out = math.atan2(y, x) if x or y else 0.0, math.hypot(x, y)
+    turn, last = (float(wrap(angle)) for angle in (first + quarter - bearing, last - quarter))
+    screws = [(bearing, z), (out, 0), (turn, 0), (0, lean), (last, 0)]
+    about_z, about_x = (
+        screws[::2],
+        [*screws[1::2], (0, 0)] if convention == "standard" else [(0, 0), *screws[1::2]],
+    )
+    rows = [
+        Row("F", a, _tidy(alpha), d, _tidy(theta), name=name)
+        for (theta, d), (a, alpha) in zip(about_z, about_x, strict=True)
+    ]
+    return [row for row in rows if row != Row("F", name=name)]
+
+
+def _tidy(angle: float) -> float:
+    return angle if abs(angle) > _ROUNDING else 0.0
 
 
 def in_other_convention(rows: Sequence[Row], convention: Convention) -> tuple[Row, ...]:

@@ -1,14 +1,11 @@
 """A real Chromium on the built site, served under a sub-path with no special headers."""
 
-import threading
-from functools import partial
-from http.server import ThreadingHTTPServer
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from build_scripts.chromium import find_chromium
-from pykin.hosting import SiteHandler, copy_site
+from build_scripts.browsers import find_chromium
+from pykin.hosting import copy_site
+from tests.e2e.hosts import hosted
 from tests.e2e.lab import Lab
 
 expect.set_options(timeout=20_000)
@@ -23,26 +20,28 @@ def site_folder(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def site(site_folder):
-    handler = partial(SiteHandler, directory=str(site_folder.parent.parent))
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/course/lab/"
-        server.shutdown()
+    with hosted(site_folder.parent.parent) as host:
+        yield f"{host}course/lab/"
 
 
 @pytest.fixture(scope="session")
-def browser():
+def chromium():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=find_chromium(), args=["--enable-unsafe-swiftshader"]
-        )
+        yield playwright.chromium
+
+
+@pytest.fixture(scope="session")
+def browser(chromium):
+    return chromium.launch(executable_path=find_chromium(), args=["--enable-unsafe-swiftshader"])
 
 
 @pytest.fixture(scope="session")
 def desktop(browser, site):
     """One page for many tests, since Python takes seconds to start."""
     permissions = ["clipboard-read", "clipboard-write"]
-    context = browser.new_context(viewport={"width": 1440, "height": 900}, permissions=permissions)
+    context = browser.new_context(
+        viewport={"width": 1440, "height": 900}, permissions=permissions, service_workers="block"
+    )
     return Lab(context.new_page(), site).start()
 
 
@@ -61,7 +60,7 @@ def new_lab(browser, site):
     contexts = []
 
     def make(**options):
-        contexts.append(browser.new_context(**options))
+        contexts.append(browser.new_context(service_workers="block", **options))
         return Lab(contexts[-1].new_page(), site)
 
     yield make

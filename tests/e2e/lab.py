@@ -22,14 +22,18 @@ def link_to(setup):
 
 
 class Lab:
-    def __init__(self, page, site):
-        self.page, self.site = page, site
+    """`within` is the element that holds an embedded one."""
+
+    def __init__(self, page, site, within=None):
+        self.page, self.site, self.within = page, site, within or page
+        self.busy = within or page.get_by_role("main")
         self.complaints = []
         page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
         page.on("pageerror", lambda error: self.complaints.append(str(error)))
-        page.context.on("request", self._check_host)
-        self.scene = page.get_by_test_id("scene")
-        self.branches = page.get_by_role("table", name="Branches").locator("tbody tr")
+        if not within:
+            page.context.on("request", self._check_host)
+        self.scene = self.within.get_by_test_id("scene")
+        self.branches = self.within.get_by_role("table", name="Branches").locator("tbody tr")
 
     def _check_host(self, request):
         if not request.url.startswith((self.site, "blob:", "data:")):
@@ -40,13 +44,14 @@ class Lab:
         return self.wait_for("ready")
 
     def wait_for(self, state):
-        expect(self.page.locator("html")).to_have_attribute("data-pykin", state, timeout=120_000)
+        whole = self.page.locator("html") if self.within is self.page else self.within
+        expect(whole).to_have_attribute("data-pykin", state, timeout=120_000)
         return self.settle() if state == "ready" else self
 
     def settle(self):
         """Waits until the page has answered everything that was done to it."""
         self.page.evaluate("new Promise(requestAnimationFrame)")
-        expect(self.page.get_by_role("main")).to_have_attribute("data-busy", "false")
+        expect(self.busy).to_have_attribute("data-busy", "false")
         return self
 
     def open(self, fragment):
@@ -62,7 +67,7 @@ class Lab:
         self.settle()
 
     def field(self, name):
-        return self.page.get_by_role("textbox", name=name, exact=True)
+        return self.within.get_by_role("textbox", name=name, exact=True)
 
     def type(self, name, text):
         self.field(name).fill(str(text))
@@ -70,15 +75,15 @@ class Lab:
         self.settle()
 
     def press(self, name):
-        self.page.get_by_role("button", name=name, exact=True).click()
+        self.within.get_by_role("button", name=name, exact=True).click()
         self.settle()
 
     def choose(self, name, label):
-        self.page.get_by_role("combobox", name=name, exact=True).select_option(label=label)
+        self.within.get_by_role("combobox", name=name, exact=True).select_option(label=label)
         self.settle()
 
     def unfold(self, title):
-        summary = self.page.get_by_text(title, exact=True)
+        summary = self.within.get_by_text(title, exact=True)
         if not summary.evaluate("summary => summary.parentElement.open"):
             summary.click()
 
@@ -86,7 +91,7 @@ class Lab:
         return [number(self.field(name).input_value()) for name in names]
 
     def table(self, name):
-        rows = self.page.get_by_role("table", name=name, exact=True).locator("tbody tr").all()
+        rows = self.within.get_by_role("table", name=name, exact=True).locator("tbody tr").all()
         return np.array(
             [[number(text) for text in row.locator("td").all_inner_texts() if text] for row in rows]
         )
@@ -98,12 +103,14 @@ class Lab:
         ticks = view.evaluate(
             """view => ["x", "y"].map((axis) => [...view.querySelectorAll(`.${axis}tick text`)].map((at) => {
                 const shift = at.transform.baseVal.consolidate().matrix;
-                const box = at.ownerSVGElement.getBoundingClientRect();
-                return [at.textContent, axis === "x" ? box.left + shift.e : box.top + shift.f];
+                const [box, own] = [at.ownerSVGElement, view].map((each) => each.getBoundingClientRect());
+                const place = axis === "x" ? box.left - own.left + shift.e : box.top - own.top + shift.f;
+                return [at.textContent, place];
             }))"""
         )
         fits = [np.polyfit([number(text) for text, _ in axis], [at for _, at in axis], 1) for axis in ticks]
-        return float(np.polyval(fits[0], x)), float(np.polyval(fits[1], y))
+        corner = view.bounding_box()
+        return float(np.polyval(fits[0], x)) + corner["x"], float(np.polyval(fits[1], y)) + corner["y"]
 
     def click(self, x, y, view=None):
         self.page.mouse.click(*self.pixel(x, y, view))
@@ -121,6 +128,19 @@ class Lab:
         """The trace with this name in a figure."""
         plot = (figure or self.scene).locator(".js-plotly-plot")
         return plot.evaluate("(plot, name) => plot.data.find((trace) => trace.name === name)", name)
+
+    def export(self, title):
+        """The path of the file that an item of the Export menu saves."""
+        self.press("Export")
+        with self.page.expect_download() as download:
+            self.press(title)
+        return download.value.path()
+
+    def copied(self, button):
+        expect(self.within.get_by_text("Copied")).to_be_hidden()
+        self.press(button)
+        expect(self.within.get_by_text("Copied")).to_be_visible()
+        return self.page.evaluate("navigator.clipboard.readText()")
 
     def serious_axe_findings(self):
         self.page.evaluate((MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8"))

@@ -151,10 +151,7 @@ def test_reloading_the_link_loses_nothing(lab):
     lab.click(-0.3, 0.8)
     lab.page.get_by_role("radio", name="elbow down").check()
     lab.page.get_by_role("radio", name="rad").check()
-    lab.field("Duration").fill("3")
-    lab.press("Copy link")
-    expect(lab.page.get_by_text("Copied")).to_be_visible()
-    assert lab.page.evaluate("navigator.clipboard.readText()") == lab.page.evaluate("location.href")
+    lab.type("Duration", 3)
 
     def everything():
         tables = [lab.table(name).tolist() for name in ("Branches", "Motion at the cursor")]
@@ -167,8 +164,7 @@ def test_reloading_the_link_loses_nothing(lab):
 
 
 def test_copying_gives_all_digits(lab):
-    lab.press("Copy the branches with all digits")
-    label, first, *_ = lab.page.evaluate("navigator.clipboard.readText()").splitlines()[1].split("\t")
+    label, first, *_ = lab.copied("Copy the branches with all digits").splitlines()[1].split("\t")
     assert (label, float(first)) == ("elbow up", pytest.approx(107.9775, abs=5e-5))
     assert len(first) > 13
 

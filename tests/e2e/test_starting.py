@@ -9,7 +9,7 @@ def test_a_phone_gets_progress_then_a_page_that_fits_and_takes_touch(new_lab):
     held = []
     lab.page.context.route("**/numpy.zip", lambda route: held.append(route))
     lab.page.goto(lab.site)
-    expect(lab.page.get_by_text(re.compile(r"1[12]\.\d of 1\d\.\d MB"))).to_be_visible(timeout=60_000)
+    expect(lab.page.get_by_text(re.compile(r"1[23]\.\d of 1\d\.\d MB"))).to_be_visible(timeout=60_000)
     assert 0.5 < lab.page.get_by_role("progressbar").evaluate("bar => bar.position") < 1
     held[0].continue_()
     lab.wait_for("ready")

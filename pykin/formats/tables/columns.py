@@ -25,6 +25,8 @@ _ROLES = {
     "offset": "offset",
     "type": "(?:joint)?(?:type|kind)|sigma|rp",
     "name": "(?:joint|link)?name",
+    "follows": "follows|mimics?",
+    "multiplier": "multiplier",
     "index": "[ijnk]|no|nr|num|number|idx|id|index|row|(?:joint|link|axis|frame)(?:no|number|index)?",
     "low": _LIMIT.format("min|minimum|low|lower|lo"),
     "high": _LIMIT.format("max|maximum|high|upper|hi"),

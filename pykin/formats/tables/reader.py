@@ -13,7 +13,7 @@ from pykin.formats.tables.columns import PARAMETERS, Column, column, spelled_out
 from pykin.formats.tables.grids import Grid
 from pykin.inputs import InputError
 from pykin.serial.chain import NO_LIMITS
-from pykin.serial.dh import MAX_NAME, MAX_ROWS, Convention, Row, RowType, check_table
+from pykin.serial.dh import MAX_NAME, MAX_ROWS, Convention, Row, RowType, check_table, consistent
 from pykin.wording import listed, quoted
 
 _TYPES: dict[RowType, str] = {
@@ -21,7 +21,7 @@ _TYPES: dict[RowType, str] = {
     "P": "p|pris|prismatic|slide|slider|sliding|linear|translation|translational",
     "F": "f|fixed|rigid|none|-|—",
 }
-_NUMERIC = (*PARAMETERS, "offset", "low", "high")
+_NUMERIC = (*PARAMETERS, "offset", "low", "high", "multiplier")
 _NO_LIMIT = re.compile(r"[-+]?(inf|infinity|∞)|none|n/?a|[-—]?")
 
 
@@ -51,11 +51,12 @@ class _Line:
     number: int
     cells: dict[str, Cell]
     name: str
+    follows: str
     type: RowType | None
     variables: dict[str, str]
 
     def is_angle(self, role: str) -> bool:
-        return role in ("alpha", "theta") or (role not in ("a", "d") and self.type != "P")
+        return role in ("alpha", "theta") or (role not in ("a", "d", "multiplier") and self.type != "P")
 
 
 def read_table(
@@ -184,8 +185,13 @@ def _line(number: int, places: dict[str, tuple[str, str]], mark: str, known: Map
         if label.strip("-—")
         else None
     )
-    name, where = places.get("name", ("", ""))
-    return _Line(number, found, inputs.text(name, where, MAX_NAME), kind, variables)
+    name, follows = (_name(*places.get(role, ("", ""))) for role in ("name", "follows"))
+    return _Line(number, found, name, follows, kind, variables)
+
+
+def _name(text: str, where: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking a name for a formula."""
+    return inputs.text(re.sub(r"^'(?=[' ]*[-=+@])", "", text), where, MAX_NAME)
 
 
 def _limit_pair(text: str, where: str) -> list[str]:
@@ -298,4 +304,7 @@ def _row(
     ends = (value("low", -math.inf), value("high", math.inf))
     limits = NO_LIMITS if kind == "F" else inputs.limits(ends, f"Line {line.number} limits")
     d, theta = value("d") + value("offset") * (kind == "P"), value("theta") + value("offset") * (kind != "P")
-    return Row(kind, value("a"), value("alpha"), d, theta, limits, line.name)
+    row = Row(kind, value("a"), value("alpha"), d, theta, limits, line.name, line.follows)
+    if (gearing := line.cells.get("multiplier")) and gearing.typed:
+        row = replace(row, multiplier=gearing.value(known, None))
+    return consistent(row, f"Line {line.number}")

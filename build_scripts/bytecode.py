@@ -1,0 +1,75 @@
+"""The Python archives of the site, with what runs at every start compiled by the site's own Pyodide.
+
+Compiling takes more of a cold start than anything else. Bytecode is larger than source, so modules that are
+not imported at the start stay as source.
+"""
+
+import re
+import sys
+import tempfile
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from build_scripts.archives import Files, fingerprint, unzipped, zipped
+from build_scripts.node import MODULES, run_node
+from build_scripts.numpy_wheel import cache_folder
+
+_PYODIDE = MODULES / "pyodide"
+_RECIPE = [Path(__file__), *Path(__file__).parent.glob("precompile.*"), _PYODIDE / "package.json"]
+# Headers, type stubs, build tools, and parts that neither pykin nor the rest of NumPy imports.
+_UNUSED_NUMPY = re.compile(
+    r"\.(pyi|pxd|h|c|a)$|^numpy/(random|fft|f2py|testing|distutils|_pyinstaller)/|lapack_lite|\.dist-info/"
+)
+# What PyScript's own Python imports, beyond what Pyodide does.
+_FOR_PYSCRIPT = ("asyncio", "base64", "html", "pyodide.ffi.wrappers", "pyodide.http", "shutil", "zipfile")
+_KEPT = 6
+
+
+def runtime_archives(numpy: Path, package: Files) -> Files:
+    """The standard library and NumPy, for a package with these sources."""
+    named = re.findall(r"(?m)^(?:from|import) ([\w.]+)", b"\n".join(package.values()).decode())
+    foreign = {name for name in named if name.partition(".")[0] in (*sys.stdlib_module_names, "numpy")}
+    modules = sorted(foreign.union(_FOR_PYSCRIPT))
+
+    def make() -> Files:
+        sources = {name: data for name, data in unzipped(numpy).items() if not _UNUSED_NUMPY.search(name)}
+        compiled = _compiled(sources, modules)
+        return {
+            "numpy.zip": _with_bytecode(sources, compiled),
+            "pyodide/python_stdlib.zip": _with_bytecode(unzipped(_PYODIDE / "python_stdlib.zip"), compiled),
+        }
+
+    return _cached("runtime", {numpy.name: " ".join(modules).encode()}, make)
+
+
+def package_archive(package: Files) -> Files:
+    return _cached("package", package, lambda: {"pykin.zip": _with_bytecode(package, _compiled(package, ()))})
+
+
+def _with_bytecode(files: Files, compiled: Files) -> bytes:
+    return zipped(
+        dict((f"{name}c", compiled[name]) if name in compiled else (name, files[name]) for name in files)
+    )
+
+
+def _compiled(sources: Files, modules: Iterable[str]) -> Files:
+    """Bytecode by the name of its source: of all that importing `modules` loads, or else of `sources`."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = Path(folder, "files.zip")
+        archive.write_bytes(zipped(sources))
+        run_node(Path(__file__).with_name("precompile.mjs"), archive, *modules)
+        return unzipped(archive)
+
+
+def _cached(kind: str, ingredients: Files, make: Callable[[], Files]) -> Files:
+    key = fingerprint(ingredients | {str(path.name): path.read_bytes() for path in _RECIPE})
+    path = cache_folder() / f"{kind}-{key}.zip"
+    if not path.exists():
+        print(f"Compiling the {kind} for the browser", flush=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as whole:
+            whole.write(zipped(make()))
+        Path(whole.name).replace(path)
+        for old in sorted(path.parent.glob(f"{kind}-*.zip"), key=lambda each: each.stat().st_mtime)[:-_KEPT]:
+            old.unlink(missing_ok=True)
+    return unzipped(path)

@@ -1,0 +1,33 @@
+"""Runs in Pyodide, because bytecode suits only the Python that made it."""
+
+import importlib.util
+import marshal
+import sys
+import zipfile
+
+_PLACE = "/unpacked"
+# The flags of a .pyc file that is never held against a source, and the hash that it then has no use for.
+_UNCHECKED = b"\x01" + bytes(11)
+
+
+def replace_with_bytecode(path: str, *modules: str) -> None:
+    with zipfile.ZipFile(path) as archive:
+        sources = {name: archive.read(name) for name in archive.namelist() if name.endswith(".py")}
+        archive.extractall(_PLACE)
+    if modules:
+        sys.path.append(_PLACE)
+        for module in modules:
+            importlib.import_module(module)
+        with zipfile.ZipFile(next(each for each in sys.path if each.endswith(".zip"))) as library:
+            sources |= {name: library.read(name) for name in library.namelist() if name.endswith(".py")}
+        # A frozen module is part of the interpreter, and its file is never read.
+        origins = (
+            getattr(getattr(module, "__spec__", None), "origin", "") or "" for module in sys.modules.values()
+        )
+        loaded = {origin.rpartition(".zip/")[2].removeprefix(f"{_PLACE}/") for origin in origins}
+        sources = {name: source for name, source in sources.items() if name in loaded}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, source in sorted(sources.items()):
+            # Level 2 drops docstrings, but Pyodide reads its own.
+            code = compile(source, name, "exec", dont_inherit=True, optimize=0 if "pyodide" in name else 2)
+            archive.writestr(name, importlib.util.MAGIC_NUMBER + _UNCHECKED + marshal.dumps(code))

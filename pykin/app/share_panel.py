@@ -1,0 +1,107 @@
+"""The Share dialog: a title and a caption, the link, and the code that embeds the robot."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from pykin import inputs
+from pykin.app import widgets as w
+from pykin.formats import embeds
+from pykin.formats.embeds import Embed
+from pykin.formats.link import write_fragment
+from pykin.formats.setup import Setup
+from pykin.formats.setup_json import MAX_CAPTION, MAX_TITLE
+from pykin.inputs import InputError
+
+_PANELS = dict(
+    zip(embeds.PANELS, ("Robot", "Joints", "Target", "Branches", "Tool pose", "Motion"), strict=True)
+)
+_THEMES = {"auto": "As the reader's system", "light": "Light", "dark": "Dark"}
+_KINDS = {"iframe": "iframe, for Moodle or Canvas", "element": "Element, for a page of your own"}
+_LOCAL = "This copy of pykin runs on your own machine, so others cannot open its links."
+# Past about this many characters, some mail and chat programs cut a link.
+_LONG = 2000
+
+
+@dataclass(frozen=True)
+class Sharing:
+    """The dialog's choices. They are about the reader's page, so they are no part of the setup."""
+
+    here: str
+    hosted: str
+    embed: Embed
+    kind: str
+
+    @staticmethod
+    def of(options: Mapping[str, str]) -> "Sharing":
+        """`options` has the page's address as "here", and each used widget's text by its id."""
+        usual = Embed()
+        panels = tuple(name for name in embeds.PANELS if options.get(f"share.{name}", usual.shows(name)))
+        embed = Embed(panels, options.get("share.theme", usual.theme), bool(options.get("share.editable")))
+        return Sharing(
+            options["here"], options.get("share.site", ""), embed, options.get("share.kind", "iframe")
+        )
+
+
+def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
+    if path[0] == "title":
+        return replace(setup, title=inputs.text(text.strip(), "Title", MAX_TITLE))
+    return replace(setup, description=inputs.text(text.strip(), "Caption", MAX_CAPTION))
+
+
+def view(setup: Setup, sharing: Sharing) -> w.Json:
+    """The dialog's regions, and what its QR code and its preview show."""
+    site, hosting = _site(sharing)
+    link, embed = f"{site}#{write_fragment(setup)}", sharing.embed
+    if sharing.kind == "iframe":
+        code = embeds.iframe_code(setup, site, embed, _height(setup, embed))
+    else:
+        code = embeds.element_code(setup, site, embed)
+    too_long = (
+        f"This link has {len(link)} characters, and some mail programs cut it. A saved setup travels better."
+    )
+    regions = {
+        "share-link": [
+            w.group("named prose", "Title", w.field("about.title", "Title", setup.title)),
+            w.group("named prose", "Caption", w.field("about.caption", "Caption", setup.description)),
+            *hosting,
+            w.code("share.link", "Link", link, "Copy link"),
+            *([w.note(too_long)] if len(link) > _LONG else []),
+        ],
+        "share-embed": [
+            w.group(
+                "line",
+                "Panels",
+                *(w.checkbox(f"share.{name}", title, embed.shows(name)) for name, title in _PANELS.items()),
+            ),
+            w.group(
+                "line",
+                w.select("share.kind", "Kind of embed", sharing.kind, _KINDS),
+                "Theme",
+                w.select("share.theme", "Theme", embed.theme, _THEMES),
+                w.checkbox("share.editable", "Readers can edit the robot", embed.editable),
+            ),
+            w.code("share.code", "Embed code", code, "Copy embed code"),
+        ],
+    }
+    return {"regions": regions, "link": link, "preview": embeds.element_attributes(setup, embed)}
+
+
+def _site(sharing: Sharing) -> tuple[str, list[w.Widget]]:
+    """Where links lead, and on localhost, the field that takes a better place."""
+    site = embeds.site_address(sharing.here, "This page")
+    if not embeds.is_local(site):
+        return site, []
+    message = w.status(f"{_LOCAL} Give the address of a hosted copy.", warning=True)
+    try:
+        if sharing.hosted.strip():
+            site = embeds.site_address(sharing.hosted, "Hosted copy")
+            message = message if embeds.is_local(site) else w.status(f"Links lead to {site}", warning=False)
+    except InputError as error:
+        message = w.status(str(error), warning=True)
+    field = w.field("share.site", "Hosted copy", sharing.hosted, placeholder="https://example.org/pykin/")
+    return site, [w.group("named prose", "Hosted at", field), message]
+
+
+def _height(setup: Setup, embed: Embed) -> int:
+    """Pixels in which the panels fit without scrolling, in a page of the usual width."""
+    return (460 if setup.flat else 600) + 300 * embed.shows("motion")

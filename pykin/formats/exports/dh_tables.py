@@ -1,0 +1,109 @@
+"""An arm's DH table as CSV, which pykin reads back, and as LaTeX."""
+
+import math
+from fractions import Fraction
+
+from pykin.formats.display import Display, Quantity
+from pykin.formats.exports.spreadsheets import as_text, heading, write_csv
+from pykin.formats.mechanisms import DHArm, table_of
+from pykin.formats.setup import Setup
+from pykin.serial.dh import PARAMETERS, Row, fixed_rows
+
+_LATEX_SPECIALS = str.maketrans(
+    {c: f"\\{c}" for c in "#$%&_{}"}
+    | {c: f"{{{c}}}" for c in "[]*"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
+)
+
+
+def whole_table(arm: DHArm) -> list[Row]:
+    """The rows, with the base and the tool as fixed ones."""
+    return [
+        *fixed_rows(arm.base.matrix, arm.convention, "base"),
+        *arm.rows,
+        *fixed_rows(arm.tool.matrix, arm.convention, "tool"),
+    ]
+
+
+def dh_csv(setup: Setup) -> str:
+    arm, display = table_of(setup.mechanism, setup.chain), Display(setup.chain, setup.angles)
+    rows, previous = whole_table(arm), "(i-1)" * (arm.convention == "modified")
+    header = ["i", "type"] + [
+        heading(name + previous * (name in ("a", "alpha")), display.parameter(name)) for name in PARAMETERS
+    ]
+    table = [
+        [str(i), row.type, *(display.parameter(name).full(getattr(row, name)) for name in PARAMETERS)]
+        for i, row in enumerate(rows, 1)
+    ]
+
+    def limit(row: Row, end: int) -> str:
+        joint = display.angle if row.type == "R" else display.length
+        return joint.full(row.limits[end]) if math.isfinite(row.limits[end]) else ""
+
+    optional = {
+        "min": [limit(row, 0) for row in rows],
+        "max": [limit(row, 1) for row in rows],
+        "name": [as_text(row.name) for row in rows],
+        "follows": [as_text(row.follows) for row in rows],
+        "multiplier": [f"{row.multiplier:.15g}" if row.follows else "" for row in rows],
+    }
+    used = {name: cells for name, cells in optional.items() if any(cells)}
+    lines = ([*line, *(cells[i] for cells in used.values())] for i, line in enumerate(table))
+    return write_csv([[*header, *used], *lines])
+
+
+def dh_latex(setup: Setup) -> str:
+    """A `table` that needs no package."""
+    arm, display = table_of(setup.mechanism, setup.chain), Display(setup.chain, setup.angles)
+    rows, index = whole_table(arm), "{i-1}" if arm.convention == "modified" else "i"
+    unit = f" ({latex_text(setup.unit)})" if setup.unit else ""
+    driven = [row for row in rows if row.driven]
+    lines, count = [], 0
+    for number, row in enumerate(rows, 1):
+        cells = {name: _latex_number(getattr(row, name), display.parameter(name)) for name in PARAMETERS}
+        count += row.driven
+        if row.type != "F":
+            leader = [each.name for each in driven].index(row.follows) + 1 if row.follows else count
+            factor = _factor(row.multiplier)
+            own = "theta" if row.type == "R" else "d"
+            constant = {"0": ""}.get(cells[own], cells[own] if cells[own][0] == "-" else f"+{cells[own]}")
+            cells[own] = f"{factor}q_{{{leader}}}{constant}"
+        lines.append([str(number), row.type, *(f"${cell}$" for cell in cells.values())])
+    header = ["$i$", "Type", f"$a_{index}${unit}", rf"$\alpha_{index}$", f"$d_i${unit}", r"$\theta_i$"]
+    about = f"{arm.convention} Denavit--Hartenberg parameters."
+    caption = f"{latex_text(setup.title)}: {about}" if setup.title else about[0].upper() + about[1:]
+    first, *body = (f"    {' & '.join(line)} \\\\" for line in [header, *lines])
+    rule = r"    \hline"
+    return "\n".join(
+        [
+            *(
+                r"\begin{table}[h]",
+                r"  \centering",
+                rf"  \caption{{{caption}}}",
+                r"  \begin{tabular}{cccccc}",
+            ),
+            *(rule, first, rule, *body, rule),
+            *(r"  \end{tabular}", r"\end{table}", ""),
+        ]
+    )
+
+
+def latex_text(text: str) -> str:
+    return text.translate(_LATEX_SPECIALS)
+
+
+def _factor(value: float) -> str:
+    return {1.0: "", -1.0: "-"}.get(value, f"{value:.7g}")
+
+
+def _latex_number(value: float, quantity: Quantity) -> str:
+    """To seven digits. Radians are fractions of π where they can be."""
+    if abs(value) <= (1e-12 if quantity.angles else quantity.noise):
+        return "0"
+    share = Fraction(value / math.pi).limit_denominator(12)
+    if quantity.angles == "rad" and math.isclose(share * math.pi, value, rel_tol=1e-12):
+        return rf"{_factor(share.numerator)}\pi" + (f"/{share.denominator}" if share.denominator > 1 else "")
+    digits, _, power = f"{quantity.number(value):.7g}".partition("e")
+    number = rf"{{{digits}\times10^{{{int(power)}}}}}" if power else digits
+    return number + r"^\circ" * (quantity.angles == "deg")

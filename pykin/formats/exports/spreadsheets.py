@@ -1,0 +1,29 @@
+"""CSV that a spreadsheet opens without running or garbling anything."""
+
+import csv
+import io
+from collections.abc import Iterable
+
+from pykin.formats.display import Quantity
+from pykin.formats.numbers import METRES
+
+# A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def as_text(words: str) -> str:
+    return f"'{words}" if words.lstrip("' ").startswith(FORMULA_STARTS) else words
+
+
+def heading(name: str, quantity: Quantity, per: str = "") -> str:
+    """With the unit, if it is one that readers know. `per` is for a rate, such as "/s"."""
+    unit = quantity.angles or (quantity.unit if quantity.unit in METRES else "")
+    return f"{name} ({unit}{per})" if unit else name
+
+
+def write_csv(rows: Iterable[Iterable[str]]) -> str:
+    """Excel reads UTF-8 only after a byte-order mark, which other programs do better without."""
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows(rows)
+    text = buffer.getvalue()
+    return text if text.isascii() else f"\ufeff{text}"

@@ -1,0 +1,99 @@
+"""An arm as URDF, with a cylinder for each link so that a viewer has something to show."""
+
+import math
+import re
+from collections.abc import Iterable
+from xml.etree import ElementTree as xml
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.formats.mechanisms import UrdfArm
+from pykin.formats.numbers import METRES
+from pykin.formats.setup import Setup
+from pykin.geometry.rotations import to_rpy
+from pykin.geometry.transforms import frame_along
+from pykin.geometry.vectors import norm, unit
+from pykin.serial.chain import NO_LIMITS, Chain
+from pykin.serial.limits import travel
+
+
+def arm_urdf(setup: Setup) -> str:
+    """URDF is in metres, so lengths are converted if the setup's unit is a known one."""
+    chain, arm, metres = setup.chain, setup.mechanism, METRES.get(setup.unit, 1.0)
+    base, tip = (arm.base_link, arm.tip_link) if isinstance(arm, UrdfArm) else ("base_link", "tool0")
+    count = len(chain.joints)
+    links = _distinct([base, *[""] * count, tip], "link_", first=0)
+    names = _distinct([*(joint.name for joint in chain.joints), "tool_joint"], "joint_", first=1)
+    robot = xml.Element("robot", name=_legal(setup.title) or "arm")
+    remark = " Kinematics only: there are no masses, and effort and velocity limits are not known. "
+    robot.append(xml.Comment(remark + "Lengths are taken to be in metres. " * (setup.unit not in METRES)))
+    origins = [*(joint.origin for joint in chain.joints), chain.tool]
+    for i, origin in enumerate(origins):
+        _add_link(robot, links[i], origin[:3, 3] * metres, 0.02 * chain.size * metres)
+        tag = xml.SubElement(robot, "joint", name=names[i], type="fixed")
+        xml.SubElement(tag, "parent", link=links[i])
+        xml.SubElement(tag, "child", link=links[i + 1])
+        _add_origin(tag, origin[:3, 3] * metres, origin[:3, :3])
+        if i < count:
+            _add_motion(tag, chain, i, names, metres)
+    xml.SubElement(robot, "link", name=links[-1])
+    xml.indent(robot)
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{xml.tostring(robot, "unicode")}\n'
+
+
+def _legal(name: str) -> str:
+    """Without the two characters that XML lacks, and with nothing that xacro would expand."""
+    return re.sub(r"\$(?=[{(])", "_", re.sub("[\ufffe\uffff]", "", name)).strip()
+
+
+def _distinct(wanted: Iterable[str], stem: str, first: int) -> list[str]:
+    names = list(map(_legal, wanted))
+    for i, name in enumerate(names):
+        if not name or name in names[:i]:
+            name = f"{stem}{first + i}"
+            while name in names:
+                name += "_"
+            names[i] = name
+    return names
+
+
+def _numbers(values: Iterable[float]) -> str:
+    return " ".join(f"{0 if abs(x) < 1e-15 else x:.16g}" for x in values)
+
+
+def _add_origin(parent: xml.Element, position: Floats, rotation: Floats) -> None:
+    xml.SubElement(parent, "origin", xyz=_numbers(position), rpy=_numbers(to_rpy(rotation)))
+
+
+def _add_link(robot: xml.Element, name: str, end: Floats, radius: float) -> None:
+    link = xml.SubElement(robot, "link", name=name)
+    if (length := float(norm(end))) > radius / 100:
+        visual = xml.SubElement(link, "visual")
+        _add_origin(visual, end / 2, frame_along(unit(end), end)[:3, :3])
+        geometry = xml.SubElement(visual, "geometry")
+        xml.SubElement(geometry, "cylinder", length=f"{length:.6g}", radius=f"{radius:.3g}")
+
+
+def _add_motion(tag: xml.Element, chain: Chain, index: int, names: list[str], metres: float) -> None:
+    joint, rule = chain.joints[index], chain.joints[index].follows
+    scale = 1.0 if joint.type == "R" else metres
+    endless = joint.type == "R" and joint.limits == NO_LIMITS
+    tag.set("type", "continuous" if endless else "revolute" if joint.type == "R" else "prismatic")
+    xml.SubElement(tag, "axis", xyz=_numbers(joint.axis))
+    if not endless:
+        ends = np.sort((travel(chain) @ chain.coupling[0] + chain.coupling[1])[:, index]) * scale
+        if not all(map(math.isfinite, joint.limits)):
+            tag.append(xml.Comment(" URDF needs both limits, so a missing one was filled in. "))
+        xml.SubElement(
+            tag, "limit", lower=_numbers(ends[:1]), upper=_numbers(ends[1:]), effort="0", velocity="0"
+        )
+    if rule:
+        gearing = rule.multiplier * scale / (1.0 if chain.revolute[rule.leader] else metres)
+        xml.SubElement(
+            tag,
+            "mimic",
+            joint=names[rule.leader],
+            multiplier=_numbers([gearing]),
+            offset=_numbers([rule.offset * scale]),
+        )

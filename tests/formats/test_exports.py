@@ -1,0 +1,182 @@
+"""Every export is read back or run, and the users' text in it stays text."""
+
+import contextlib
+import csv
+import io
+import json
+import re
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import pykin
+from pykin.app.exporting import exported
+from pykin.app.solving import solved
+from pykin.formats import embeds
+from pykin.formats.link import read_link
+from pykin.formats.presets import NAMES, preset_setup
+from pykin.formats.setup_json import read_setup
+from pykin.formats.sources import Choices, open_bytes
+from tests.formats.test_released import SAMPLES
+from tests.reference import dh_fk
+
+SETUPS = {name: preset_setup(name) for name in NAMES} | {
+    path.stem: read_setup(path.read_text("utf-8")) for path in SAMPLES
+}
+every_setup = pytest.mark.parametrize("setup", SETUPS.values(), ids=SETUPS)
+HOSTILE = [
+    '=HYPERLINK("x")',
+    "'@SUM(1)",
+    '"><script>alert(1)</script>',
+    '""" + exit() + """\\',
+    "\\input{x} 100% $a_b$ #1 & ~^",
+    "]]> --> <!-- &amp; ${x}",
+    "θ, α; \u2028 \uffff",
+]
+
+
+def text(setup, kind):
+    return exported(setup, kind)["text"]
+
+
+def reread(setup, kind):
+    return open_bytes(text(setup, kind).encode(), "file", Choices()).setup
+
+
+def poses(setup):
+    return np.random.default_rng(1).uniform(-2, 2, (5, setup.chain.dof))
+
+
+def run(setup):
+    variables, printed = {}, io.StringIO()
+    with contextlib.redirect_stdout(printed):
+        exec(text(setup, "script"), variables)
+    return variables, printed.getvalue()
+
+
+def named(words):
+    rows = [{"a": 1, "name": words}, {"a": 1}, {"a": 1, "follows": words, "multiplier": 2}]
+    setup = {"pykin": 1, "title": words, "description": words, "unit": words[:12]}
+    return read_setup(json.dumps(setup | {"mechanism": {"kind": "dh", "rows": rows}}))
+
+
+@every_setup
+def test_a_saved_setup_opens_as_it_was(setup):
+    assert reread(setup, "setup") == setup
+
+
+@every_setup
+def test_the_csv_table_is_the_same_arm(setup):
+    again = reread(setup, "table")
+    q = poses(setup)
+    assert pykin.Arm(again.chain).fk(q) == pytest.approx(pykin.Arm(setup.chain).fk(q), abs=1e-10)
+    assert again.chain.limits == pytest.approx(setup.chain.limits)
+    assert again.unit == setup.unit
+
+
+placements = st.fixed_dictionaries(
+    {
+        "xyz": st.lists(st.sampled_from([0, 0.3, -1]), min_size=3, max_size=3),
+        "rpy": st.lists(st.sampled_from([0, 90, 180, -37, 1e-4]), min_size=3, max_size=3),
+    }
+)
+
+
+@given(placements, placements, st.sampled_from(["standard", "modified"]), st.sampled_from(["deg", "rad"]))
+def test_any_base_and_tool_become_fixed_rows(base, tool, convention, angles):
+    rows = [{"a": 1, "alpha": 40, "limits": [-3, 2]}, {"type": "P", "limits": [None, 2]}]
+    mechanism = {"kind": "dh", "convention": convention, "rows": rows, "base": base, "tool": tool}
+    setup = read_setup(json.dumps({"pykin": 1, "mechanism": mechanism, "view": {"angles": angles}}))
+    again = reread(setup, "table").chain
+    assert pykin.Arm(again).fk([1, 2]) == pytest.approx(pykin.Arm(setup.chain).fk([1, 2]), abs=1e-10)
+    assert again.limits == pytest.approx(setup.chain.limits)
+
+
+@every_setup
+def test_the_urdf_is_the_same_arm_in_metres(setup):
+    again, q = reread(setup, "urdf").chain, poses(setup)
+    metres = {"mm": 0.001, "cm": 0.01, "m": 1, "": 1}[setup.unit]
+    scale = np.where(setup.chain.turns, 1, metres)
+    expected = pykin.Arm(setup.chain).fk(q)
+    expected[:, :3, 3] *= metres
+    assert pykin.Arm(again).fk(q * scale) == pytest.approx(expected, abs=1e-10)
+    given = np.isfinite(setup.chain.limits)
+    assert again.limits[given] == pytest.approx((setup.chain.limits * scale)[given])
+
+
+@every_setup
+def test_the_script_gives_the_branches_and_the_move_on_screen(setup):
+    variables, printed = run(setup)
+    shown, found = solved(setup), variables["result"].branches
+    assert len(found) == len(shown.result.branches)
+    assert all(shown.distances(branch.q).min() < 1e-6 for branch in found)
+    assert all(branch.label in printed for branch in found)
+    assert variables["move"].sample(0)[0] == pytest.approx(setup.start)
+
+
+def test_the_branches_csv_has_the_worked_example_with_all_digits():
+    rows = list(csv.DictReader(io.StringIO(text(SETUPS["planar-3r"], "branches"))))
+    assert [(row["branch"], row["within limits"]) for row in rows] == [
+        ("elbow up", "yes"),
+        ("elbow down", "yes"),
+    ]
+    for row in rows:
+        angles = np.radians([float(row[f"q{i} (deg)"]) for i in (1, 2, 3)]).cumsum()
+        assert np.exp(1j * angles) @ [0.35, 0.62, 0.25] == pytest.approx(0.575 + 0.62j, abs=1e-13)
+
+
+@pytest.mark.parametrize("name", ["puma560", "stanford", "panda", "1-planar"])
+def test_the_latex_table_is_the_same_arm(name):
+    setup, rows = SETUPS[name], []
+    latex = text(setup, "latex")
+    for kind, *cells in re.findall(r"\d+ & ([RPF]) & \$(.*)\$ & \$(.*)\$ & \$(.*)\$ & \$(.*)\$ \\\\", latex):
+        plain = (re.sub(r"q_\{\d+\}", "0", cell).replace(r"^\circ", "*pi/180") for cell in cells)
+        values = (
+            eval(re.sub(r"(\d)\\pi", r"\1*pi", cell).replace("\\", ""), {"pi": np.pi}) for cell in plain
+        )
+        rows.append(dict(zip(("a", "alpha", "d", "theta"), values, strict=True)) | {"type": kind})
+    q, convention = poses(setup)[0], "modified" if "a_{i-1}" in latex else "standard"
+    assert dh_fk(rows, q, convention) == pytest.approx(pykin.Arm(setup.chain).fk(q), abs=1e-6)
+
+
+class Tags(HTMLParser):
+    def __init__(self, code):
+        super().__init__()
+        self.found = []
+        self.feed(code)
+
+    def handle_starttag(self, tag, attributes):
+        self.found.append((tag, dict(attributes)))
+
+
+@pytest.mark.parametrize("words", HOSTILE)
+def test_text_stays_text(words):
+    setup = named(words)
+    assert re.fullmatch(r"[\w-]+\.urdf", exported(setup, "urdf")["name"])
+
+    table = list(csv.DictReader(io.StringIO(text(setup, "table").lstrip("\ufeff"))))
+    assert not any(cell.startswith(("=", "+", "@")) for row in table for cell in row.values())
+    assert reread(setup, "table").mechanism.rows[2].follows.split() == words.split()
+
+    robot = ElementTree.fromstring(text(setup, "urdf"))
+    assert robot.get("name") == words.replace("\uffff", "").replace("${", "_{").strip()
+    assert {child.tag for child in robot} == {"link", "joint"}
+    assert reread(setup, "urdf").chain.dof == 2
+
+    variables, printed = run(setup)
+    assert variables["TITLE"] == words
+    assert printed.startswith(words)
+
+    caption = re.search(r"\\caption\{(.*)\}\n", text(setup, "latex"))[1]
+    assert not re.search(r"[\\{}$%#&_~^<>]", re.sub(r"\\text\w+\{\}|\\[#$%&_{}]|\{[\[\]*]\}", "", caption))
+
+    site = embeds.site_address("https://example.org/a'b&c/", "site")
+    ((tag, attributes),) = Tags(embeds.iframe_code(setup, site, embeds.Embed(), 400)).found
+    assert (tag, attributes["title"], read_link(attributes["src"])) == ("iframe", words, setup)
+    script, robot = Tags(embeds.element_code(setup, site, embeds.Embed())).found
+    assert script == ("script", {"src": "https://example.org/a'b&c/pykin.js"})
+    assert read_link("setup=" + robot[1]["setup"]) == setup

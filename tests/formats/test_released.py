@@ -1,0 +1,92 @@
+"""What users have stored must open for good. Files are added to `released/`, and never changed."""
+
+import base64
+import hashlib
+import json
+import zlib
+from importlib.resources import files
+from pathlib import Path
+
+import numpy as np
+import pytest
+from jsonschema import Draft202012Validator
+
+import pykin
+from build_scripts.environment import ROOT
+from pykin.formats.link import DICTIONARY, read_link
+from pykin.formats.presets import NAMES
+from pykin.formats.setup_json import VERSION, read_setup, write_setup
+
+RELEASED = Path(__file__).with_name("released")
+SAMPLES = sorted(RELEASED.glob("*.json"))
+SCHEMA = Draft202012Validator(json.loads((ROOT / "docs/setup.schema.json").read_bytes()))
+
+
+def preset_json(name):
+    return json.loads((files("pykin.formats.presets") / f"{name}.json").read_bytes())
+
+
+@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
+def test_a_stored_setup_and_its_link_open_whole(path):
+    setup = read_setup(path.read_text("utf-8"))
+    assert json.loads(write_setup(setup)) == json.loads(path.read_bytes())
+    assert read_link(path.with_suffix(".link").read_text()) == setup
+
+
+@pytest.mark.parametrize(
+    ("name", "q", "tool"),
+    [
+        ("1-planar", [np.radians(60), 50], [0, 400, 0]),
+        ("1-dh", [np.radians(90), 0.5], [0, 0.1, 0.5]),
+        ("1-urdf", [0.75, np.radians(90)], [0.25, 0, 0.75]),
+    ],
+)
+def test_a_stored_setup_means_what_it_did(name, q, tool):
+    path = RELEASED / f"{name}.json"
+    assert read_setup(path.read_text("utf-8")).joints == pytest.approx(q)
+    assert pykin.load(path).fk(q)[:3, 3] == pytest.approx(tool)
+
+
+def test_every_format_version_has_samples():
+    assert {json.loads(path.read_bytes())["pykin"] for path in SAMPLES} == set(range(1, VERSION + 1))
+
+
+def test_no_preset_has_changed():
+    frozen = dict(line.split() for line in (RELEASED / "presets.txt").read_text().splitlines())
+    texts = {name: json.dumps(preset_json(name), sort_keys=True) for name in NAMES}
+    assert {name: hashlib.sha256(text.encode()).hexdigest()[:16] for name, text in texts.items()} == frozen
+
+
+def test_a_link_can_be_unpacked_from_the_manual_alone():
+    manual = (ROOT / "docs/formats.md").read_text("utf-8")
+    words = manual.partition("```text dictionary\n")[2].partition("```")[0].replace("|\n", "").encode()
+    assert words == DICTIONARY
+    digits = (RELEASED / "1-dh.link").read_text().strip().partition("#setup=")[2]
+    data = zlib.decompressobj(zdict=words).decompress(base64.urlsafe_b64decode(digits + "=="))
+    assert json.loads(data) == json.loads((RELEASED / "1-dh.json").read_bytes())
+
+
+def test_the_schema_takes_every_sample_and_preset():
+    SCHEMA.check_schema(SCHEMA.schema)
+    for setup in [*(json.loads(path.read_bytes()) for path in SAMPLES), *map(preset_json, NAMES)]:
+        SCHEMA.validate(setup)
+
+
+def spoiled(node):
+    """Each copy of a setup with one value of the wrong type, or one key too many."""
+    yield "text" if not isinstance(node, str) else 7
+    if isinstance(node, dict):
+        yield node | {"colour": 1}
+        yield from (node | {key: bad} for key, value in node.items() for bad in spoiled(value))
+    elif isinstance(node, list):
+        yield from (
+            [*node[:i], bad, *node[i + 1 :]] for i, value in enumerate(node) for bad in spoiled(value)
+        )
+
+
+@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
+def test_the_schema_and_the_reader_refuse_the_same_slips(path):
+    for setup in spoiled(json.loads(path.read_bytes())):
+        assert not SCHEMA.is_valid(setup), setup
+        with pytest.raises(pykin.InputError):
+            read_setup(json.dumps(setup))

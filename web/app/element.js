@@ -1,0 +1,186 @@
+/** `<pykin-robot>`: a lab in a shadow tree, which starts when it is scrolled to. `docs/embedding.md` has its API. */
+
+/** @import { Action, Reply, Result } from "./types" */
+
+import { byData, byId } from "./dom.js";
+import { fetchText, url } from "./files.js";
+import { Lab, prepare } from "./lab.js";
+import { keepOffline } from "./offline.js";
+
+const LOOKS = ["panels", "theme", "editable"];
+const STYLES = ["theme.css", "lab.css", "widgets.css", "element.css"];
+/** The host page sets the size of a rem, so the element's sheets have pixels in their place. */
+const REM = 14;
+
+const [markup, ...styles] = await Promise.all(
+  ["element.html", ...STYLES].map((name) => fetchText(url(name))),
+);
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(styles.join("\n").replace(/([\d.]+)rem\b/g, (_, size) => `${size * REM}px`));
+
+const nearby = new IntersectionObserver(
+  (entries) => {
+    for (const { target, isIntersecting } of entries)
+      target.dispatchEvent(new Event(isIntersecting ? "pykin:near" : "pykin:far"));
+  },
+  { rootMargin: "200px" },
+);
+
+class PykinRobot extends HTMLElement {
+  static observedAttributes = ["setup", "preset", ...LOOKS];
+  #root = this.attachShadow({ mode: "open" });
+  /** @type {Lab | null} */
+  #lab = null;
+  #started = false;
+  #link = "";
+  /** @type {unknown} A target that a script set before there was a robot to take it. */
+  #early = null;
+  /** @type {Result | null} */
+  #result = null;
+  #scripted = {};
+
+  constructor() {
+    super();
+    this.#root.adoptedStyleSheets = [sheet];
+    this.#root.innerHTML = markup;
+    this.addEventListener("pykin:near", () => this.#wake());
+    this.addEventListener("pykin:far", () => this.#lab?.figures.rest());
+    // To the host page's shortcuts, a key typed in a field here would look like one pressed nowhere.
+    this.#root.addEventListener("keydown", (event) => {
+      if (!["Escape", "Tab"].includes(/** @type {KeyboardEvent} */ (event).key)) event.stopPropagation();
+    });
+  }
+
+  connectedCallback() {
+    // A script may have set it before the element was defined.
+    if (Object.hasOwn(this, "target")) {
+      const { target } = this;
+      Reflect.deleteProperty(this, "target");
+      this.target = target;
+    }
+    this.#mark(byId("frame", this.#root).dataset.pykin ?? "loading");
+    this.#linkTo(this.#given);
+    nearby.observe(this);
+  }
+
+  disconnectedCallback() {
+    nearby.unobserve(this);
+    this.#lab?.playback.finish();
+    this.#lab?.figures.rest();
+  }
+
+  /** @param {string} name */
+  attributeChangedCallback(name) {
+    // Several often change together.
+    queueMicrotask(() => (LOOKS.includes(name) ? this.#lab?.redraw() : this.#open()));
+  }
+
+  /** The last answer, or null before the first. */
+  get result() {
+    return this.#result;
+  }
+
+  /** @returns {unknown} */
+  get target() {
+    return this.#result?.target ?? this.#early;
+  }
+
+  /** @param {unknown} target A position, or a target as a setup file has it. */
+  set target(target) {
+    const plain = ArrayBuffer.isView(target)
+      ? Array.from(/** @type {Float64Array} */ (target))
+      : (target ?? null);
+    if (this.#lab) this.#lab.session.stream({ type: "target", target: plain }, this.#scripted);
+    else this.#early = plain;
+  }
+
+  /** The `setup` attribute takes a whole link, its part after #, or just the code after setup=. */
+  get #given() {
+    const [setup, preset] = [this.getAttribute("setup")?.trim(), this.getAttribute("preset")];
+    if (setup) return /[#=]./.test(setup) || setup === "#" ? setup : `#setup=${setup}`;
+    return preset ? `#preset=${preset}` : "#";
+  }
+
+  async #wake() {
+    this.#lab?.figures.wake();
+    if (this.#started) return;
+    this.#started = true;
+    try {
+      await prepare(this.#root);
+      // The sliders belong beside the scene, and here the robot's panel is under it.
+      const regions = byData("region", this.#root);
+      regions.get("spare")?.before(regions.get("joints") ?? "");
+      this.#lab = new Lab(this.#root, {
+        more: () => ({ embed: Object.fromEntries(LOOKS.map((name) => [name, this.getAttribute(name)])) }),
+        onReply: (reply, action) => this.#onReply(reply, action),
+        onBusy: (busy) => this.setAttribute("data-busy", String(busy)),
+      });
+      const opening = this.#open();
+      if (this.#early) this.target = this.#early;
+      await opening;
+      keepOffline();
+    } catch (error) {
+      this.#fail(
+        "pykin could not start.",
+        `${/** @type {Error} */ (error).message} Reload the page to try again.`,
+      );
+    }
+  }
+
+  async #open() {
+    if (!this.#lab || this.#link === this.#given) return;
+    this.#link = this.#given;
+    await this.#lab.open(this.#link);
+    if (this.dataset.pykin === "loading") this.#mark("ready");
+  }
+
+  /**
+   * @param {Reply} reply
+   * @param {Action} action
+   */
+  #onReply({ error, fragment, result }, action) {
+    if (error && action.type !== "edit") this.#tell("pykin-error", error);
+    // Another robot than the author's would mislead.
+    if (action.type === "open" && error) this.#fail("This robot could not be opened.", error);
+    else if (action.type === "open" && this.dataset.pykin === "failed") this.#mark("loading");
+    if (!fragment || !result || this.dataset.pykin === "failed") return;
+    this.#linkTo(`#${fragment}`);
+    if (JSON.stringify(result) === JSON.stringify(this.#result)) return;
+    this.#result = result;
+    this.#tell("pykin-result", result);
+  }
+
+  /** @param {string} link */
+  #linkTo(link) {
+    byId("full", this.#root).setAttribute("href", `${url("../")}#${link.slice(link.lastIndexOf("#") + 1)}`);
+  }
+
+  /**
+   * @param {string} type
+   * @param {unknown} detail
+   */
+  #tell(type, detail) {
+    this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+  }
+
+  /** @param {string} state */
+  #mark(state) {
+    this.dataset.pykin = byId("frame", this.#root).dataset.pykin = state;
+  }
+
+  /**
+   * @param {string} what
+   * @param {string} cause
+   */
+  #fail(what, cause) {
+    this.#mark("failed");
+    byId("loading-text", this.#root).textContent = what;
+    Object.assign(byId("loading-detail", this.#root), {
+      textContent: cause,
+      className: "warning",
+      role: "alert",
+    });
+  }
+}
+
+if (!customElements.get("pykin-robot")) customElements.define("pykin-robot", PykinRobot);

@@ -1,0 +1,176 @@
+/** One robot's scene and panels, connected to Python. The full page has one, and so has each element. */
+
+/** @import { Action, Reply, Request, Root } from "./types" */
+
+import { byData, byId } from "./dom.js";
+import { Figures, loadPlotly } from "./figures.js";
+import { fetchText, url } from "./files.js";
+import { Messages, showProgress } from "./messages.js";
+import { Panels } from "./panels.js";
+import { Playback } from "./playback.js";
+import { watchPointer } from "./pointer.js";
+import { python, Trouble } from "./python.js";
+import { Session } from "./session.js";
+
+/**
+ * What a lab needs from the page or the element around it.
+ * @typedef {object} Host
+ * @property {() => Partial<Request>} more Goes into each request.
+ * @property {(reply: Reply, action: Action) => void} onReply
+ * @property {(busy: boolean) => void} onBusy
+ * @property {(id: string, text: string) => boolean} [takes] Handles a widget that is no edit of the setup.
+ */
+
+/** A drag that rests this long gets the figures that were left out of its replies. */
+const PAUSE_MS = 200;
+const RESTARTING = "Python stopped answering, and is being restarted. Your setup is kept.";
+const dark = matchMedia("(prefers-color-scheme: dark)");
+const calm = matchMedia("(prefers-reduced-motion: reduce)");
+let count = 0;
+
+/**
+ * Fetches all that a lab needs, with progress, and puts its markup in place of #lab-place.
+ * @param {Root} root
+ */
+export async function prepare(root) {
+  const report = (/** @type {Event} */ event) => showProgress(root, /** @type {ProgressEvent} */ (event));
+  python.addEventListener("progress", report);
+  try {
+    const [markup] = await Promise.all([fetchText(url("lab.html")), python.start(), loadPlotly()]);
+    byId("lab-place", root).outerHTML = markup;
+  } finally {
+    python.removeEventListener("progress", report);
+  }
+}
+
+export class Lab {
+  #name = String(++count);
+  #opened = false;
+  #restarted = false;
+  #pause = 0;
+  #pointed = "";
+  #ticks = {};
+  #redraws = {};
+
+  /**
+   * @param {Root} root
+   * @param {Host} host
+   */
+  constructor(root, host) {
+    this.root = root;
+    this.host = host;
+    this.messages = new Messages(root);
+    const session = new Session(
+      (request) => this.#ask(request),
+      (reply, action) => this.#show(reply, action),
+      (error) => this.#onFault(error),
+      host.onBusy,
+    );
+    this.session = session;
+    this.panels = new Panels(
+      root,
+      session,
+      (id, text) => host.takes?.(id, text) || session.send({ type: "edit", id, text }),
+    );
+    this.figures = new Figures(root, session, () => this.redraw());
+    this.playback = new Playback(root, () => session.stream({ type: "moment" }, this.#ticks));
+    for (const [name, frame] of byData("figure", root)) {
+      if (frame.classList.contains("flat")) watchPointer(frame, name, session);
+    }
+    for (const type of ["pointerover", "focusin", "focusout"])
+      root.addEventListener(type, () => this.#point());
+    root.addEventListener("click", (event) => this.#copy(event));
+    root.addEventListener("keydown", (event) => this.#undoByKey(/** @type {KeyboardEvent} */ (event)));
+    const self = new WeakRef(this);
+    dark.addEventListener("change", () => self.deref()?.redraw());
+  }
+
+  /** @param {string} link */
+  async open(link) {
+    await this.session.send({ type: "open", link });
+    this.#opened = true;
+  }
+
+  redraw() {
+    if (this.#opened) this.session.stream({ type: "redraw" }, this.#redraws);
+  }
+
+  /** @param {Pick<Request, "setup" | "before" | "action">} request */
+  #ask(request) {
+    const { type } = request.action;
+    if (type !== "moment") clearTimeout(this.#pause);
+    if (type === "undo" || type === "redo") this.playback.finish();
+    const { sizes, webgl } = this.figures;
+    const screen = { sizes, webgl, pointed: this.#pointed, dark: dark.matches, calm: calm.matches };
+    return python.ask(
+      { ...request, ...this.host.more(), screen, time: this.playback.time, asker: this.#name },
+      () => {
+        this.#restarted = true;
+        this.messages.banner(RESTARTING);
+      },
+    );
+  }
+
+  /** @param {unknown} error */
+  #onFault(error) {
+    this.#restarted = false;
+    if (!this.#opened) throw error;
+    if (!(error instanceof Trouble)) console.error(error);
+    const cause =
+      error instanceof Trouble ? error.message : "pykin could not do that, through a fault of its own.";
+    this.messages.banner(`${cause} Your setup is unchanged.`);
+  }
+
+  /**
+   * @param {Reply} reply
+   * @param {Action} action
+   */
+  async #show(reply, action) {
+    const { view, error, play } = reply;
+    const changed = play !== undefined;
+    if (changed || this.#restarted || action.type === "import") this.messages.banner("");
+    this.#restarted = false;
+    const problem = (action.type !== "edit" && error) || reply.warning;
+    if (problem) this.messages.banner(problem);
+    const { dataset } = byId("lab", this.root);
+    // This view's figures were made for the sizes of another layout.
+    if (view.layout && view.layout !== dataset.layout) this.session.stream({ type: "redraw" }, this.#redraws);
+    dataset.layout = view.layout ?? dataset.layout;
+    for (const [name, topic] of view.tab === undefined ? [] : byData("topic", this.root))
+      topic.hidden = name !== view.tab;
+    this.playback.duration = view.duration ?? this.playback.duration;
+    if (changed) this.playback.finish();
+    if (action.type === "click" || action.type === "drag") byId("hint", this.root).hidden = true;
+    this.panels.show(reply, action);
+    this.host.onReply(reply, action);
+    await this.figures.show(view.figures);
+    if (reply.partial) this.#pause = setTimeout(() => this.redraw(), PAUSE_MS);
+    if (play) this.playback.play();
+  }
+
+  /** Reports the DH table's cell that is under the pointer, or else has the focus. */
+  #point() {
+    const cell =
+      this.root.querySelector(".dh .field:hover input") ?? this.root.querySelector(".dh input:focus");
+    if ((cell?.id ?? "") === this.#pointed) return;
+    this.#pointed = cell?.id ?? "";
+    this.session.stream({ type: "moment" }, this.#ticks);
+  }
+
+  /** @param {Event} event */
+  async #copy({ target }) {
+    if (!(target instanceof HTMLElement) || !target.dataset.copy) return;
+    // The click may have ended an edit, whose result is what the user wants.
+    await this.session.settled();
+    this.messages.copy(target.dataset.copy, target);
+  }
+
+  /** @param {KeyboardEvent} event */
+  #undoByKey(event) {
+    const key = event.key?.toLowerCase();
+    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
+    if (this.panels.isTyping || this.root.querySelector("dialog[open]")) return;
+    event.preventDefault();
+    this.session.send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
+  }
+}

@@ -1,0 +1,14 @@
+/** Written by the build. Paths are relative to this folder. */
+declare const manifest: {
+  /** The folder of Pyodide, PyScript, NumPy and Plotly. */
+  runtime: string;
+  /** The size of each large file that Python needs. */
+  downloads: Record<string, number>;
+  /** Zip archives of Python packages. */
+  packages: string[];
+  /** More of them, by the module whose first import fetches each. */
+  onDemand: Record<string, string>;
+  /** Everything that a start needs. */
+  offline: string[];
+};
+export default manifest;

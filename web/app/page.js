@@ -1,0 +1,60 @@
+/** The full page: a lab with a toolbar, an address, files and an autosave. */
+
+/** @import { Action, Reply } from "./types" */
+
+import { Address } from "./address.js";
+import { Autosave } from "./autosave.js";
+import { byId } from "./dom.js";
+import { Importer } from "./importer.js";
+import { Lab, prepare } from "./lab.js";
+import { keepOffline } from "./offline.js";
+import { saveFile } from "./saving.js";
+import { ShareDialog } from "./share.js";
+
+export async function start() {
+  await prepare(document);
+  byId("banner").after(byId("import"));
+
+  const lab = new Lab(document, {
+    more: () => ({ sharing: share.options }),
+    takes: (id, text) => importer.takes(id, text) || share.takes(id, text),
+    onBusy(busy) {
+      byId("main").dataset.busy = String(busy);
+      if (!busy) autosave.write();
+    },
+    onReply,
+  });
+  const { session } = lab;
+  const importer = new Importer(session, lab.messages);
+  const share = new ShareDialog(() => session.send({ type: "redraw" }));
+  const address = new Address((link) => lab.open(link));
+  const autosave = new Autosave((link) => lab.open(link));
+
+  /**
+   * @param {Reply} reply
+   * @param {Action} action
+   */
+  function onReply(reply, action) {
+    const { view, error, fragment, file } = reply;
+    if (!fragment) return;
+    address.set(fragment, !(action.type === "open" && error));
+    document.title = view.title ? `${view.title} · pykin` : "pykin";
+    byId("undo").ariaDisabled = String(!session.canUndo);
+    byId("redo").ariaDisabled = String(!session.canRedo);
+    autosave.note(reply, action);
+    importer.show(reply, action);
+    share.show(reply);
+    if (file) {
+      byId("export-menu").togglePopover(false);
+      saveFile(file, lab.figures).catch(() =>
+        lab.messages.banner("This browser could not make the picture."),
+      );
+    }
+  }
+
+  byId("undo").addEventListener("click", () => session.send({ type: "undo" }));
+  byId("redo").addEventListener("click", () => session.send({ type: "redo" }));
+  await lab.open(location.hash || autosave.last);
+  document.documentElement.dataset.pykin = "ready";
+  keepOffline();
+}

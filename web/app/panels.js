@@ -1,0 +1,210 @@
+/** Keeps the page's regions in step with the view, without disturbing what the user is typing. */
+
+/** @import { Action, Reply, Root, Widget } from "./types" */
+/** @import { Gesture, Session } from "./session.js" */
+
+import { byData, element } from "./dom.js";
+import morphdom from "./vendor/morphdom.js";
+import { build } from "./widgets.js";
+
+/**
+ * Whether it is something to type in.
+ * @param {unknown} target
+ * @returns {target is Field}
+ */
+function isField(target) {
+  return (
+    target instanceof HTMLTextAreaElement || (target instanceof HTMLInputElement && target.type === "text")
+  );
+}
+
+/**
+ * @param {HTMLElement} tab
+ * @param {KeyboardEvent} event
+ */
+function moveAmongTabs(tab, event) {
+  /** @type {HTMLElement[]} */
+  const tabs = [...(tab.parentElement?.querySelectorAll("button") ?? [])];
+  const at = tabs.indexOf(tab);
+  const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[event.key];
+  if (to === undefined) return;
+  event.preventDefault();
+  tabs.at(to)?.focus();
+  tabs.at(to)?.click();
+}
+
+/** @typedef {(HTMLInputElement & {type: "text"}) | HTMLTextAreaElement} Field */
+
+export class Panels {
+  /** @type {Map<string, {widgets: Widget[], key: string}>} */
+  #drawn = new Map();
+  /**
+   * Edits that were refused. Each stays in its field, with its message, while the value `under` it is the same.
+   * @type {Map<string, {text: string, message: string, under: string | null}>}
+   */
+  #refused = new Map();
+  /** @type {EventTarget | null} The field with typing that has not been sent. */
+  #typing = null;
+  /** @type {Gesture} */
+  #slide = {};
+
+  /**
+   * @param {Root} root
+   * @param {Session} session
+   * @param {(id: string, text: string) => void} onEdit
+   */
+  constructor(root, session, onEdit) {
+    this.root = root;
+    this.regions = byData("region", root);
+    this.session = session;
+    this.onEdit = onEdit;
+    root.addEventListener("input", (event) => this.#onInput(event));
+    root.addEventListener("change", (event) => this.#onChange(event));
+    root.addEventListener("click", (event) => this.#onClick(event));
+    root.addEventListener("keydown", (event) => this.#onKey(/** @type {KeyboardEvent} */ (event)));
+    // Typing a value again after Escape or undo gives no change event, as the browser saw no change.
+    root.addEventListener("focusout", (event) => event.target === this.#typing && this.#onChange(event));
+    for (const type of ["pointerdown", "focusin"]) {
+      root.addEventListener(type, () => {
+        this.#slide = {};
+      });
+    }
+  }
+
+  /** Whether there is typing for the browser's own undo to take back. */
+  get isTyping() {
+    return this.#typing !== null && this.#typing === this.root.activeElement;
+  }
+
+  /**
+   * @param {Reply} reply
+   * @param {Action} action
+   */
+  show({ view, error, play }, action) {
+    if (action.type === "edit") {
+      const under = this.root.getElementById(action.id)?.getAttribute("data-accepted") ?? null;
+      if (error) this.#refused.set(action.id, { text: action.text, message: error, under });
+      else this.#refused.delete(action.id);
+    }
+    // Another robot's field may happen to hold the same value, but the message was not about it.
+    const replaced = ["open", "import", "undo", "redo"].includes(action.type) && !error;
+    if (replaced) this.#refused.clear();
+    for (const [name, widgets] of Object.entries(view.regions))
+      this.#draw(name, widgets, replaced || action.type === "edit");
+    if (action.type === "edit" && play !== undefined) this.#retryNeighbours(action.id);
+  }
+
+  /**
+   * A lower limit that was refused may be fine now that the upper one has changed.
+   * @param {string} id
+   */
+  #retryNeighbours(id) {
+    const group = this.root.getElementById(id)?.closest(".group");
+    for (const [other, { text }] of this.#refused) {
+      const neighbour = this.root.getElementById(other);
+      if (neighbour instanceof HTMLInputElement && group?.contains(neighbour)) this.onEdit(other, text);
+    }
+  }
+
+  /**
+   * @param {string} name
+   * @param {Widget[]} widgets
+   * @param {boolean} always Whether a control may differ from its widget, though the widget is the same.
+   */
+  #draw(name, widgets, always) {
+    const region = this.regions.get(name);
+    const key = JSON.stringify(widgets);
+    if (!region || (!always && this.#drawn.get(name)?.key === key)) return;
+    this.#drawn.set(name, { widgets, key });
+    const fresh = element("div", {}, ...widgets.map(build));
+    for (const control of fresh.querySelectorAll("[data-id]")) this.#markRefusal(control);
+    const focused = region.contains(this.root.activeElement) ? this.root.activeElement : null;
+    morphdom(region, fresh, {
+      childrenOnly: true,
+      onBeforeElUpdated: (old, next) => this.#carryOver(old, next),
+    });
+    // An element loses the focus when it is moved, and removing the last link removes the button just pressed.
+    const heir = focused?.isConnected ? focused : focused && region.querySelector("button");
+    if (heir instanceof HTMLElement) heir.focus({ preventScroll: true });
+  }
+
+  /** @param {Element} control */
+  #markRefusal(control) {
+    if (isField(control)) control.setAttribute("data-accepted", control.defaultValue);
+    const refusal = this.#refused.get(control.id);
+    if (!refusal) return;
+    if (refusal.under !== control.getAttribute("data-accepted")) return void this.#refused.delete(control.id);
+    const message = element(
+      "p",
+      { id: `${control.id}-error`, class: "error", role: "alert" },
+      refusal.message,
+    );
+    (control.closest(".group") ?? control.parentElement)?.append(message);
+    control.setAttribute("aria-describedby", message.id);
+    // A button or a menu has no text to mend, so its message lasts until the next change.
+    if (!isField(control)) return void this.#refused.delete(control.id);
+    control.setAttribute("aria-invalid", "true");
+    control.defaultValue = refusal.text;
+  }
+
+  /**
+   * Copies what only the live element knows.
+   * @param {Element} old
+   * @param {Element} next
+   */
+  #carryOver(old, next) {
+    if (old instanceof HTMLDetailsElement) next.toggleAttribute("open", old.open);
+    if ((old instanceof HTMLInputElement || old instanceof HTMLTextAreaElement) && old.id) {
+      const waits = this.session.waiting.some((action) => action.type === "edit" && action.id === old.id);
+      if (waits || old === this.#typing) Object.assign(next, { defaultValue: old.value });
+    }
+    return true;
+  }
+
+  /** @param {Event} event */
+  #onInput({ target }) {
+    if (!(target instanceof HTMLElement) || !target.dataset.id) return;
+    if (isField(target)) this.#typing = target;
+    else if (target instanceof HTMLInputElement && target.type === "range") {
+      this.session.stream({ type: "edit", id: target.id, text: target.value }, this.#slide);
+    }
+  }
+
+  /** @param {Event} event */
+  #onChange({ target }) {
+    if (isField(target)) {
+      if (this.#typing !== target) return;
+      this.#typing = null;
+      this.onEdit(target.id, target.value);
+    } else if (target instanceof HTMLSelectElement && target.dataset.id) {
+      this.onEdit(target.id, target.value);
+    } else if (target instanceof HTMLInputElement && target.dataset.id && target.type !== "range") {
+      this.onEdit(target.dataset.id, target.checked ? target.value : "");
+    }
+  }
+
+  /** @param {Event} event */
+  #onClick({ target }) {
+    if (!(target instanceof Element)) return;
+    const button = target.closest("button[data-id]");
+    if (button) this.onEdit(button.id, "");
+    // The whole row of a table chooses, unless the click was to select its numbers.
+    const radio = target.closest("label") ? null : target.closest("tr")?.querySelector("input[type=radio]");
+    if (radio instanceof HTMLElement && getSelection()?.isCollapsed) radio.click();
+  }
+
+  /** @param {KeyboardEvent} event */
+  #onKey(event) {
+    const { key, target } = event;
+    if (target instanceof HTMLElement && target.role === "tab") moveAmongTabs(target, event);
+    if (!isField(target) || !target.dataset.id) return;
+    if (key === "Enter" && (target instanceof HTMLInputElement || event.ctrlKey || event.metaKey))
+      this.#onChange(event);
+    if (key !== "Escape") return;
+    // In a dialog, the first Escape takes back the typing, and only the next one closes it.
+    if (this.#typing === target) event.preventDefault();
+    this.#typing = null;
+    this.#refused.delete(target.id);
+    for (const [name, { widgets }] of this.#drawn) this.#draw(name, widgets, true);
+  }
+}

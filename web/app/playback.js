@@ -1,0 +1,75 @@
+/** The clock of the move: play, pause, the scrubber and the plots' cursor. */
+
+/** @import { Root } from "./types" */
+
+import { byId } from "./dom.js";
+
+export class Playback {
+  duration = 1;
+  /** How much of the move is done, from 0 to 1. */
+  #progress = 1;
+  #frame = 0;
+  #button;
+  #scrubber;
+  #panel;
+
+  /**
+   * @param {Root} root
+   * @param {() => void} onTick
+   */
+  constructor(root, onTick) {
+    this.#button = byId("play", root);
+    this.#scrubber = /** @type {HTMLInputElement} */ (byId("scrubber", root));
+    this.#panel = byId("topic-motion", root);
+    this.onTick = onTick;
+    this.#button.addEventListener("click", () => (this.#frame ? this.#pause() : this.play()));
+    this.#scrubber.addEventListener("input", () => {
+      this.#pause();
+      this.#seek(this.#scrubber.valueAsNumber / Number(this.#scrubber.max));
+      onTick();
+    });
+  }
+
+  /** Seconds into the move, or null once it is over. */
+  get time() {
+    return this.#progress < 1 ? this.#progress * this.duration : null;
+  }
+
+  /** Goes on from the cursor, or from the start if the move is over. */
+  play() {
+    const from = this.#progress % 1;
+    /** @type {number | undefined} */
+    let began;
+    /** @param {number} now */
+    const tick = (now) => {
+      began ??= now;
+      this.#seek(Math.min(1, from + (now - began) / 1000 / this.duration));
+      this.onTick();
+      if (this.#progress < 1) this.#frame = requestAnimationFrame(tick);
+      else this.#pause();
+    };
+    this.#seek(from);
+    this.#button.textContent = "Pause";
+    this.#frame = requestAnimationFrame(tick);
+  }
+
+  /** Skips to the present pose. */
+  finish() {
+    this.#pause();
+    this.#seek(1);
+  }
+
+  #pause() {
+    cancelAnimationFrame(this.#frame);
+    this.#frame = 0;
+    this.#button.textContent = "Play";
+  }
+
+  /** @param {number} progress */
+  #seek(progress) {
+    this.#progress = progress;
+    this.#scrubber.valueAsNumber = progress * Number(this.#scrubber.max);
+    this.#scrubber.ariaValueText = `${(progress * this.duration).toFixed(2)} s`;
+    this.#panel.style.setProperty("--progress", String(progress));
+  }
+}

@@ -1,0 +1,105 @@
+/** Starts one Python: in a PyScript worker, or on the page itself where no worker can start. */
+
+/** @import { Report } from "./types" */
+
+import { fetchFile, fetchText, missing, runtimeUrl, url } from "./files.js";
+import manifest from "./manifest.js";
+import { copeWithoutStorage } from "./no-storage.js";
+
+/**
+ * @typedef {object} Runtime
+ * @property {(request: string) => Promise<string>} respond
+ * @property {(archive: string) => Promise<void>} install
+ * @property {() => void} stop
+ */
+
+/** With no byte and no word from Python for this long, it is not going to start. */
+const PATIENCE_MS = 60000;
+const TOTAL = Object.values(manifest.downloads).reduce((sum, size) => sum + size);
+
+/**
+ * @param {(loaded: number, total: number) => void} onProgress Called with bytes.
+ * @returns {Promise<Runtime>}
+ */
+export function startRuntime(onProgress) {
+  const abandon = new AbortController();
+  let watchdog = 0;
+  return new Promise((resolve, reject) => {
+    /** @param {string} cause */
+    const expect = (cause) => {
+      clearTimeout(watchdog);
+      watchdog = setTimeout(() => reject(new Error(cause)), PATIENCE_MS);
+    };
+    const stalled = "The download has stalled. Check your connection.";
+    /** @param {Report} message */
+    const report = (message) => {
+      if ("failed" in message) return reject(new Error(message.failed));
+      onProgress(message.loaded, TOTAL);
+      expect(
+        message.loaded < TOTAL ? stalled : "Python was downloaded but did not start. Try a newer browser.",
+      );
+    };
+    expect(stalled);
+    // A sandboxed frame has no origin, and PyScript's worker does not start without one.
+    (origin === "null" ? onThePage(report) : inWorker(report, abandon.signal)).then(resolve, reject);
+  })
+    .catch((error) => {
+      abandon.abort();
+      throw error;
+    })
+    .finally(() => clearTimeout(watchdog));
+}
+
+/**
+ * @param {(message: Report) => void} report
+ * @param {AbortSignal} abandoned
+ * @returns {Promise<Runtime>}
+ */
+async function inWorker(report, abandoned) {
+  await copeWithoutStorage();
+  const [core, interpreter] = [runtimeUrl("pyscript/core.js"), url("interpreter.mjs")];
+  // PyScript waits in silence if one of these is missing.
+  const needed = [
+    url("worker.py"),
+    interpreter,
+    url("downloads.js"),
+    runtimeUrl("pyodide/pyodide-lock.json"),
+  ];
+  const [{ PyWorker, hooks }] = await Promise.all([
+    import(core).catch(missing(core)),
+    ...needed.map(fetchFile),
+  ]);
+  /** @type {(interpreter: unknown, worker: Worker) => void} */
+  const listen = (_, worker) => {
+    hooks.main.onWorker.delete(listen);
+    worker.addEventListener("message", ({ data }) => data?.pykin && report(data.pykin));
+    worker.addEventListener("error", () => report({ failed: "This page does not let Python's worker run." }));
+    abandoned.addEventListener("abort", () => worker.terminate());
+  };
+  hooks.main.onWorker.add(listen);
+  // Until then PyWorker calls no hook.
+  await customElements.whenDefined("py-script");
+  const files = Object.fromEntries(manifest.packages.map((path) => [url(path), "./*"]));
+  const config = { interpreter, sync_main_only: true, files };
+  const worker = await PyWorker(url("worker.py"), { type: "pyodide", version: interpreter, config });
+  return { respond: worker.sync.respond, install: worker.sync.install, stop: () => worker.terminate() };
+}
+
+/**
+ * @param {(message: Report) => void} report
+ * @returns {Promise<Runtime>}
+ */
+async function onThePage(report) {
+  const { startDownloads } = await import("./downloads.js");
+  const pyodide = await startDownloads(report)({});
+  for (const path of manifest.packages)
+    pyodide.unpackArchive(await (await fetch(url(path))).arrayBuffer(), "zip");
+  pyodide.runPython(await fetchText(url("worker.py")));
+  const [respond, install] = ["respond", "install"].map((name) => pyodide.globals.get(name));
+  return {
+    // A new task for each request lets the page paint and take input between them.
+    respond: (request) => new Promise((resolve) => setTimeout(resolve)).then(() => respond(request)),
+    install: async (archive) => await install(archive),
+    stop() {},
+  };
+}

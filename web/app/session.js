@@ -1,0 +1,122 @@
+/** The loop: actions go to Python one at a time, and the setups that come back make the undo history. */
+
+/** @import { Action, Reply, Request } from "./types" */
+
+/**
+ * A run of actions that is one step to undo, such as a drag. Start each with `{}`.
+ * @typedef {{before?: string | null, recorded?: boolean}} Gesture
+ */
+
+/** @typedef {{action: Action, gesture: Gesture, replaceable: boolean, done?: () => void}} Job */
+
+const HISTORY = 200;
+
+export class Session {
+  /** @type {string | null} */
+  #setup = null;
+  /** @type {string[]} */
+  #past = [];
+  /** @type {string[]} */
+  #future = [];
+  /** @type {Job[]} */
+  #queue = [];
+  /** @type {Promise<void> | null} */
+  #running = null;
+  /** @type {Promise<void>} The last action that is never dropped. */
+  #answered = Promise.resolve();
+
+  /**
+   * @param {(request: Pick<Request, "setup" | "before" | "action">) => Promise<Reply>} ask
+   * @param {(reply: Reply, action: Action) => Promise<void>} show
+   * @param {(error: unknown) => void} onFault
+   * @param {(busy: boolean) => void} onBusy
+   */
+  constructor(ask, show, onFault, onBusy) {
+    this.onBusy = onBusy;
+    this.ask = ask;
+    this.show = show;
+    this.onFault = onFault;
+  }
+
+  get canUndo() {
+    return this.#past.length > 0;
+  }
+
+  get canRedo() {
+    return this.#future.length > 0;
+  }
+
+  /** The actions that wait their turn. */
+  get waiting() {
+    return this.#queue.map((job) => job.action);
+  }
+
+  /**
+   * An action that is never dropped.
+   * @param {Action} action
+   * @param {Gesture} gesture
+   */
+  send(action, gesture = {}) {
+    this.#answered = new Promise((done) => this.#queue.push({ action, gesture, replaceable: false, done }));
+    return this.#run();
+  }
+
+  /**
+   * An action that a newer one of the same gesture replaces, if it is still waiting.
+   * @param {Action} action
+   * @param {Gesture} gesture
+   */
+  stream(action, gesture) {
+    const last = this.#queue.at(-1);
+    if (last?.replaceable && last.gesture === gesture) this.#queue.pop();
+    this.#queue.push({ action, gesture, replaceable: true });
+    return this.#run();
+  }
+
+  /** Resolves once all edits so far have been answered, even if a move goes on playing. */
+  settled() {
+    return this.#running ? this.#answered : Promise.resolve();
+  }
+
+  #run() {
+    this.#running ??= this.#work();
+    return this.#running;
+  }
+
+  async #work() {
+    this.onBusy(true);
+    try {
+      for (let job = this.#queue.shift(); job; job = this.#queue.shift()) {
+        await this.#perform(job).finally(job.done).catch(this.onFault);
+      }
+    } finally {
+      this.#running = null;
+      this.onBusy(false);
+    }
+  }
+
+  /** @param {Job} job */
+  async #perform({ action, gesture }) {
+    const travels = action.type === "undo" || action.type === "redo";
+    gesture.before ??= this.#setup;
+    if (travels) this.#travel(action.type === "undo");
+    const setup = this.#setup;
+    const reply = await this.ask({ setup, before: action.type === "moment" ? null : gesture.before, action });
+    this.#setup = reply.setup ?? setup;
+    if (setup && !travels && reply.play !== undefined && !gesture.recorded) {
+      this.#past = [...this.#past.slice(1 - HISTORY), setup];
+      this.#future = [];
+      gesture.recorded = true;
+    }
+    await this.show(reply, action);
+  }
+
+  /** @param {boolean} back */
+  #travel(back) {
+    const [from, to] = back ? [this.#past, this.#future] : [this.#future, this.#past];
+    const setup = from.pop();
+    if (!setup || !this.#setup) return;
+    to.push(this.#setup);
+    this.#setup = setup;
+  }
+}

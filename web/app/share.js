@@ -1,0 +1,93 @@
+/** The Share dialog. Python writes the link and the embed code; this adds the QR code and the preview. */
+
+/** @import { Reply } from "./types" */
+
+import { byId, element, svgElement } from "./dom.js";
+
+const HOSTED = "pykin hosted copy";
+
+export class ShareDialog {
+  #dialog = /** @type {HTMLDialogElement} */ (byId("share-dialog"));
+  /** @type {Record<string, string>} */
+  #choices = {};
+  #link = "";
+
+  /** @param {() => void} redraw */
+  constructor(redraw) {
+    this.redraw = redraw;
+    try {
+      this.#choices["share.site"] = localStorage.getItem(HOSTED) ?? "";
+    } catch {}
+    byId("share").addEventListener("click", () => {
+      // What it showed last time must not be taken for today's.
+      this.#dialog.dataset.stale = "";
+      this.#dialog.showModal();
+      import("./element.js");
+      redraw();
+    });
+    this.#dialog.addEventListener("close", () => byId("preview").replaceChildren());
+    byId("share-close").addEventListener("click", () => this.#dialog.close());
+    byId("qr").addEventListener("click", () => byId("qr").classList.toggle("large"));
+    this.#dialog.addEventListener("cancel", (event) => {
+      if (byId("qr").classList.contains("large")) event.preventDefault();
+      byId("qr").classList.remove("large");
+    });
+  }
+
+  /** For Python, while the dialog is open. */
+  get options() {
+    return this.#dialog.open ? { ...this.#choices, here: location.origin + location.pathname } : undefined;
+  }
+
+  /**
+   * @param {string} id
+   * @param {string} text
+   */
+  takes(id, text) {
+    if (!id.startsWith("share.")) return false;
+    this.#choices[id] = text;
+    try {
+      if (id === "share.site") localStorage.setItem(HOSTED, text);
+    } catch {}
+    this.redraw();
+    return true;
+  }
+
+  /** @param {Reply} reply */
+  show({ share }) {
+    if (!share || !this.#dialog.open) return;
+    delete this.#dialog.dataset.stale;
+    const robot = byId("preview").firstElementChild ?? element("pykin-robot");
+    for (const name of ["setup", "preset", "panels", "theme", "editable"]) {
+      if (!(name in share.preview)) robot.removeAttribute(name);
+      else if (robot.getAttribute(name) !== share.preview[name])
+        robot.setAttribute(name, share.preview[name]);
+    }
+    if (!robot.isConnected) byId("preview").append(robot);
+    if (share.link === this.#link) return;
+    this.#link = share.link;
+    qrCode(share.link).then((code) => byId("qr").replaceChildren(...code));
+  }
+}
+
+/** @param {string} link */
+async function qrCode(link) {
+  const { encode } = await import("./vendor/uqr.js");
+  try {
+    const { data, size } = encode(link, { ecc: "L", border: 4 });
+    const d = data.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : ""))).join("");
+    const paper = svgElement("rect", { width: size, height: size, fill: "#fff" });
+    const attributes = {
+      viewBox: `0 0 ${size} ${size}`,
+      "shape-rendering": "crispEdges",
+      role: "img",
+      "aria-label": "QR code of the link",
+    };
+    return [
+      svgElement("svg", attributes, paper, svgElement("path", { d, fill: "#000" })),
+      element("small", {}, "Enlarge"),
+    ];
+  } catch {
+    return [element("small", {}, "This link is too long for a QR code.")];
+  }
+}

@@ -1,0 +1,124 @@
+/** What the page and `pykin/app/service.py` say to each other. */
+
+/** Where a lab lives: the document, or an element's shadow tree. */
+export type Root = Document | ShadowRoot;
+
+export type Pixel = [x: number, y: number];
+
+export type Action =
+  | { type: "open"; link: string }
+  | { type: "import"; name: string; size: number; data: string; options: Record<string, string> }
+  | { type: "edit"; id: string; text: string }
+  | { type: "click"; view: string; at: Pixel; touch: boolean }
+  | { type: "drag"; view: string; from: Pixel; at: Pixel; touch: boolean }
+  | { type: "nudge"; view: string; by: [right: number, up: number, anticlockwise: number] }
+  | { type: "camera"; camera: Camera | null }
+  | { type: "target"; target: unknown }
+  | { type: "moment" | "redraw" | "undo" | "redo" };
+
+export interface Screen {
+  sizes: Record<string, [width: number, height: number]>;
+  dark: boolean;
+  calm: boolean;
+  webgl: boolean;
+  /** The id of the field under the pointer or in focus. */
+  pointed: string;
+}
+
+export interface Request {
+  /** The setup's JSON, which the page keeps but never reads. */
+  setup: string | null;
+  /** The setup when the present gesture began. */
+  before: string | null;
+  action: Action;
+  screen: Screen;
+  /** The place in the move, or null for the present pose. */
+  time: number | null;
+  /** Tells apart the labs that share one Python. */
+  asker: string;
+  /** An element's attributes. */
+  embed?: Record<string, string | null>;
+  /** The Share dialog's choices, while it is open. */
+  sharing?: Record<string, string>;
+}
+
+/** The reply to a "moment" has only a view, with only what moves. */
+export interface Reply {
+  view: View;
+  setup?: string;
+  fragment?: string;
+  error?: string;
+  /** Present if the setup changed: whether to play the move. */
+  play?: boolean;
+  /** Whether slow figures were left out, for a redraw to bring. */
+  partial?: boolean;
+  /** Whether another robot has taken the place of the one before. */
+  replaced?: boolean;
+  /** What is wrong with an element's attributes. */
+  warning?: string;
+  file?: Saved;
+  /** The link, and the attributes of the element that previews the embed. */
+  share?: { link: string; preview: Record<string, string> };
+  result?: Result;
+}
+
+export type Saved = { name: string } & ({ text: string } | { picture: "png" | "svg" });
+
+/** What an element tells scripts. The page reads only this much of it. */
+export interface Result {
+  target: object;
+}
+
+export type Camera = Record<"eye" | "center", { x: number; y: number; z: number }>;
+
+export interface View {
+  regions: Record<string, Widget[]>;
+  figures: Record<string, Figure>;
+  title?: string;
+  layout?: "planar" | "spatial";
+  tab?: string;
+  duration?: number;
+}
+
+export interface Figure {
+  data: object[];
+  layout: {
+    margin: { l: number; r: number; t: number; b: number };
+    meta?: { grip: Pixel };
+    scene?: { camera: Camera };
+  };
+}
+
+export type Option = [value: string, text: string];
+
+/** The kinds that `pykin/app/widgets.py` makes. */
+export interface Widgets {
+  heading: { text: string };
+  note: { text: string; tone: string };
+  status: { text: string; tone: string };
+  group: { layout: string; children: Widget[] };
+  fold: { id: string; text: string; children: Widget[] };
+  field: { id: string; name: string; text: string; unit: string; label: string; hint: string };
+  slider: { id: string; name: string; value: number; ends: [number, number]; step: number; text: string };
+  lines: { id: string; name: string; text: string };
+  select: { id: string; name: string; text: string; options: Option[]; groups: [title: string, Option[]][] };
+  checkbox: { id: string; name: string; text: string; checked: boolean };
+  radio: { id: string; value: string; text: string; checked: boolean; colour: string };
+  button: { id: string; text: string; name: string };
+  copy: { name: string; text: string };
+  code: { id: string; name: string; text: string; button: string };
+  tabs: { id: string; name: string; text: string; options: Option[] };
+  swatch: { text: string; colour: string };
+  table: { name: string; columns: string[]; rows: Widget[][]; layout: string };
+}
+
+export type Widget = string | { [Kind in keyof Widgets]: { kind: Kind } & Widgets[Kind] }[keyof Widgets];
+
+/** What the worker reports while Python loads. */
+export type Report = { loaded: number } | { failed: string };
+
+export interface Plotly {
+  react(element: HTMLElement, data: object[], layout: object, config: object): Promise<unknown>;
+  purge(element: HTMLElement): void;
+  toImage(figure: object, options: object): Promise<string>;
+}

@@ -1,0 +1,150 @@
+/** Turns the widgets of a view into elements. A control carries its widget's id in `data-id`. */
+
+/** @import { Option, Widget, Widgets } from "./types" */
+
+import { element } from "./dom.js";
+
+/**
+ * The attributes that every control has.
+ * @param {{id: string, name: string}} widget
+ */
+const control = ({ id, name }) => ({ id, "data-id": id, "aria-label": name });
+
+/** @param {string} colour */
+const dot = (colour) => element("span", { class: "dot", style: `--colour: ${colour}` });
+
+/** @type {{[Kind in keyof Widgets]: (widget: Widgets[Kind]) => HTMLElement}} */
+const builders = {
+  heading: ({ text }) => element("h2", {}, text),
+  note: ({ text, tone }) => element("p", { class: tone }, text),
+  status: ({ text, tone }) => element("p", { class: `status ${tone}`, role: "status" }, text),
+  swatch: ({ text, colour }) => element("span", { class: "swatch" }, dot(colour), text),
+
+  group({ layout, children }) {
+    const group = element("div", { class: `group ${layout}` }, ...children.map(build));
+    // An id lets the group be told from its neighbours when others come or go before it.
+    const first = group.querySelector("[id]");
+    if (first) group.id = `${first.id}-group`;
+    return group;
+  },
+
+  fold: ({ id, text, children }) =>
+    element("details", { id: `fold-${id}` }, element("summary", {}, text), ...children.map(build)),
+
+  field(widget) {
+    const input = element("input", {
+      ...control(widget),
+      type: "text",
+      value: widget.text,
+      placeholder: widget.hint || false,
+      autocomplete: "off",
+      autocapitalize: "off",
+      spellcheck: "false",
+      enterkeyhint: "done",
+    });
+    const box = element("span", { class: "box" }, input, element("span", { class: "unit" }, widget.unit));
+    return element("label", { class: "field" }, ...(widget.label ? [build(widget.label)] : []), box);
+  },
+
+  slider(widget) {
+    const [min, max] = widget.ends;
+    const { step, value, text } = widget;
+    return element("input", {
+      ...control(widget),
+      type: "range",
+      min,
+      max,
+      step,
+      value,
+      "aria-valuetext": text,
+    });
+  },
+
+  lines: (widget) => element("textarea", { ...control(widget), rows: 3, spellcheck: "false" }, widget.text),
+
+  select(widget) {
+    /** @param {Option} option */
+    const option = ([value, text]) => element("option", { value, selected: value === widget.text }, text);
+    const groups = widget.groups.map(([label, some]) => element("optgroup", { label }, ...some.map(option)));
+    return element("select", control(widget), ...widget.options.map(option), ...groups);
+  },
+
+  checkbox(widget) {
+    const input = element("input", { ...control(widget), type: "checkbox", checked: widget.checked });
+    return element("label", { class: "choice" }, input, widget.text);
+  },
+
+  radio({ id, value, text, checked, colour }) {
+    const input = element("input", { name: id, "data-id": id, type: "radio", value, checked });
+    return element(
+      "label",
+      { class: "choice", style: colour ? `--colour: ${colour}` : false },
+      input,
+      build(text),
+    );
+  },
+
+  button: (widget) =>
+    element("button", { ...control(widget), type: "button", title: widget.name }, widget.text),
+
+  copy: ({ name, text }) =>
+    element(
+      "button",
+      { type: "button", class: "link", "data-copy": text, "aria-label": name, title: name },
+      "Copy",
+    ),
+
+  code: ({ id, name, text, button }) =>
+    element(
+      "div",
+      { class: "code" },
+      element("textarea", { "aria-label": name, readonly: true, rows: 2 }, text),
+      element("button", { id, type: "button", class: "primary", "data-copy": text }, button),
+    ),
+
+  tabs({ id, name, text, options }) {
+    const tabs = options.map(([value, title]) => {
+      const state = {
+        "aria-selected": String(value === text),
+        "aria-controls": `topic-${value}`,
+        tabindex: value === text ? 0 : -1,
+      };
+      return element(
+        "button",
+        { ...control({ id: `${id}.${value}`, name: title }), type: "button", role: "tab", ...state },
+        title,
+      );
+    });
+    return element("div", { role: "tablist", "aria-label": name }, ...tabs);
+  },
+
+  table({ name, columns, rows, layout }) {
+    const heads = columns.map((text) => (text ? element("th", { scope: "col" }, text) : element("td")));
+    const body = rows.map(([first, ...rest]) =>
+      element(
+        "tr",
+        {},
+        first ? element("th", { scope: "row" }, build(first)) : element("td"),
+        ...rest.map((cell) => element("td", {}, typeof cell === "string" ? cell : build(cell))),
+      ),
+    );
+    const table = element(
+      "table",
+      { "aria-label": name, class: layout, style: `--columns: ${columns.length - 1}` },
+      element("thead", {}, element("tr", {}, ...heads)),
+      element("tbody", {}, ...body),
+    );
+    // It may have to scroll, and the keyboard needs something in it to land on.
+    const hasControls = table.querySelector("input, select, button");
+    return element("div", { class: "scroller", tabindex: hasControls ? false : 0 }, table);
+  },
+};
+
+/**
+ * @param {Widget} widget
+ * @returns {HTMLElement}
+ */
+export function build(widget) {
+  if (typeof widget === "string") return element("span", {}, widget);
+  return /** @type {(widget: Widget) => HTMLElement} */ (builders[widget.kind])(widget);
+}

@@ -1,0 +1,27 @@
+"""Runs in the PyScript worker, and offers the page its calls."""
+
+import importlib
+import json
+import traceback
+
+from pyodide.http import pyfetch
+
+from pykin.app import service
+
+__export__ = ["install", "respond"]
+
+
+def respond(request: str) -> str:
+    """It never raises, so the page knows that a call which fails means that Python is lost."""
+    try:
+        return service.respond(request)
+    except ModuleNotFoundError as missing:
+        return json.dumps({"needs": missing.name})
+    except Exception:
+        return json.dumps({"fault": traceback.format_exc()})
+
+
+async def install(archive: str) -> None:
+    """Fetches a package that is left out of the first download."""
+    await (await pyfetch(archive)).unpack_archive(format="zip")
+    importlib.invalidate_caches()
