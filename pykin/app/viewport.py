@@ -69,7 +69,7 @@ class Viewport:
     ) -> Json:
         """`grip` is where a finger drags, in a view that otherwise lets it scroll the page."""
         low, high = self.centre - self.half, self.centre + self.half
-        step = round_step(130 * self.pixel)
+        step = round_step(min(130, min(self.size) / 3) * self.pixel)
         across, up = (f"{name} ({unit})" if unit else name for name in names)
         return figures.figure(
             data,

@@ -3,10 +3,9 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from build_scripts.browsers import find_chromium
 from pykin.hosting import copy_site
 from tests.e2e.hosts import hosted
-from tests.e2e.lab import Lab
+from tests.e2e.lab import Lab, launching
 
 expect.set_options(timeout=20_000)
 
@@ -32,7 +31,7 @@ def chromium():
 
 @pytest.fixture(scope="session")
 def browser(chromium):
-    return chromium.launch(executable_path=find_chromium(), args=["--enable-unsafe-swiftshader"])
+    return chromium.launch(**launching("--enable-unsafe-swiftshader"))
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,16 @@ import zlib
 import numpy as np
 from playwright.sync_api import expect
 
+from build_scripts.browsers import find_chromium
 from build_scripts.node import MODULES
+
+
+def launching(*flags):
+    """A test's page is gone before optimising Python's WebAssembly would pay."""
+    return {
+        "executable_path": find_chromium(),
+        "args": ["--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering", *flags],
+    }
 
 
 def number(text):

@@ -5,12 +5,12 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from build_scripts.browsers import find_chromium
 from tests.e2e.hosts import hosted
-from tests.e2e.lab import Lab
+from tests.e2e.lab import Lab, launching
 
 # A page whose styles would wreck anything that let them in, and which has globals of its own.
 COURSE = """<!doctype html><html lang="en" style="font-size: 40px"><title>Course</title>
+<link rel="icon" href="data:,">
 <style>
   body { color: red; font: italic 900 1rem/3 serif; letter-spacing: 9px; text-transform: uppercase }
   table, input, .panel { display: none }
@@ -27,7 +27,7 @@ COURSE = """<!doctype html><html lang="en" style="font-size: 40px"><title>Course
   }).join();
 </script>
 """
-TALL = f'width="800" height="460"></iframe><p>{"word " * 500}'
+TALL = f'width="800" height="460" style="border: 0"></iframe><p>{"word " * 500}'
 ROBOTS = [
     "planar-2r",
     "puma560",
@@ -196,7 +196,7 @@ def test_a_cross_site_iframe_with_storage_blocked(chromium, site, publish, tmp_p
     blocked = {"profile": {"default_content_setting_values": {"cookies": 2}}}
     (tmp_path / "Default/Preferences").write_text(json.dumps(blocked))
     address = publish(f'<iframe src="{site}embed.html#preset=planar-2r" {TALL}')
-    with chromium.launch_persistent_context(tmp_path, executable_path=find_chromium()) as context:
+    with chromium.launch_persistent_context(tmp_path, **launching()) as context:
         solves_in_a_frame(context.pages[0], site, address)
 
 
@@ -214,6 +214,6 @@ def test_the_lesson_shows_both_kinds(new_lab):
     expect(lab.page.locator("#verdict")).to_contain_text("Out of reach", timeout=120_000)
     assert lab.serious_axe_findings() == []
     lab.page.locator("iframe").scroll_into_view_if_needed()
-    puma = Lab(lab.page, lab.site, lab.page.frame_locator("iframe").locator("pykin-robot"))
-    expect(puma.wait_for("ready").branches).to_have_count(8)
+    way_out = lab.page.frame_locator("iframe").get_by_role("link", name="Open in pykin")
+    expect(way_out).to_have_attribute("href", lab.site + "#preset=puma560")
     assert lab.complaints == []

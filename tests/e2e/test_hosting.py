@@ -5,10 +5,10 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from build_scripts.browsers import find_chromium, find_firefox
+from build_scripts.browsers import find_firefox
 from build_scripts.site import release
 from tests.e2e.hosts import hosted
-from tests.e2e.lab import Lab
+from tests.e2e.lab import Lab, launching
 
 HELD = """async () => {
     const cache = await caches.open((await caches.keys())[0] ?? "");
@@ -32,7 +32,7 @@ def test_wrong_types_no_webgl_then_offline_then_a_new_release(chromium, site_fol
     types = {".wasm": "text/plain", ".zip": "text/html"}
     with (
         hosted(folder, types=types, headers={"Cache-Control": "max-age=600"}) as site,
-        chromium.launch(executable_path=find_chromium(), args=["--disable-3d-apis"]) as browser,
+        chromium.launch(**launching("--disable-3d-apis")) as browser,
     ):
         lab = Lab(browser.new_page(reduced_motion="reduce"), site).start("#preset=four-dof")
         expect(lab.page.get_by_text("The 3D view needs WebGL")).to_be_visible()

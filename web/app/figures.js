@@ -99,8 +99,9 @@ export class Figures {
   }
 
   wake() {
-    if (this.#resting) this.redraw();
+    if (!this.#resting) return;
     this.#resting = false;
+    this.redraw();
   }
 
   /**
