@@ -3,6 +3,7 @@
 from pykin.arm import Arm, from_dh, planar
 from pykin.formats.sources import load, preset
 from pykin.inputs import InputError
-from pykin.motion.polynomials import cubic
+from pykin.motion.polynomials import cubic, quintic
+from pykin.motion.trapezoids import trapezoid
 
-__all__ = ["Arm", "InputError", "cubic", "from_dh", "load", "planar", "preset"]
+__all__ = ["Arm", "InputError", "cubic", "from_dh", "load", "planar", "preset", "quintic", "trapezoid"]

@@ -5,25 +5,37 @@ from collections.abc import Mapping, Sequence
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from pykin import inputs
-from pykin.arrays import Floats
+from pykin.arrays import Bools, Floats
 from pykin.geometry.transforms import checked_frame, rigid
 from pykin.ik.batch import solve_batch
-from pykin.ik.request import checked_locks, checked_target
+from pykin.ik.methods import usual_rank
+from pykin.ik.request import checked_locks, checked_positions, checked_target
 from pykin.ik.result import BatchResult, IKResult
 from pykin.ik.solve import solve
-from pykin.ik.target import Targets, at_poses
+from pykin.ik.target import POSE, POSITION, Targets, Task, at_poses
 from pykin.inputs import InputError
+from pykin.motion.curves import circle_through, curve_between
+from pykin.motion.following import follow
+from pykin.motion.tool_moves import ToolMove
 from pykin.serial import forward
 from pykin.serial.chain import Chain, check_joint_count
 from pykin.serial.dh import CONVENTIONS, chain_from_dh, checked_rows
 from pykin.serial.links import chain_from_links, checked_link
+from pykin.serial.rates import jacobian_rate
+from pykin.velocity.task import manipulability
 from pykin.wording import counted
+from pykin.workspace.fields import reach_and_dexterity
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
+
+
+# Positions are tested so many at a time, which bounds the memory.
+_CHUNK = 500
 
 
 class _Drawn(ABC):
@@ -75,6 +87,64 @@ class Arm(_Drawn):
         in_tool_frame = inputs.choice(frame, "frame", ("base", "tool")) == "tool"
         return forward.jacobian(self._chain, self._joint_values(q), in_tool_frame=in_tool_frame)
 
+    def jacobian_rate(self, q: ArrayLike, rates: ArrayLike) -> Floats:
+        """J̇ in the base frame at joint `rates`, so that (v̇, ω̇) = J·q̈ + J̇·q̇: (..., 6, dof)."""
+        values, speeds = _together(self._joint_values(q), self._joint_values(rates, "rates"), "rates")
+        return jacobian_rate(self._chain, values, speeds)
+
+    def torques(self, q: ArrayLike, wrench: ArrayLike, frame: str = "base") -> Floats:
+        """τ = Jᵀ·F, with which the tool exerts a `wrench`: a force and then a moment, (..., 6).
+
+        >>> planar([1, 1]).torques([0, 0], [0, 10, 0, 0, 0, 0])
+        array([20., 10.])
+        """
+        load = inputs.array(wrench, "wrench")
+        if load.shape[-1:] != (6,):
+            raise InputError("wrench", "must hold six numbers: a force, and then a moment.")
+        values, load = _together(self._joint_values(q), load, "wrench")
+        return (load[..., None, :] @ self.jacobian(values, frame))[..., 0, :]
+
+    def manipulability(self, q: ArrayLike, *, orientation: bool | None = None) -> Floats:
+        """√det(J·Jᵀ) on the rows of position, and of `orientation` too if the arm has joints for that."""
+        return manipulability(self._chain, self._task(orientation), self._joint_values(q))
+
+    def reaches(self, positions: ArrayLike, *, dexterous: bool = False) -> Bools:
+        """Whether the tool can be at each position within the limits; if `dexterous`, at every orientation.
+
+        >>> planar([1, 0.4]).reaches([(1, 0), (0.2, 0)])
+        array([ True, False])
+        """
+        points = checked_positions(self._chain, positions)
+        field, flat = reach_and_dexterity(self._chain, dexterity=dexterous), points.reshape(-1, 3)
+        levels = [field.levels(some) for some in np.array_split(flat, len(flat) // _CHUNK + 1)]
+        return np.concatenate(levels).reshape(points.shape[:-1]) > dexterous
+
+    def line(
+        self, start: ArrayLike, end: ArrayLike, duration: float, *, via: ArrayLike | None = None
+    ) -> ToolMove:
+        """The tool's move from the joint values `start` to `end`, a position or a 4×4 pose, on one branch.
+
+        It is straight, or the arc through the position `via`. Its `marks` say what it meets on the way.
+        """
+        chain, q, goal = self._chain, inputs.array(start, "start", (self.dof,)), inputs.array(end, "end")
+        pose, position = (goal, None) if goal.ndim == 2 else (None, goal)
+        target = checked_target(chain, pose, position, None, None, None)
+        here, circle = at_poses(forward.tool_pose(chain, q[None]), target.task), None
+        if via is not None:
+            middle = checked_positions(chain, inputs.array(via, "via", (2,), (3,)))
+            if not (circle := circle_through(here.positions[0], middle, target.positions[0])):
+                raise InputError(
+                    "via", "is in line with the start and the end, so no circle goes through them."
+                )
+        if (seconds := inputs.number(duration, "duration")) < 1e-9:
+            raise InputError("duration", f"must be above zero, not {seconds:g}.")
+        nearest = solve(chain, target, q)
+        towards = nearest.branches[0].q if nearest.branches else nearest.closest
+        track = follow(
+            chain, curve_between(chain, here, target, circle), q, q if towards is None else towards
+        )
+        return ToolMove(np.array([0, seconds]), [track])
+
     def ik(
         self,
         pose: ArrayLike | None = None,
@@ -122,12 +192,28 @@ class Arm(_Drawn):
 
         return arm_figure(self._chain, None if q is None else inputs.array(q, "q", (self.dof,)))
 
-    def _joint_values(self, q: ArrayLike) -> Floats:
-        values = inputs.array(q, "q")
+    def _task(self, orientation: bool | None) -> Task:
+        if orientation is None:
+            orientation = usual_rank(self._chain, POSE) > usual_rank(self._chain, POSITION)
+        return POSE if orientation else POSITION
+
+    def _joint_values(self, q: ArrayLike, field: str = "q") -> Floats:
+        values = inputs.array(q, field)
         if values.shape[-1:] != (self.dof,):
             given = values.shape[-1] if values.ndim else "a bare number"
-            raise InputError("q", f"must hold {counted(self.dof, 'joint value')}, not {given}.")
+            raise InputError(field, f"must hold {counted(self.dof, 'joint value')}, not {given}.")
         return values
+
+
+def _together(q: Floats, other: Floats, field: str) -> tuple[Floats, Floats]:
+    """Both with the same leading axes."""
+    try:
+        batch = np.broadcast_shapes(q.shape[:-1], other.shape[:-1])
+    except ValueError:
+        raise InputError(
+            field, f"has the shape {other.shape}, which does not go with q's {q.shape}."
+        ) from None
+    return np.broadcast_to(q, (*batch, q.shape[-1])), np.broadcast_to(other, (*batch, other.shape[-1]))
 
 
 def planar(

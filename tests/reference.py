@@ -101,3 +101,10 @@ def brute_force(rows, tool, T, columns, starts=150):
         if all(gap(types, solution, other) > 1e-5 for other in found):
             found.append(solution)
     return found
+
+
+def random_rows(seed, types):
+    """A DH table with nothing special about it."""
+    random, count = np.random.default_rng(seed), len(types)
+    lengths, angles = random.uniform(0.1, 1, (2, count)), random.uniform(-170, 170, (2, count))
+    return table(types, lengths[0], angles[0], lengths[1], angles[1])

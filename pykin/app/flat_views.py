@@ -42,10 +42,11 @@ def figure(setup: Setup, screen: Screen, name: str, drawn: Sketch) -> Json:
             for s in drawn.strokes
             if s.curves
         ),
+        *drawn.overlay.flattened(AXES[name], palette),
         figures.markers("target", target, 17, palette.halo, drawn.target_colour, 2),
     ]
     across, up = ("xyz"[axis] for axis in AXES[name])
-    return view.figure(data, [], palette, (across, up), setup.unit, target)
+    return view.figure(data, drawn.overlay.backdrops.get(name, []), palette, (across, up), setup.unit, target)
 
 
 def place(setup: Setup, name: str, point: complex, *, dragging: bool) -> Setup:

@@ -1,5 +1,7 @@
 """What is remembered between requests, apart for each of the robots on a page that share one Python."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Generic, TypeVar
 
@@ -8,6 +10,16 @@ Value = TypeVar("Value")
 # Names the robot whose request is being answered.
 asker: ContextVar[str] = ContextVar("asker", default="")
 MOST_ASKERS = 64
+
+
+@contextmanager
+def apart(purpose: str) -> Iterator[None]:
+    """For a question on the side, which must not disturb what is remembered of the one on screen."""
+    token = asker.set(f"{asker.get()} {purpose}")
+    try:
+        yield
+    finally:
+        asker.reset(token)
 
 
 class Latest(Generic[Value]):

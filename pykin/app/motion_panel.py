@@ -1,125 +1,231 @@
-"""The move from the previous pose to the present one, and its plots."""
+"""The Motion tab's controls: the kind of move, its limits, one joint alone, and its polynomials."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
-import numpy as np
-
-from pykin.app import figures
+from pykin import inputs
+from pykin.app import waypoints_panel
 from pykin.app import widgets as w
-from pykin.app.screen import Screen
-from pykin.arrays import Floats
+from pykin.app.planning import planned
 from pykin.formats.display import Display, Quantity
-from pykin.formats.exports.script import joint_values
 from pykin.formats.numbers import read_number
-from pykin.formats.setup import Setup, checked_duration
-from pykin.motion.polynomials import Move, cubic
-from pykin.serial.limits import fit_to_limits
-from pykin.wording import fixed
+from pykin.formats.plan import KINDS, RULES, Alone, Plan, above_zero, check_count, check_times
+from pykin.formats.setup import PLOTS, Setup, checked_duration
+from pykin.inputs import InputError
+from pykin.motion.polynomials import Move
+from pykin.wording import counted, fixed, significant
 
-SAMPLES = 61
-_PLOTS = {"position": "", "velocity": "/s", "acceleration": "/s²"}
-_MARGIN = 46
-
-
-@lru_cache(maxsize=2)
-def move_of(setup: Setup) -> Move:
-    """A cubic from rest to rest. A joint that can turn for ever goes the short way round."""
-    chain, start, end = setup.chain, np.array(setup.start), np.array(setup.joints)
-    limited = np.isfinite(chain.limits).all(axis=0)
-    return cubic([0, setup.duration], [start, np.where(limited, end, fit_to_limits(chain, end, start))])
+_KINDS = dict(zip(KINDS, ("Cubic", "Quintic", "Trapezoid", "Straight line", "Circle"), strict=True))
+_RULES = dict(zip(RULES, ("Automatic", "Continuous acceleration", "As I type them"), strict=True))
+_POWERS = ("", " t", " t²", " t³", " t⁴", " t⁵")
+_MOST_ROWS, _MOST_MARKS = 120, 6
 
 
-def move_code(setup: Setup) -> str:
-    """Python that makes the same move."""
-    start, end = (joint_values(setup, q) for q in move_of(setup).sample([0, setup.duration])[0])
-    return f"start = {start}\nend = {end}\nmove = pykin.cubic([0, {setup.duration:.15g}], [start, end])"
+def transport_view(setup: Setup) -> list[w.Widget]:
+    """What stands beside the scrubber."""
+    plan = setup.plan
+    kinds: dict[str, str] = {
+        kind: title for kind, title in _KINDS.items() if not (plan.alone and kind in ("line", "circle"))
+    }
+    timed = plan.has_route or plan.alone or plan.kind == "trapezoid"
+    duration = (
+        f"{significant(planned(setup).move.duration)} s"
+        if timed
+        else w.field("motion.duration", "Duration", f"{setup.duration:.9g}", "s", label="Duration")
+    )
+    plots = w.select("motion.plots", "Plots of", setup.plots, {"joints": "Joint plots", "tool": "Tool plots"})
+    adding = (
+        None if plan.alone else w.button("waypoint.add", "+ Waypoint", "Add the present pose as a waypoint")
+    )
+    return [
+        w.group("line", duration, w.select("motion.kind", "Kind of move", plan.kind, kinds), plots, adding)
+    ]
 
 
-def pose_at(setup: Setup, time: float | None) -> Floats:
-    """The pose during the move, or for None the present one."""
-    return np.array(setup.joints) if time is None else move_of(setup).sample(time)[0]
+def marks_view(setup: Setup) -> list[w.Widget]:
+    marks = planned(setup).marks
+    said = [f"At {fixed(mark.time, 2)} s: {mark.text}" for mark in marks[:_MOST_MARKS]]
+    said += [f"And {len(marks) - _MOST_MARKS} more."] * (len(marks) > _MOST_MARKS)
+    return [w.status(" ".join(said), warning=True)] if marks else []
 
 
-def path_of(setup: Setup) -> Floats:
-    return move_of(setup).sample(np.linspace(0, setup.duration, SAMPLES))[0]
+def planner_view(setup: Setup) -> list[w.Widget]:
+    """What the move is planned from."""
+    plan, rule = setup.plan, None
+    if plan.kind in ("cubic", "quintic") and (plan.alone or plan.has_route):
+        rule = w.group(
+            "line",
+            "Velocities at the points",
+            w.select("motion.rule", "Velocities at the points", plan.rule, _RULES),
+        )
+    panel = _alone_view(setup, plan.alone) if plan.alone else waypoints_panel.view(setup)
+    return [*panel, *([rule] if rule else []), *(_limits_view(setup) if plan.kind == "trapezoid" else [])]
 
 
-def view(setup: Setup) -> list[w.Widget]:
+def details_view(setup: Setup) -> list[w.Widget]:
+    """What stands below the plots."""
+    plan, chain, move = setup.plan, setup.chain, planned(setup).move
+    subjects = {"": "The whole arm"} | {str(i): f"{symbol} alone" for i, symbol in enumerate(chain.symbols)}
+    more = w.group(
+        "line",
+        "Plan",
+        w.select("motion.alone", "What to plan", str(plan.alone.joint) if plan.alone else "", subjects),
+        w.field("motion.rate", "Sample rate", f"{plan.rate:.9g}", "Hz", label="Sample at"),
+        w.button("export.samples.here", "Save as CSV", "Save the move as CSV"),
+    )
+    polynomials = _polynomials(setup, move) if isinstance(move, Move) else []
+    return [w.fold("motion-more", "Polynomials, one joint alone, and export", more, *polynomials)]
+
+
+def _alone_view(setup: Setup, alone: Alone) -> list[w.Widget]:
+    plan, joint = setup.plan, Display(setup.chain, setup.angles).joints[alone.joint]
+
+    def field(key: str, texts: Iterable[str], unit: str) -> w.Widget:
+        return w.field(f"motion.list.{key}", key.capitalize(), "; ".join(texts), unit, label=key.capitalize())
+
+    given = plan.rule == "given" and plan.kind != "trapezoid"
     return [
         w.group(
-            "line", w.field("motion.duration", "Duration", f"{setup.duration:.9g}", "s", label="Duration")
+            "line lists",
+            w.note(f"{setup.chain.symbols[alone.joint]} alone", "plain"),
+            field("points", map(joint.editable, alone.points), joint.unit),
+            None if plan.kind == "trapezoid" else field("times", (f"{t:.9g}" for t in alone.times), "s"),
+            field(
+                "velocities",
+                map(joint.editable, alone.velocities or [0] * len(alone.times)),
+                f"{joint.unit}/s",
+            )
+            if given
+            else None,
         )
     ]
 
 
-def readout(setup: Setup, screen: Screen, time: float | None) -> list[w.Widget]:
-    """The plots' numbers at the cursor. It is their legend too."""
-    now = setup.duration if time is None else time
-    values = np.transpose(move_of(setup).sample(now))
-    rows: list[list[w.Widget]] = [
+def _limits_view(setup: Setup) -> list[w.Widget]:
+    chain, joints, alone = setup.chain, Display(setup.chain, setup.angles).joints, setup.plan.alone
+    return [
+        w.group(
+            "line rates",
+            f"{what.capitalize()} limits",
+            *(
+                w.field(
+                    f"motion.{what}.{i}",
+                    f"Joint {i + 1} {what} limit",
+                    joints[i].editable(limits[i]),
+                    joints[i].unit + per,
+                    label=chain.symbols[i],
+                )
+                for i in ([alone.joint] if alone else range(chain.dof))
+            ),
+        )
+        for what, per, limits in zip(
+            ("speed", "acceleration"), ("/s", "/s²"), setup.plan.limits(chain), strict=True
+        )
+    ]
+
+
+def _polynomials(setup: Setup, move: Move) -> list[w.Widget]:
+    chain, joints, alone = setup.chain, Display(setup.chain, setup.angles).joints, setup.plan.alone
+    shown = [alone.joint] if alone else range(chain.dof)
+    parts = [(k, i) for k in range(len(move.coefficients)) for i in shown]
+    rows = [
         [
-            w.swatch(symbol, screen.palette.joint(i)),
-            *(joint.with_unit(x) + per for x, per in zip(row, _PLOTS.values(), strict=True)),
+            f"{significant(move.times[k])} to {significant(move.times[k + 1])} s",
+            f"{chain.symbols[i]} = {_written(move.coefficients[k, :, i].tolist(), joints[i])}",
         ]
-        for i, (symbol, joint, row) in enumerate(
-            zip(setup.chain.symbols, Display(setup.chain, setup.angles).joints, values, strict=True)
-        )
+        for k, i in parts[:_MOST_ROWS]
     ]
-    return [w.table("Motion at the cursor", [f"{fixed(now, 2)} s", "Position", "Velocity", "Accel."], rows)]
-
-
-def plots(setup: Setup, screen: Screen) -> dict[str, w.Json]:
-    times = np.linspace(0, setup.duration, SAMPLES)
-    curves = zip(_PLOTS, move_of(setup).sample(times), strict=True)
-    return {name: _plot(setup, screen, name, times, values) for name, values in curves}
-
-
-def _plot(setup: Setup, screen: Screen, name: str, times: Floats, values: Floats) -> w.Json:
-    """Angles on the left axis and slides on the right, or on the left if there are only slides."""
-    palette, joints = screen.palette, Display(setup.chain, setup.angles).joints
-    kinds = sorted(set(joints), key=lambda joint: not joint.angles)
-    data = [
-        {
-            "type": "scatter",
-            "mode": "lines",
-            "name": setup.chain.symbols[i],
-            "x": figures.numbers(times),
-            "y": figures.numbers(values[:, i] * joint.number(1)),
-            "yaxis": "y" if joint == kinds[0] else "y2",
-            "line": {
-                "color": palette.joint(i),
-                "width": 2,
-                "simplify": False,
-                "dash": "solid" if joint == kinds[0] else "dash",
-            },
-        }
-        for i, joint in enumerate(joints)
+    in_full = [
+        [
+            f"{move.times[k]:.15g}",
+            f"{move.times[k + 1]:.15g}",
+            chain.symbols[i],
+            *map(joints[i].full, move.coefficients[k, :, i]),
+        ]
+        for k, i in parts
     ]
-    title = name.capitalize() + _in_unit(kinds[0], name)
-    if len(kinds) > 1:
-        title += f"; dashed, right{_in_unit(kinds[1], name)}"
-    return figures.figure(
-        data,
-        palette,
-        screen.size(name),
-        margin={"l": _MARGIN, "r": _MARGIN if len(kinds) > 1 else 14, "t": 24, "b": 22},
-        xaxis=figures.axis(palette, range=[0, setup.duration], ticksuffix=" s", nticks=5),
-        yaxis=figures.axis(palette, nticks=6),
-        yaxis2=figures.axis(
-            palette, nticks=6, tickmode="auto", overlaying="y", side="right", showgrid=False, zeroline=False
+    header = ["from", "to", "joint", *(f"a{power}" for power in range(move.coefficients.shape[1]))]
+    cut = f" Only the first {_MOST_ROWS} are listed." * (len(parts) > _MOST_ROWS)
+    return [
+        w.table("Polynomials", ["Segment", "Polynomial"], rows, "formulas"),
+        w.group(
+            "line",
+            w.note(f"t counts from the start of each segment.{cut}"),
+            w.copy_button("Copy the coefficients with all digits", [header, *in_full]),
         ),
-        annotations=[
-            figures.caption(title, 0, 1, yanchor="bottom", xanchor="left", font={"color": palette.ink})
-        ],
-    )
+    ]
 
 
-def _in_unit(joint: Quantity, name: str) -> str:
-    return f" ({joint.unit}{_PLOTS[name]})" if joint.unit else ""
+def _written(coefficients: list[float], joint: Quantity) -> str:
+    """As in 15 + 20 t² − 4.4444 t³."""
+    largest = max(map(abs, coefficients))
+    terms = [
+        f"{'−' if c < 0 else '+'} {joint.number(abs(c)):.{5 if joint.number(abs(c)) < 10 else 6}g}{power}"
+        for c, power in zip(coefficients, _POWERS, strict=False)
+        if abs(c) > 1e-12 * max(largest, 1)
+    ]
+    return re.sub(r"^\+ ", "", re.sub("^− ", "−", " ".join(terms))) or "0"
 
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
-    seconds = read_number(text.strip().removesuffix("s"), "Duration")
-    return replace(setup, duration=checked_duration(seconds, "Duration"))
+    if path[0] == "duration":
+        seconds = read_number(text.strip().removesuffix("s"), "Duration")
+        return replace(setup, duration=checked_duration(seconds, "Duration"))
+    if path[0] == "plots":
+        return replace(setup, plots=inputs.choice(text, "Plots of", PLOTS))
+    return replace(setup, plan=_edited(setup, path, text))
+
+
+def _edited(setup: Setup, path: Sequence[str], text: str) -> Plan:
+    plan, joints = setup.plan, Display(setup.chain, setup.angles).joints
+    match path:
+        case ["kind"]:
+            return replace(plan, kind=inputs.choice(text, "Kind of move", KINDS))
+        case ["rule"]:
+            return replace(plan, rule=inputs.choice(text, "Velocities at the points", RULES))
+        case ["rate"]:
+            return replace(
+                plan,
+                rate=above_zero(
+                    read_number(re.sub("(?i)hz$", "", text.strip()), "Sample rate"), "Sample rate"
+                ),
+            )
+        case ["alone"] if text in map(str, range(len(joints))):
+            alone = Alone(int(text), (0, setup.duration), (setup.start[int(text)], setup.joints[int(text)]))
+            return replace(plan, alone=alone, kind="cubic" if plan.moves_tool else plan.kind)
+        case ["alone"]:
+            return replace(plan, alone=None)
+        case ["list", key] if plan.alone:
+            return replace(plan, alone=_edited_list(plan.alone, key, text, joints[plan.alone.joint]))
+        case ["speed" | "acceleration" as what, index] if (i := int(index)) < len(joints):
+            name, limits = f"Joint {i + 1} {what} limit", list(map(list, plan.limits(setup.chain)))
+            limits[what != "speed"][i] = above_zero(joints[i].read_rate(text, name), name)
+            return replace(plan, speeds=tuple(limits[0]), accelerations=tuple(limits[1]))
+    return plan
+
+
+def _edited_list(alone: Alone, key: str, text: str, joint: Quantity) -> Alone:
+    """The other lists are cut or carried on to the length of the one that was typed."""
+    name = key.capitalize()
+    plain = text.strip(" []()") if re.fullmatch(r"\s*(\[.*\]|\([^()]*\))\s*", text) else text.strip()
+    words = re.split(r"\s*;\s*" if ";" in plain else r",\s+|\s+" if " " in plain else ",", plain.rstrip(";,"))
+    check_count(len(words), name)
+    read: Callable[[str, str], float] = read_number if key == "times" else joint.read_rate
+    values = tuple(read(word, name) for word in words)
+    if len(values) < 2:
+        raise InputError(name, "needs at least two numbers, such as 15; 75.")
+    if key == "velocities" and len(values) != len(alone.points):
+        raise InputError(
+            name, f"needs one for each of the {counted(len(alone.points), 'point')}, not {len(values)}."
+        )
+    extra = range(1, len(values) - len(alone.times) + 1)
+    fitted = Alone(
+        alone.joint,
+        (*alone.times, *(alone.times[-1] + i for i in extra))[: len(values)],
+        (*alone.points, *(alone.points[-1] for _ in extra))[: len(values)],
+        alone.velocities and (*alone.velocities, *(0.0 for _ in extra))[: len(values)],
+    )
+    edited = replace(fitted, **{key: values})  # type: ignore[arg-type]
+    check_times(edited.times, name)
+    return edited

@@ -1,13 +1,13 @@
 """An arm, or its branches, as a plotly.py figure. It is drawn by the same code as the page's."""
 
-from contextvars import Context
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pykin.app import figures, planar_scene, solid_view
-from pykin.app.memory import asker
+from pykin.app.memory import apart
+from pykin.app.overlay import Overlay
 from pykin.app.screen import Screen
 from pykin.app.sketch import sketch
 from pykin.app.solving import Solved, at_tool, remember
@@ -69,14 +69,12 @@ def _posed(chain: Chain, q: Floats | None) -> Setup:
 
 
 def _drawn(setup: Setup, result: IKResult) -> Json:
-    def draw() -> Json:
-        asker.set("notebook")
+    with apart("notebook"):
         remember(Solved(setup, result, tuple(range(len(result.branches))), provisional=False))
         if setup.flat:
-            return planar_scene.figure(setup, _SCREEN, None)
-        return solid_view.figure(setup, _SCREEN, sketch(setup, _SCREEN, None))
-
-    drawn = Context().run(draw)
+            drawn = planar_scene.figure(setup, _SCREEN, None, Overlay())
+        else:
+            drawn = solid_view.figure(setup, _SCREEN, sketch(setup, _SCREEN, None, Overlay()))
     drawn["data"] = [trace | {"showlegend": False, "hoverinfo": "skip"} for trace in drawn["data"]]
     drawn["layout"] |= {"template": "none", "paper_bgcolor": _SCREEN.palette.paper}
     return drawn

@@ -7,8 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from pykin.app import figures, planar_arm
-from pykin.app.motion_panel import path_of, pose_at
+from pykin.app.overlay import Overlay
 from pykin.app.planar_arm import Outline
+from pykin.app.planning import pose_at, shows_ghost
 from pykin.app.screen import Palette, Screen
 from pykin.app.solving import aimed, solved, with_branch
 from pykin.app.viewport import Viewport, round_step
@@ -16,11 +17,10 @@ from pykin.app.widgets import Json
 from pykin.arrays import Floats
 from pykin.formats.setup import Setup
 from pykin.formats.target import Target
-from pykin.geometry.circles import as_complex, turn
+from pykin.geometry.circles import turn
 from pykin.geometry.rotations import wrap
 from pykin.geometry.vectors import norm
 from pykin.serial.chain import Chain
-from pykin.serial.forward import tool_pose
 from pykin.serial.limits import travel
 from pykin.serial.plane import Plane, plane_of
 from pykin.workspace.planar import reachable, wrist_region
@@ -32,8 +32,12 @@ _FINGER = 1.7
 
 
 def viewport(setup: Setup, screen: Screen) -> Viewport:
-    """All that the arm could sweep. It depends on neither pose nor target, so the axes hold still."""
-    chain = setup.chain
+    """It depends on neither pose nor target, so the axes hold still."""
+    return Viewport.around(*extent(setup.chain), screen.size("scene"))
+
+
+def extent(chain: Chain) -> tuple[complex, complex]:
+    """Two corners of a box around all that the arm could sweep."""
     low, high = travel(chain)
     strokes = np.maximum(-low, high) * ~chain.turns
     rail = (
@@ -43,19 +47,17 @@ def viewport(setup: Setup, screen: Screen) -> Viewport:
     )
     radius = float(_lengths(chain).sum()) + strokes[1:].sum() or chain.size / 4
     corners = (complex(pick(rail.real), pick(rail.imag)) for pick in (min, max))
-    return Viewport.around(
-        next(corners) - radius * (1 + 1j), next(corners) + radius * (1 + 1j), screen.size("scene")
-    )
+    return next(corners) - radius * (1 + 1j), next(corners) + radius * (1 + 1j)
 
 
-def figure(setup: Setup, screen: Screen, time: float | None) -> Json:
+def figure(setup: Setup, screen: Screen, time: float | None, overlay: Overlay) -> Json:
     """The scene with the arm in its present pose, or at a time during its move."""
     chain, palette, view = setup.chain, screen.palette, viewport(setup, screen)
     found = solved(setup)
     chosen, px = found.index_of(setup.joints), view.pixel
     ghosts = []
     for index, branch in enumerate(found.result.branches):
-        if index != chosen or time is not None:
+        if shows_ghost(setup, index == chosen, time):
             colour = palette.branch(found.colours[index])
             ghosts += planar_arm.ghost(
                 branch.label, Outline.of(chain, branch.q), colour, branch.within_limits, px, palette
@@ -65,16 +67,19 @@ def figure(setup: Setup, screen: Screen, time: float | None) -> Json:
     data = [
         *_reach_at_angle(setup, palette),
         *planar_arm.ground(chain, px, palette),
-        figures.lines(
-            "trace", [as_complex(tool_pose(chain, path_of(setup))[:, :2, 3])], palette.faint, 2, "0.1px,6px"
-        ),
         *ghosts,
         *planar_arm.solid(arm, colour, px, palette),
         *planar_arm.dimensions(arm, px, palette),
+        *overlay.flattened([0, 1], palette),
         *_target(setup, view, palette, missed=not found.result.branches),
     ]
     return view.figure(
-        data, _reach(chain, palette), palette, ("x", "y"), setup.unit, complex(*setup.target.position)
+        data,
+        _reach(chain, palette) + overlay.backdrops.get("scene", []),
+        palette,
+        ("x", "y"),
+        setup.unit,
+        complex(*setup.target.position),
     )
 
 
@@ -82,7 +87,7 @@ def legend(setup: Setup) -> str:
     limited = reachable(setup.chain, _plane(setup.chain))
     shading = "within reach" if limited else "within reach if the joints turned freely"
     dashes = " Dashed: within reach at this angle." if _region_at_angle(setup) else ""
-    return f"Shaded: {shading}.{dashes} Dotted: the tool's move."
+    return f"Shaded: {shading}.{dashes}"
 
 
 def _lengths(chain: Chain) -> Floats:

@@ -7,7 +7,7 @@ from pykin.app import (
     exporting,
     flat_views,
     joints_panel,
-    motion_panel,
+    motion_plots,
     planar_scene,
     redundancy_panel,
     robot_panel,
@@ -15,15 +15,15 @@ from pykin.app import (
     tabs,
     target_panel,
     toolbar,
+    workspace_panel,
 )
 from pykin.app import widgets as w
+from pykin.app.planning import planned, unless_arrived
 from pykin.app.screen import Screen
 from pykin.app.sketch import sketch
 from pykin.app.solving import solved
 from pykin.formats.display import summary
 from pykin.formats.setup import Setup
-
-_SPATIAL_LEGEND = "Click or drag in the top and side views. Drag the 3D view to turn it."
 
 
 def present(setup: Setup, screen: Screen, time: float | None, hurried: bool) -> w.Json:
@@ -40,51 +40,58 @@ def present(setup: Setup, screen: Screen, time: float | None, hurried: bool) -> 
         "anatomy": ("tool", lambda: robot_panel.anatomy_view(setup)),
     }
     regions = {name: view() if screen.shows(panel) else [] for name, (panel, view) in panels.items()}
-    regions |= _around(setup, screen) | {"tabs": tabs.view(setup, screen)}
-    if tab == "motion":
-        regions["motion"] = motion_panel.view(setup)
-    plots = motion_panel.plots(setup, screen) if tab == "motion" and not hurried else {}
+    regions |= _around(setup, screen) | tabs.regions(setup, screen, hurried)
     return {
         "title": setup.title,
         "layout": "planar" if setup.flat else "spatial",
         "tab": tab,
-        "duration": setup.duration,
+        "duration": planned(setup).move.duration,
         "regions": moment["regions"] | regions,
-        "figures": moment["figures"] | plots,
+        "figures": moment["figures"] | tabs.figures(setup, screen, hurried),
     }
 
 
 def _around(setup: Setup, screen: Screen) -> dict[str, list[w.Widget]]:
     """What stands around the panels: a toolbar on the full page, and a title and a caption in an embed."""
-    legend: w.Widget = planar_scene.legend(setup) if setup.flat else _SPATIAL_LEGEND
     if not screen.embed:
         menus = {
             "examples": toolbar.examples_view(),
             "units": toolbar.units_view(setup),
             "export": exporting.view(),
         }
-        return menus | {"legend": [legend]}
+        return menus | {"legend": [tabs.legend(setup, screen)]}
     result = solved(setup).result
     return {
         "title": [w.heading(setup.title)] if setup.title else [],
         "caption": [w.note(setup.description, "plain")] if setup.description else [],
-        "legend": []
-        if screen.shows("branches")
-        else [w.status(summary(result), warning=not result.branches)],
+        "legend": (
+            [] if screen.shows("branches") else [w.status(summary(result), warning=not result.branches)]
+        )
+        + ([tabs.legend(setup, screen)] if tabs.open_tab(setup, screen) else []),
     }
+
+
+def present_progress(setup: Setup, screen: Screen, improved: bool) -> w.Json:
+    """Only what changes while maps are worked out."""
+    moment = present_moment(setup, screen, None) if improved else {"figures": {}}
+    return {"regions": {"workspace": workspace_panel.view(setup, screen)}, "figures": moment["figures"]}
 
 
 def present_moment(setup: Setup, screen: Screen, time: float | None) -> w.Json:
     """Only what changes while a move plays."""
+    moving = tabs.open_tab(setup, screen) in ("motion", "")
+    time = unless_arrived(setup, time) if moving else None
+    overlay = tabs.overlay(setup, screen, time)
     if setup.flat:
-        figures = {"scene": planar_scene.figure(setup, screen, time)}
+        figures = {"scene": planar_scene.figure(setup, screen, time, overlay)}
     else:
-        drawn = sketch(setup, screen, time)
+        drawn = sketch(setup, screen, time, overlay)
         figures = {name: flat_views.figure(setup, screen, name, drawn) for name in flat_views.AXES}
         if screen.webgl:
             figures["solid"] = solid_view.figure(setup, screen, drawn)
-    moving = tabs.open_tab(setup, screen) == "motion"
     return {
-        "regions": {"readout": motion_panel.readout(setup, screen, time)} if moving else {},
+        "regions": {"readout": motion_plots.readout(setup, screen, time)}
+        if moving and screen.shows("motion")
+        else {},
         "figures": figures,
     }

@@ -3,7 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from pykin.formats.embeds import Embed
+
+# Five stops of the viridis scale, which reads in order with any kind of colour vision.
+_RAMP = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
 
 
 @dataclass(frozen=True)
@@ -19,12 +24,22 @@ class Palette:
     halo: str
     highlight: str
     metal: str
+    object: str
     axes: tuple[str, str, str]
     branches: tuple[str, ...]
     joints: tuple[str, ...]
 
     def branch(self, index: int) -> str:
         return self.branches[index % len(self.branches)]
+
+    def shade(self, share: float) -> str:
+        """A pale colour for a map, from 0 to 1, that the arm stands out against."""
+        ramp = [bytes.fromhex(colour[1:]) for colour in (self.paper, *_RAMP)]
+        mixed = (
+            np.interp(share, np.linspace(0, 1, len(_RAMP)), channel[1:]) * 0.45 + channel[0] * 0.55
+            for channel in zip(*ramp, strict=True)
+        )
+        return "#" + bytes(map(round, mixed)).hex()
 
     def joint(self, index: int) -> str:
         return self.joints[index % len(self.joints)]
@@ -42,6 +57,7 @@ LIGHT = Palette(
     target="#7b2cbf",
     highlight="#d4006a",
     metal="#a7b0bc",
+    object="#d98218",
     axes=("#d62728", "#1a8a3a", "#1f4fd8"),
     halo="rgba(123,44,191,0.12)",
     branches=(
@@ -61,6 +77,7 @@ DARK = Palette(
     target="#d9b3ff",
     highlight="#ff6fb1",
     metal="#a7b0bc",
+    object="#d98218",
     axes=("#ff6b6b", "#5fd37f", "#7da2ff"),
     halo="rgba(217,179,255,0.14)",
     branches=(

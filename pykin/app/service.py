@@ -3,22 +3,25 @@
 import json
 from functools import lru_cache
 
-from pykin.app import share_panel
+from pykin.app import mapping, share_panel
 from pykin.app.exporting import exported
 from pykin.app.importing import imported
 from pykin.app.memory import asker
-from pykin.app.present import present, present_moment
+from pykin.app.planning import planned
+from pykin.app.present import present, present_moment, present_progress
 from pykin.app.screen import Screen
 from pykin.app.solving import as_listed, solved
+from pykin.app.tabs import open_tab
 from pykin.app.update import as_opened, is_continuous, moved, plays, replaces, seen_as, update
 from pykin.app.widgets import Json, Widget
 from pykin.formats.display import Display
 from pykin.formats.embeds import Embed, read_embed
 from pykin.formats.exports.branches import branches_json
 from pykin.formats.link import write_fragment
+from pykin.formats.pose_json import write_target
 from pykin.formats.presets import DEFAULT, preset_setup
 from pykin.formats.setup import Setup
-from pykin.formats.setup_json import read_setup, write_setup, write_target
+from pykin.formats.setup_json import read_setup, write_setup
 from pykin.inputs import InputError
 
 
@@ -32,7 +35,10 @@ def _reply(request: Json) -> Json:
     setup, action, time = _parsed(request["setup"]), request["action"], request.get("time")
     screen, reply = _screen(request)
     if action["type"] == "moment":
-        return {"view": present_moment(setup, screen, time)}
+        return {"view": present_moment(setup, screen, time), "working": _is_working(setup, screen)}
+    if action["type"] == "work":
+        view = present_progress(setup, screen, mapping.work(setup))
+        return {"view": view, "working": _is_working(setup, screen)}
     before = _parsed(request.get("before") or request["setup"])
     bar: list[Widget] | None = None
     try:
@@ -40,16 +46,18 @@ def _reply(request: Json) -> Json:
             updated, bar = imported(setup, action)
             updated = as_opened(updated)
         elif action.get("id", "").startswith("export."):
-            updated, reply["file"] = setup, exported(setup, action["id"].removeprefix("export."))
+            updated, reply["file"] = setup, exported(setup, action["id"].split(".")[1])
         else:
             updated = update(setup, action, screen, before)
         # Reading back what will be stored makes sure that the page never holds a setup it cannot reopen.
         text = write_setup(updated)
         updated = _parsed(text)
+        # Nor one whose move cannot be planned.
+        planned(updated)
     except InputError as error:
         text, updated, reply["error"] = write_setup(setup), setup, str(error)
     if seen_as(updated, setup) != setup:
-        reply["play"] = plays(action) and moved(setup, updated) and not screen.calm
+        reply["play"] = plays(action) and moved(setup, updated) and _shows_travel(updated, screen)
         reply["replaced"] = replaces(action)
         time = 0 if reply["play"] else None
     view = present(updated, screen, time, hurried=is_continuous(action))
@@ -59,6 +67,7 @@ def _reply(request: Json) -> Json:
     if request.get("sharing"):
         reply["share"] = share_panel.view(updated, share_panel.Sharing.of(request["sharing"]))
         view["regions"] |= reply["share"].pop("regions")
+    reply["working"] = not is_continuous(action) and _is_working(updated, screen)
     if screen.embed:
         reply["result"] = _for_scripts(updated)
     return reply | {
@@ -67,6 +76,16 @@ def _reply(request: Json) -> Json:
         "partial": is_continuous(action),
         "view": view,
     }
+
+
+def _is_working(setup: Setup, screen: Screen) -> bool:
+    return open_tab(setup, screen) == "workspace" and mapping.is_working(setup)
+
+
+def _shows_travel(setup: Setup, screen: Screen) -> bool:
+    """A move that the user has planned plays only when asked."""
+    own = setup.plan.waypoints or setup.plan.alone
+    return open_tab(setup, screen) in ("motion", "") and not (own or screen.calm)
 
 
 def _screen(request: Json) -> tuple[Screen, Json]:

@@ -8,12 +8,16 @@ from pykin.app import widgets as w
 from pykin.formats import embeds
 from pykin.formats.embeds import Embed
 from pykin.formats.link import write_fragment
-from pykin.formats.setup import Setup
+from pykin.formats.setup import TABS, Setup
 from pykin.formats.setup_json import MAX_CAPTION, MAX_TITLE
 from pykin.inputs import InputError
 
 _PANELS = dict(
-    zip(embeds.PANELS, ("Robot", "Joints", "Target", "Branches", "Tool pose", "Motion"), strict=True)
+    zip(
+        embeds.PANELS,
+        ("Robot", "Joints", "Target", "Branches", "Tool pose", "Motion", "Velocity", "Workspace"),
+        strict=True,
+    )
 )
 _THEMES = {"auto": "As the reader's system", "light": "Light", "dark": "Dark"}
 _KINDS = {"iframe": "iframe, for Moodle or Canvas", "element": "Element, for a page of your own"}
@@ -104,4 +108,9 @@ def _site(sharing: Sharing) -> tuple[str, list[w.Widget]]:
 
 def _height(setup: Setup, embed: Embed) -> int:
     """Pixels in which the panels fit without scrolling, in a page of the usual width."""
-    return (460 if setup.flat else 600) + 300 * embed.shows("motion")
+    rows = setup.chain.dof
+    return (
+        (460 if setup.flat else 600)
+        + (200 + 32 * rows) * embed.shows("robot")
+        + (300 + 26 * rows) * any(map(embed.shows, TABS))
+    )

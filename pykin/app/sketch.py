@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pykin.app import skeleton
-from pykin.app.motion_panel import path_of, pose_at
+from pykin.app.overlay import Label, Overlay, Stroke
+from pykin.app.planning import pose_at, shows_ghost
 from pykin.app.screen import Screen
 from pykin.app.solving import solved
 from pykin.arrays import Floats
@@ -14,26 +15,10 @@ from pykin.formats.mechanisms import DHArm
 from pykin.formats.setup import Setup
 from pykin.geometry.transforms import transform
 from pykin.serial.dh import PARAMETERS
-from pykin.serial.forward import joint_frames, tool_pose
+from pykin.serial.forward import joint_frames
 from pykin.wording import subscript
 
 _LETTERS = dict(zip(PARAMETERS, "aαdθ", strict=True))
-
-
-@dataclass(frozen=True, eq=False)
-class Stroke:
-    name: str
-    curves: list[Floats]
-    colour: str
-    width: float
-    dash: str = "solid"
-
-
-@dataclass(frozen=True, eq=False)
-class Label:
-    text: str
-    at: Floats
-    colour: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +36,10 @@ class Sketch:
     labels: list[Label]
     target: Floats
     target_colour: str
+    overlay: Overlay
 
 
-def sketch(setup: Setup, screen: Screen, time: float | None) -> Sketch:
+def sketch(setup: Setup, screen: Screen, time: float | None, overlay: Overlay) -> Sketch:
     chain, palette, found = setup.chain, screen.palette, solved(setup)
     low, high = skeleton.bounds(setup.mechanism, chain)
     reach, q, chosen = float((high - low).max()) / 2, pose_at(setup, time), found.index_of(setup.joints)
@@ -68,7 +54,7 @@ def sketch(setup: Setup, screen: Screen, time: float | None) -> Sketch:
         for index, (branch, line, colour) in enumerate(
             zip(found.result.branches, lines[1:], found.colours, strict=True)
         )
-        if index != chosen or time is not None
+        if shows_ghost(setup, index == chosen, time)
     ]
     missed, frames, position = (
         not found.result.branches,
@@ -76,7 +62,7 @@ def sketch(setup: Setup, screen: Screen, time: float | None) -> Sketch:
         np.array(setup.target.position),
     )
     target_colour = palette.warning if missed else palette.target
-    strokes = [Stroke("trace", [tool_pose(chain, path_of(setup))[:, :3, 3]], palette.faint, 1.5, "dot")]
+    strokes = []
     if missed:
         strokes.append(Stroke("gap", [np.array([frames[-1, :3, 3], position])], target_colour, 2, "dash"))
 
@@ -107,7 +93,7 @@ def sketch(setup: Setup, screen: Screen, time: float | None) -> Sketch:
     _add_pointed_cell(setup, screen, q, reach, strokes, labels)
     colour = palette.outline if chosen is None else palette.branch(found.colours[chosen])
     return Sketch(
-        low, high, reach, lines[0], frames, colour, ghosts, strokes, labels, position, target_colour
+        low, high, reach, lines[0], frames, colour, ghosts, strokes, labels, position, target_colour, overlay
     )
 
 

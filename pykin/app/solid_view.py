@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from pykin.app import figures
+from pykin.app.overlay import Dots, Label, Stroke
 from pykin.app.screen import Palette, Screen
-from pykin.app.sketch import Label, Sketch, Stroke
+from pykin.app.sketch import Sketch
 from pykin.app.viewport import round_step
 from pykin.app.widgets import Json
 from pykin.arrays import Floats, Ints
@@ -35,6 +36,7 @@ def figure(setup: Setup, screen: Screen, drawn: Sketch) -> Json:
         [ghost for ghost in drawn.ghosts if (ghost.dash == "solid") == kind] for kind in (True, False)
     )
     plumb = Stroke("plumb line", [np.array([drawn.target, foot])], drawn.target_colour, 1, "dot")
+    strokes, surface = drawn.strokes + drawn.overlay.strokes, drawn.overlay.surface
     marker = {"size": 5, "color": drawn.target_colour}
     data = [
         _lines("floor", [grid], 1),
@@ -42,17 +44,19 @@ def figure(setup: Setup, screen: Screen, drawn: Sketch) -> Json:
         _mesh(_prisms(setup, drawn, palette)),
         _lines("ghosts", allowed, 16, opacity=0.5),
         _lines("ghosts past a limit", barred, 5, opacity=0.6),
-        _lines("thin", [stroke for stroke in drawn.strokes if stroke.width <= 2], 2),
-        _lines("bold", [stroke for stroke in drawn.strokes if stroke.width > 2], 8),
+        _lines("thin", [stroke for stroke in strokes if stroke.width <= 2], 2),
+        _lines("bold", [stroke for stroke in strokes if stroke.width > 2], 8),
         _xyz(drawn.target[None])
         | {"type": "scatter3d", "name": "target", "mode": "markers", "marker": marker},
+        *map(_dots, drawn.overlay.dots),
+        *([] if surface is None else [_surface(surface, palette)]),
     ]
     # Annotations are drawn over the picture, so a name is never hidden inside a link.
     annotations = [
         dict(zip("xyz", label.at.tolist(), strict=True))
         | {"text": figures.plain(label.text), "showarrow": False, "font": {"color": label.colour, "size": 14}}
         | ({"bgcolor": palette.paper, "xanchor": "left", "xshift": 12} if "=" in label.text else {})
-        for label in [*names, *drawn.labels]
+        for label in [*names, *drawn.labels, *drawn.overlay.labels]
     ]
     half = _ROOM * drawn.reach
     box = {
@@ -101,6 +105,32 @@ def _lines(name: str, strokes: Iterable[Stroke], width: float, **more: Any) -> J
     points = np.concatenate([np.empty((0, 3)), *(curve for curve, _ in parts)])
     line = {"width": width, "color": [colour for curve, colour in parts for _ in curve]}
     return _xyz(points) | {"type": "scatter3d", "name": name, "mode": "lines", "line": line} | more
+
+
+def _dots(dots: Dots) -> Json:
+    # Plotly draws these symbols much larger in 3D, and the cross most of all.
+    marker = {
+        "size": dots.size * (0.25 if dots.symbol == "x" else 0.55 if dots.symbol == "square" else 0.35),
+        "color": dots.colour,
+        "symbol": dots.symbol,
+    }
+    return _xyz(dots.points) | {"type": "scatter3d", "name": dots.name, "mode": "markers", "marker": marker}
+
+
+def _surface(knots: Floats, palette: Palette) -> Json:
+    """A see-through skin over a grid of points whose rows are closed rings."""
+    index = np.arange(knots[..., 0].size).reshape(knots.shape[:2])
+    a, b, c, d = (part.ravel() for rows in (index[:-1], index[1:]) for part in (rows, np.roll(rows, -1, 1)))
+    corners = {
+        key: np.concatenate(parts).tolist()
+        for key, parts in zip("ijk", ((a, b), (c, c), (b, d)), strict=True)
+    }
+    look = {
+        "color": palette.branch(4),
+        "opacity": 0.16,
+        "lighting": {"facenormalsepsilon": 0, "vertexnormalsepsilon": 0},
+    }
+    return _xyz(knots.reshape(-1, 3)) | corners | look | {"type": "mesh3d", "name": "envelope"}
 
 
 def _floor(drawn: Sketch, height: float, palette: Palette) -> tuple[Stroke, Stroke, list[Label]]:

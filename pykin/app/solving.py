@@ -6,8 +6,8 @@ import numpy as np
 
 from pykin.app.memory import Latest
 from pykin.arrays import Floats
+from pykin.formats.pose_json import write_target
 from pykin.formats.setup import Setup
-from pykin.formats.setup_json import write_target
 from pykin.formats.target import Form, Target, reached
 from pykin.geometry.vectors import norm
 from pykin.ik.labels import listing_order

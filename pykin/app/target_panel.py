@@ -10,8 +10,8 @@ from pykin.app import widgets as w
 from pykin.app.solving import aimed, at_tool
 from pykin.formats.display import Display, Quantity
 from pykin.formats.numbers import read_number
+from pykin.formats.pose_json import read_target, write_target
 from pykin.formats.setup import Setup, natural_form
-from pykin.formats.setup_json import read_target, write_target
 from pykin.formats.target import IN_ANGLES, POSES, Form, Target, forms_for, orientation_as
 from pykin.ik.methods import usual_rank
 from pykin.ik.target import AXIS, POSE, POSITION

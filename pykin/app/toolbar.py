@@ -32,4 +32,4 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
     if not text:
         return setup
     fresh = first_setup(DHArm((Row(a=0.5),)), "m", "") if text == _NEW else presets.preset_setup(text)
-    return replace(fresh, angles=setup.angles, tab=setup.tab)
+    return replace(fresh, angles=setup.angles, tab=fresh.tab if fresh.plan.waypoints else setup.tab)

@@ -2,10 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from pykin.app import (
     branches_panel,
     dh_panel,
     flat_views,
+    joint_plane,
     joints_panel,
     links_panel,
     motion_panel,
@@ -18,14 +21,22 @@ from pykin.app import (
     target_panel,
     toolbar,
     urdf_panel,
+    velocity_panel,
+    waypoints_panel,
+    workspace_panel,
 )
+from pykin.app.motion_overlay import waypoint_positions
 from pykin.app.screen import Screen
 from pykin.app.solving import aimed, search_afresh, solved
 from pykin.app.widgets import Json
 from pykin.formats.link import read_link
+from pykin.formats.loads import Loads
 from pykin.formats.presets import DEFAULT, preset_setup
 from pykin.formats.setup import Setup
+from pykin.geometry.circles import as_complex
 
+# In pixels.
+_REACH_OF_MOUSE, _REACH_OF_FINGER = 8, 16
 # A widget's id starts with the name of its panel.
 _EDITORS = {
     "about": share_panel.edit,
@@ -40,6 +51,9 @@ _EDITORS = {
     "target": target_panel.edit,
     "toolbar": toolbar.edit,
     "urdf": urdf_panel.edit,
+    "velocity": velocity_panel.edit,
+    "waypoint": waypoints_panel.edit,
+    "workspace": workspace_panel.edit,
 }
 
 
@@ -48,9 +62,26 @@ def update(setup: Setup, action: Json, screen: Screen, before: Setup) -> Setup:
     if action["type"] == "redraw":
         search_afresh(setup)
     updated = _apply(setup, action, screen, before)
+    if replaces(action) or action["type"] in ("undo", "redo"):
+        return updated
+    if updated.mechanism != setup.mechanism and updated.plan is setup.plan:
+        updated = _fitted(setup, updated)
+    updated = waypoints_panel.kept_in_step(updated)
     if _is_a_move(action) and moved(setup, updated) and before.chain is updated.chain:
         return replace(updated, start=before.joints)
     return updated
+
+
+def _fitted(setup: Setup, edited: Setup) -> Setup:
+    """The plan and the loads, for a robot that has been edited. What was given for other joints goes."""
+    if edited.chain.types != setup.chain.types:
+        plan = replace(edited.plan, alone=None, speeds=(), accelerations=())
+        edited = replace(
+            edited,
+            plan=plan,
+            loads=Loads(wrench=edited.loads.wrench, in_tool_frame=edited.loads.in_tool_frame),
+        )
+    return waypoints_panel.for_edited_robot(setup, edited)
 
 
 def moved(setup: Setup, updated: Setup) -> bool:
@@ -98,13 +129,43 @@ def _apply(setup: Setup, action: Json, screen: Screen, before: Setup) -> Setup:
             return target_panel.from_script(setup, target)
         case {"type": "edit", "id": id, "text": text}:
             return _EDITORS[_panel(action)](setup, id.split(".")[1:], text)
+        case {"view": "plane"}:
+            return joint_plane.pointed(setup, screen, action)
         case {"view": name}:
-            return (
-                _in_planar_scene(setup, action, screen, before)
-                if setup.flat
-                else _in_flat_view(setup, action, screen, name)
-            )
+            return _in_scene(setup, action, screen, before, name)
     return setup
+
+
+def _in_scene(setup: Setup, action: Json, screen: Screen, before: Setup, name: str) -> Setup:
+    """In the Motion tab, a pointer takes hold of a waypoint, or a click in the top view may make one."""
+    planning = action["type"] != "nudge" and tabs.open_tab(setup, screen) == "motion" and not setup.plan.alone
+    held = _waypoint_under(before, action, screen, name) if planning else None
+    if held is not None and held != setup.editing:
+        setup = waypoints_panel.chosen(setup, held)
+    if held is not None and action["type"] == "click":
+        return setup
+    updated = (
+        _in_planar_scene(setup, action, screen, before)
+        if setup.flat
+        else _in_flat_view(setup, action, screen, name)
+    )
+    if (
+        planning
+        and setup.adding
+        and (action["type"], name) == ("click", "scene")
+        and updated.target != setup.target
+    ):
+        return replace(waypoints_panel.added(updated), editing=len(setup.plan.waypoints))
+    return updated
+
+
+def _waypoint_under(setup: Setup, action: Json, screen: Screen, name: str) -> int | None:
+    """Of several in one place, the one that is being edited."""
+    view = planar_scene.viewport(setup, screen) if setup.flat else flat_views.viewport(setup, screen, name)
+    places = as_complex(waypoint_positions(setup)[:, flat_views.AXES[name]])
+    gaps = np.abs(places - view.point(*action["from" if "from" in action else "at"])) / view.pixel
+    near = np.flatnonzero(gaps <= (_REACH_OF_FINGER if action["touch"] else _REACH_OF_MOUSE)).tolist()
+    return setup.editing if setup.editing in near else min(near, key=gaps.__getitem__, default=None)
 
 
 def _in_planar_scene(setup: Setup, action: Json, screen: Screen, before: Setup) -> Setup:

@@ -1,6 +1,7 @@
 """Lengths, angles and joint values as the page and the command show and read them."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from string import ascii_letters
@@ -63,6 +64,10 @@ class Quantity:
         if unit in METRES and self.unit in METRES:
             return read_number(typed, field) * METRES[unit] / METRES[self.unit]
         return read_number(typed if unit == self.unit else text, field)
+
+    def read_rate(self, text: str, field: str) -> float:
+        """A speed or an acceleration, with or without its "/s"."""
+        return self.read(re.sub(r"/\s*s(ec)?(²|\^?2)?\s*$", "", text), field)
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from urllib.parse import urlencode, urlsplit
 
 from pykin import inputs
 from pykin.formats.link import write_fragment
-from pykin.formats.setup import Setup
+from pykin.formats.setup import TABS, Setup
 from pykin.inputs import InputError
 from pykin.wording import quoted
 
-PANELS = ("robot", "joints", "target", "branches", "tool", "motion")
+PANELS = ("robot", "joints", "target", "branches", "tool", *TABS)
 THEMES = ("auto", "light", "dark")
 _USUAL = ("target", "branches")
 

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pykin.formats.loads import Loads
 from pykin.formats.mechanisms import Mechanism, PlanarArm, chain_of
 from pykin.formats.numbers import AngleUnit
+from pykin.formats.plan import Plan
 from pykin.formats.target import Form, Target, forms_for, reached
 from pykin.ik.methods import usual_rank
 from pykin.ik.solvers.pitch import ROUGHLY
@@ -20,7 +22,11 @@ DURATION = 2.0
 _DURATIONS = (0.01, 3600)
 
 
-TABS = ("motion",)
+TABS = ("motion", "velocity", "workspace")
+# What each tab can show. The first is the usual one.
+PLOTS = ("joints", "tool")
+PICTURES = ("velocity", "acceleration", "force")
+MAPS = ("reach", "branches", "manipulability")
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,8 @@ class Setup:
     """`joints` is the present pose and `start` the one before, from which the move sets out.
 
     `branch` is the label of the chosen branch. It outlasts a target that has no such branch. `locked` lists
-    the joints, by index, that are held at their present values.
+    the joints, by index, that are held at their present values. The waypoint that is being
+    edited, by its index in `editing`, is the present pose. While `adding`, a click makes a waypoint.
     """
 
     mechanism: Mechanism
@@ -49,7 +56,14 @@ class Setup:
     unit: str = ""
     angles: AngleUnit = "deg"
     frames: bool = False
+    plan: Plan = Plan()  # noqa: RUF009
+    loads: Loads = Loads()  # noqa: RUF009
     tab: str = TABS[0]
+    plots: str = PLOTS[0]
+    picture: str = PICTURES[0]
+    map: str = MAPS[0]
+    editing: int | None = None
+    adding: bool = False
     camera: Camera | None = None
     title: str = ""
     description: str = ""

@@ -1,9 +1,6 @@
 """The setup's versioned JSON form, in which angles are degrees. `docs/formats.md` specifies it."""
 
 import json
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,8 +16,11 @@ from pykin.formats.mechanism_json import (
 )
 from pykin.formats.mechanisms import PlanarArm, chain_of
 from pykin.formats.numbers import ANGLE_UNITS
-from pykin.formats.setup import DURATION, TABS, Camera, Setup, checked_duration
-from pykin.formats.target import IN_ANGLES, SIZES, Form, Target, reached
+from pykin.formats.plan import Plan
+from pykin.formats.plan_json import PLAN_KEYS, read_loads, read_plan, write_loads, write_plan
+from pykin.formats.pose_json import read_joints, read_switch, read_target, write_joints, write_target
+from pykin.formats.setup import DURATION, MAPS, PICTURES, PLOTS, TABS, Camera, Setup, checked_duration
+from pykin.formats.target import reached
 from pykin.inputs import InputError
 from pykin.serial.chain import Chain
 from pykin.wording import quoted
@@ -31,6 +31,13 @@ MAX_UNIT, MAX_TITLE, MAX_CAPTION = 12, 100, 500
 # No setup nests half as deep. A parser that recurses much further can end a browser's Python.
 MAX_DEPTH = 16
 
+_CHOICES: dict[str, tuple[str, ...]] = {
+    "angles": ANGLE_UNITS,
+    "tab": TABS,
+    "plots": PLOTS,
+    "picture": PICTURES,
+    "map": MAPS,
+}
 _KEYS = (
     "$schema",
     "pykin",
@@ -43,6 +50,7 @@ _KEYS = (
     "branch",
     "locked",
     "motion",
+    "velocity",
     "view",
 )
 
@@ -54,9 +62,15 @@ def read_setup(text: str) -> Setup:
     mechanism = read_mechanism(given["mechanism"])
     unit = inputs.text(given.get("unit", ""), "unit", MAX_UNIT)
     chain, flat = chain_of(mechanism, unit), isinstance(mechanism, PlanarArm)
-    motion = inputs.mapping(given.get("motion", {}), "motion", ("from", "duration"))
-    view = inputs.mapping(given.get("view", {}), "view", ("angles", "frames", "tab", "camera"))
-    joints = _read_joints(chain, given.get("joints", [0] * chain.dof), "joints")
+    motion = inputs.mapping(given.get("motion", {}), "motion", ("from", "duration", *PLAN_KEYS))
+    view = inputs.mapping(
+        given.get("view", {}), "view", (*_CHOICES, "frames", "camera", "waypoint", "adding")
+    )
+    plan, shown = (
+        read_plan(motion, chain, flat),
+        {key: inputs.choice(view.get(key, each[0]), f"view {key}", each) for key, each in _CHOICES.items()},
+    )
+    joints = read_joints(chain, given.get("joints", [0] * chain.dof), "joints")
     seconds = inputs.number(motion.get("duration", DURATION), "motion duration")
     return Setup(
         mechanism,
@@ -64,14 +78,21 @@ def read_setup(text: str) -> Setup:
         if "target" in given
         else reached(chain, joints, "position", 2 if flat else 3),
         joints,
-        start=_read_joints(chain, motion["from"], "motion from") if "from" in motion else joints,
+        start=read_joints(chain, motion["from"], "motion from") if "from" in motion else joints,
         branch=inputs.text(given.get("branch", ""), "branch", 100),
         duration=checked_duration(seconds, "motion duration"),
         unit=unit,
         locked=_read_locked(given.get("locked", []), chain),
-        frames=_read_switch(view, "frames"),
-        angles=inputs.choice(view.get("angles", "deg"), "view angles", ANGLE_UNITS),
-        tab=inputs.choice(view.get("tab", TABS[0]), "view tab", TABS),
+        frames=read_switch(view, "frames"),
+        angles="rad" if shown["angles"] == "rad" else "deg",
+        plan=plan,
+        loads=read_loads(given.get("velocity", {}), chain),
+        tab=shown["tab"],
+        plots=shown["plots"],
+        picture=shown["picture"],
+        map=shown["map"],
+        editing=_read_editing(view["waypoint"], plan) if "waypoint" in view else None,
+        adding=read_switch(view, "adding"),
         camera=_read_camera(view["camera"]) if "camera" in view else None,
         title=inputs.text(given.get("title", ""), "title", MAX_TITLE),
         description=inputs.text(given.get("description", ""), "description", MAX_CAPTION),
@@ -104,14 +125,15 @@ def _as_json(setup: Setup) -> dict[str, Any]:
         "centre": write_numbers(setup.camera.centre),
     }
     view = {
-        "angles": setup.angles != "deg" and setup.angles,
+        **{key: getattr(setup, key) != each[0] and getattr(setup, key) for key, each in _CHOICES.items()},
         "frames": setup.frames,
-        "tab": setup.tab != TABS[0] and setup.tab,
+        "waypoint": setup.editing is not None and setup.editing + 1,
+        "adding": setup.adding,
         "camera": camera,
     }
     motion: dict[str, Any] = {}
     if setup.start != setup.joints:
-        motion["from"] = _write_joints(setup.chain, setup.start)
+        motion["from"] = write_joints(setup.chain, setup.start)
     if setup.duration != DURATION:
         motion["duration"] = stored(setup.duration)
     data = {
@@ -121,10 +143,11 @@ def _as_json(setup: Setup) -> dict[str, Any]:
         "unit": setup.unit,
         "mechanism": write_mechanism(setup.mechanism),
         "target": write_target(setup.target),
-        "joints": _write_joints(setup.chain, setup.joints),
+        "joints": write_joints(setup.chain, setup.joints),
         "branch": setup.branch,
         "locked": setup.locked,
-        "motion": motion,
+        "motion": motion | write_plan(setup.plan, setup.chain),
+        "velocity": write_loads(setup.loads, setup.chain),
         "view": without_defaults(view),
     }
     return without_defaults(data)
@@ -162,6 +185,12 @@ def _depth(text: str) -> int:
     return int(steps.cumsum().max(initial=0))
 
 
+def _read_editing(value: object, plan: Plan) -> int:
+    if (number := inputs.number(value, "view waypoint")) not in range(1, len(plan.waypoints) + 1):
+        raise InputError("view waypoint", "must be the number of one of the waypoints, from 1.")
+    return int(number) - 1
+
+
 def _read_camera(value: object) -> Camera:
     given = inputs.mapping(value, "view camera", ("eye", "centre"))
     camera = Camera(
@@ -180,46 +209,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError("Setup", f"gives {quoted(key)} twice in one place. Keep one.")
         result[key] = value
     return result
-
-
-def _read_joints(chain: Chain, value: object, field: str) -> tuple[float, ...]:
-    values = inputs.array(value, field, (chain.dof,)).tolist()
-    return tuple(math.radians(x) if turns else x for x, turns in zip(values, chain.turns, strict=True))
-
-
-def _write_joints(chain: Chain, q: Sequence[float]) -> list[float]:
-    # Noise around zero would cost a link twenty characters a joint.
-    values = [0.0 if abs(x) < 1e-14 * scale else x for x, scale in zip(q, chain.scale, strict=True)]
-    return [stored(x, turns) for x, turns in zip(values, chain.turns, strict=True)]
-
-
-def read_target(value: object, chain: Chain, flat: bool) -> Target:
-    forms: list[Form] = ["angle"] if flat else list(SIZES)
-    given = inputs.mapping(value, "target", ("position", *forms, "follows"))
-    target = Target(read_numbers(given.get("position"), "target position", 2 if flat else 3))
-    for form in (form for form in forms if given.get(form) is not None):
-        if target.values:
-            raise InputError("target", f"has both {target.form} and {form}. Keep one.")
-        numbers = [given[form]] if SIZES[form] == 1 else given[form]
-        target = Target(
-            target.position, form, read_numbers(numbers, f"target {form}", SIZES[form], form in IN_ANGLES)
-        )
-    # This raises if the target makes no sense for the arm.
-    target.for_solver(chain)
-    return replace(target, follows=_read_switch(given, "follows"))
-
-
-def write_target(target: Target) -> dict[str, Any]:
-    data: dict[str, Any] = {"position": write_numbers(target.position)}
-    if numbers := write_numbers(target.values, target.form in IN_ANGLES):
-        data[target.form] = numbers if len(numbers) > 1 else numbers[0]
-    return data | without_defaults({"follows": target.follows})
-
-
-def _read_switch(given: Mapping[str, Any], key: str) -> bool:
-    if not isinstance(given.get(key, False), bool):
-        raise InputError(key, f"must be true or false, not {quoted(given[key])}.")
-    return bool(given.get(key))
 
 
 def _read_locked(value: object, chain: Chain) -> tuple[int, ...]:

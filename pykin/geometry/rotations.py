@@ -50,13 +50,19 @@ def from_rpy(roll: float, pitch: float, yaw: float) -> Floats:
 
 
 def to_rpy(R: Floats) -> tuple[float, float, float]:
-    """The (roll, pitch, yaw) of R with the pitch within ±90°. In gimbal lock the yaw is zero."""
-    level = np.hypot(R[0, 0], R[1, 0])
-    yaw = np.arctan2(R[1, 0], R[0, 0]) if level > _GIMBAL_LOCK else 0.0
+    """Roll, pitch and yaw, with pitch within ±90°. In gimbal lock, yaw is zero."""
+    roll, pitch, yaw = all_rpy(R).tolist()
+    return roll, pitch, yaw
+
+
+def all_rpy(R: Floats) -> Floats:
+    """As `to_rpy`, for (..., 3, 3)."""
+    level = np.hypot(R[..., 0, 0], R[..., 1, 0])
+    yaw = np.where(level > _GIMBAL_LOCK, np.arctan2(R[..., 1, 0], R[..., 0, 0]), 0.0)
     # Taking the roll from what the yaw leaves keeps the three consistent close to gimbal lock.
     rest = rotation_about(Z, -yaw) @ R
-    roll = np.arctan2(-rest[1, 2], rest[1, 1])
-    return float(wrap(roll)), float(np.arctan2(-R[2, 0], level)), float(wrap(yaw))
+    roll = np.arctan2(-rest[..., 1, 2], rest[..., 1, 1])
+    return np.stack([wrap(roll), np.arctan2(-R[..., 2, 0], level), wrap(yaw)], -1)
 
 
 def from_zyz(first: float, second: float, third: float) -> Floats:

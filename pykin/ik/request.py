@@ -37,7 +37,7 @@ def checked_target(
         raise InputError("position", "is missing. Give a position, or a 4×4 pose.")
     if len(extras) > 1:
         raise InputError(listed(extras), "cannot be given together. Choose one.")
-    point = _checked_position(chain, position)
+    point = checked_positions(chain, inputs.array(position, "position", (2,), (3,)))
     if angle is not None:
         plane = plane_of(chain)
         if not plane:
@@ -58,16 +58,18 @@ def checked_target(
     return at_positions(point[None])
 
 
-def _checked_position(chain: Chain, position: ArrayLike) -> Floats:
-    """(x, y, z), or for a planar arm the point of its plane above (x, y)."""
-    point = inputs.array(position, "position", (2,), (3,))
-    if len(point) == 3:
-        return point
+def checked_positions(chain: Chain, positions: ArrayLike) -> Floats:
+    """Each (x, y, z), or for a planar arm the point of its plane above (x, y)."""
+    points = inputs.array(positions, "position")
+    if points.shape[-1:] == (3,):
+        return points
+    if points.shape[-1:] != (2,):
+        raise InputError("position", f"must have 2 or 3 coordinates, but has the shape {points.shape}.")
     plane = plane_of(chain)
     if not plane or abs(plane.normal[2]) < ALIGNED:
         raise InputError("position", "needs x, y and z, because this arm does not move in a level plane.")
-    on_floor = np.append(point, 0)
-    return np.append(point, (plane.T_world_plane[:3, 3] - on_floor) @ plane.normal / plane.normal[2])
+    heights = (plane.T_world_plane[:3, 3] @ plane.normal - points @ plane.normal[:2]) / plane.normal[2]
+    return np.concatenate([points, heights[..., None]], -1)
 
 
 def checked_locks(chain: Chain, locked: object) -> dict[int, float]:

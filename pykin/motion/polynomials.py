@@ -1,5 +1,6 @@
 """Moves made of one polynomial for each stretch between two times."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,24 +57,56 @@ def cubic(times: ArrayLike, points: ArrayLike, velocities: str | ArrayLike = "au
     array([[15.    ,  0.    , 20.    , -4.4444]])
     """
     clock, values = _checked_schedule(times, points)
-    spans = np.diff(clock).reshape(-1, *[1] * (values.ndim - 1))
-    slopes = np.diff(values, axis=0) / spans
-    if isinstance(velocities, str):
-        rates = np.zeros_like(values)
-        if inputs.choice(velocities, "velocities", ("auto", "smooth")) == "auto":
-            rates[1:-1] = np.where(slopes[:-1] * slopes[1:] > 0, (slopes[:-1] + slopes[1:]) / 2, 0)
-        else:
-            rates[1:-1] = _smooth_velocities(spans, slopes)
-    else:
-        rates = inputs.array(velocities, "velocities", values.shape)
+    return hermite(clock, values, _velocities(clock, values, velocities))
+
+
+def quintic(times: ArrayLike, points: ArrayLike, velocities: str | ArrayLike = "auto") -> Move:
+    """Quintics through `points` at `times`, with no acceleration at any. `velocities` is as for `cubic`.
+
+    >>> quintic([0, 1], [0, 1]).coefficients
+    array([[  0.,   0.,   0.,  10., -15.,   6.]])
+    """
+    clock, values = _checked_schedule(times, points)
+    rates, (h, slopes) = _velocities(clock, values, velocities), _slopes(clock, values)
     start, end = rates[:-1], rates[1:]
     terms = [
-        values[:-1],
-        start,
-        (3 * slopes - 2 * start - end) / spans,
-        (start + end - 2 * slopes) / spans**2,
+        *(values[:-1], start, np.zeros_like(start)),
+        (10 * slopes - 6 * start - 4 * end) / h**2,
+        (8 * start + 7 * end - 15 * slopes) / h**3,
+        (6 * slopes - 3 * start - 3 * end) / h**4,
     ]
     return Move(clock, np.stack(terms, axis=1))
+
+
+def hermite(clock: Floats, values: Floats, rates: Floats) -> Move:
+    """The cubics with these values and rates at both ends of each segment."""
+    (h, slopes), start, end = _slopes(clock, values), rates[:-1], rates[1:]
+    terms = [values[:-1], start, (3 * slopes - 2 * start - end) / h, (start + end - 2 * slopes) / h**2]
+    return Move(clock, np.stack(terms, axis=1))
+
+
+def one_after_another(moves: Sequence[Move], start: float = 0.0) -> Move:
+    """Moves of one order joined into one. Those that take no time are left out."""
+    moves = [move for move in moves if move.duration] or moves[:1]
+    spans = np.concatenate([[start], *(np.diff(move.times) for move in moves)])
+    return Move(spans.cumsum(), np.concatenate([move.coefficients for move in moves]))
+
+
+def _slopes(clock: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """Each segment's span of time and its mean velocity."""
+    spans = np.diff(clock).reshape(-1, *[1] * (values.ndim - 1))
+    return spans, np.diff(values, axis=0) / spans
+
+
+def _velocities(clock: Floats, values: Floats, given: str | ArrayLike) -> Floats:
+    if not isinstance(given, str):
+        return inputs.array(given, "velocities", values.shape)
+    rates, (spans, slopes) = np.zeros_like(values), _slopes(clock, values)
+    if inputs.choice(given, "velocities", ("auto", "smooth")) == "auto":
+        rates[1:-1] = np.where(slopes[:-1] * slopes[1:] > 0, (slopes[:-1] + slopes[1:]) / 2, 0)
+    else:
+        rates[1:-1] = _smooth_velocities(spans, slopes)
+    return rates
 
 
 def _smooth_velocities(h: Floats, slopes: Floats) -> Floats:

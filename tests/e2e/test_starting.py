@@ -48,6 +48,8 @@ def test_a_phone_gets_progress_then_a_page_that_fits_and_takes_touch(new_lab):
 )
 def test_a_missing_file_is_named(new_lab, missing):
     lab = new_lab()
+    # The other large files never come, which saves loading them.
+    lab.page.context.route(re.compile(r"\.(wasm|zip)$|plotly"), lambda route: None)
     lab.page.context.route(f"**/{missing}*", lambda route: route.fulfill(status=404))
     lab.page.goto(lab.site)
     lab.wait_for("failed")

@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 
 import pykin
 from pykin.app.exporting import exported
+from pykin.app.planning import planned
 from pykin.app.solving import solved
 from pykin.formats import embeds
 from pykin.formats.link import read_link
@@ -115,7 +116,10 @@ def test_the_script_gives_the_branches_and_the_move_on_screen(setup):
     assert len(found) == len(shown.result.branches)
     assert all(shown.distances(branch.q).min() < 1e-6 for branch in found)
     assert all(branch.label in printed for branch in found)
-    assert variables["move"].sample(0)[0] == pytest.approx(setup.start)
+    page, moves = planned(setup).move, variables["moves"]
+    assert sum(move.duration for move in moves) == pytest.approx(page.duration)
+    t = moves[0].times[0] + 0.4 * moves[0].duration
+    assert moves[0].sample(t)[0] == pytest.approx(page.sample(t)[0], abs=1e-6)
 
 
 def test_the_branches_csv_has_the_worked_example_with_all_digits():

@@ -10,6 +10,7 @@ import { Panels } from "./panels.js";
 import { Playback } from "./playback.js";
 import { watchPointer } from "./pointer.js";
 import { python, Trouble } from "./python.js";
+import { saveFile } from "./saving.js";
 import { Session } from "./session.js";
 
 /**
@@ -98,7 +99,7 @@ export class Lab {
   /** @param {Pick<Request, "setup" | "before" | "action">} request */
   #ask(request) {
     const { type } = request.action;
-    if (type !== "moment") clearTimeout(this.#pause);
+    if (type !== "moment" && type !== "work") clearTimeout(this.#pause);
     if (type === "undo" || type === "redo") this.playback.finish();
     const { sizes, webgl } = this.figures;
     const screen = { sizes, webgl, pointed: this.#pointed, dark: dark.matches, calm: calm.matches };
@@ -139,13 +140,19 @@ export class Lab {
     for (const [name, topic] of view.tab === undefined ? [] : byData("topic", this.root))
       topic.hidden = name !== view.tab;
     this.playback.duration = view.duration ?? this.playback.duration;
-    if (changed) this.playback.finish();
+    if (changed || (view.tab && view.tab !== "motion")) this.playback.finish();
     if (action.type === "click" || action.type === "drag") byId("hint", this.root).hidden = true;
     this.panels.show(reply, action);
     this.host.onReply(reply, action);
-    await this.figures.show(view.figures);
+    if (!this.session.isBehind) await this.figures.show(view.figures);
     if (reply.partial) this.#pause = setTimeout(() => this.redraw(), PAUSE_MS);
     if (play) this.playback.play();
+    // Long work goes on only while the user asks for nothing else.
+    if (reply.working && !this.session.waiting.length) this.session.stream({ type: "work" }, {});
+    if (reply.file)
+      await saveFile(reply.file, this.figures).catch(() =>
+        this.messages.banner("This browser could not make the picture."),
+      );
   }
 
   /** Reports the DH table's cell that is under the pointer, or else has the focus. */

@@ -8,7 +8,6 @@ import { byId } from "./dom.js";
 import { Importer } from "./importer.js";
 import { Lab, prepare } from "./lab.js";
 import { keepOffline } from "./offline.js";
-import { saveFile } from "./saving.js";
 import { ShareDialog } from "./share.js";
 
 export async function start() {
@@ -44,12 +43,7 @@ export async function start() {
     autosave.note(reply, action);
     importer.show(reply, action);
     share.show(reply);
-    if (file) {
-      byId("export-menu").togglePopover(false);
-      saveFile(file, lab.figures).catch(() =>
-        lab.messages.banner("This browser could not make the picture."),
-      );
-    }
+    if (file) byId("export-menu").togglePopover(false);
   }
 
   byId("undo").addEventListener("click", () => session.send({ type: "undo" }));

@@ -189,7 +189,9 @@ export class Panels {
     const button = target.closest("button[data-id]");
     if (button) this.onEdit(button.id, "");
     // The whole row of a table chooses, unless the click was to select its numbers.
-    const radio = target.closest("label") ? null : target.closest("tr")?.querySelector("input[type=radio]");
+    const radio = target.closest("label, select, button")
+      ? null
+      : target.closest("tr")?.querySelector("input[type=radio]");
     if (radio instanceof HTMLElement && getSelection()?.isCollapsed) radio.click();
   }
 

@@ -8,6 +8,7 @@ export class Playback {
   duration = 1;
   /** How much of the move is done, from 0 to 1. */
   #progress = 1;
+  #present = true;
   #frame = 0;
   #button;
   #scrubber;
@@ -30,9 +31,9 @@ export class Playback {
     });
   }
 
-  /** Seconds into the move, or null once it is over. */
+  /** Seconds into the move, or null for the present pose. */
   get time() {
-    return this.#progress < 1 ? this.#progress * this.duration : null;
+    return this.#present ? null : this.#progress * this.duration;
   }
 
   /** Goes on from the cursor, or from the start if the move is over. */
@@ -43,7 +44,7 @@ export class Playback {
     /** @param {number} now */
     const tick = (now) => {
       began ??= now;
-      this.#seek(Math.min(1, from + (now - began) / 1000 / this.duration));
+      this.#seek(Math.min(1, from + (now - began) / 1000 / (this.duration || 1)));
       this.onTick();
       if (this.#progress < 1) this.#frame = requestAnimationFrame(tick);
       else this.#pause();
@@ -57,6 +58,7 @@ export class Playback {
   finish() {
     this.#pause();
     this.#seek(1);
+    this.#present = true;
   }
 
   #pause() {
@@ -68,6 +70,7 @@ export class Playback {
   /** @param {number} progress */
   #seek(progress) {
     this.#progress = progress;
+    this.#present = false;
     this.#scrubber.valueAsNumber = progress * Number(this.#scrubber.max);
     this.#scrubber.ariaValueText = `${(progress * this.duration).toFixed(2)} s`;
     this.#panel.style.setProperty("--progress", String(progress));

@@ -27,8 +27,11 @@ const NUDGES = {
  * @param {Session} session
  */
 export function watchPointer(frame, view, session) {
-  /** @type {{id: number, from: Pixel, touch: boolean, drag: Gesture | null} | null} */
+  /** @type {{id: number, from: Pixel, touch: boolean, mayScroll: boolean, drag: Gesture | null} | null} */
   let press = null;
+  const release = () => {
+    press = null;
+  };
   frame.append(element("div", { class: "grip" }));
 
   /**
@@ -43,14 +46,21 @@ export function watchPointer(frame, view, session) {
   frame.addEventListener("pointerdown", (event) => {
     if (event.button !== 0 || !event.isPrimary) return;
     frame.setPointerCapture(event.pointerId);
-    press = { id: event.pointerId, from: pixel(event), touch: event.pointerType === "touch", drag: null };
+    const touch = event.pointerType === "touch";
+    const mayScroll = touch && event.target === frame && getComputedStyle(frame).touchAction !== "none";
+    press = { id: event.pointerId, from: pixel(event), touch, mayScroll, drag: null };
   });
 
   frame.addEventListener("pointermove", (event) => {
     if (press?.id !== event.pointerId) return;
     const { from, touch } = press;
     const at = pixel(event);
-    if (Math.hypot(at[0] - from[0], at[1] - from[1]) > (touch ? SLOP.touch : SLOP.mouse)) press.drag ??= {};
+    const [across, down] = [Math.abs(at[0] - from[0]), Math.abs(at[1] - from[1])];
+    if (!press.drag && Math.hypot(across, down) > (touch ? SLOP.touch : SLOP.mouse)) {
+      // Where a finger scrolls the page, one move is reported before the browser takes over.
+      if (press.mayScroll && down > across) return void release();
+      press.drag = {};
+    }
     if (press.drag) session.stream({ type: "drag", view, from, at, touch }, press.drag);
   });
 
@@ -60,9 +70,7 @@ export function watchPointer(frame, view, session) {
     press = null;
   });
 
-  frame.addEventListener("pointercancel", () => {
-    press = null;
-  });
+  frame.addEventListener("pointercancel", release);
 
   let keys = { gesture: {}, at: -Infinity };
   frame.addEventListener("keydown", (event) => {

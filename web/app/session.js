@@ -46,6 +46,11 @@ export class Session {
     return this.#future.length > 0;
   }
 
+  /** Whether an edit is waiting, whose reply will replace all that is on screen. */
+  get isBehind() {
+    return this.#queue.some((job) => job.action.type === "edit" && !job.replaceable);
+  }
+
   /** The actions that wait their turn. */
   get waiting() {
     return this.#queue.map((job) => job.action);
@@ -79,14 +84,15 @@ export class Session {
   }
 
   #run() {
+    this.onBusy(this.#queue.at(-1)?.action.type !== "work");
     this.#running ??= this.#work();
     return this.#running;
   }
 
   async #work() {
-    this.onBusy(true);
     try {
       for (let job = this.#queue.shift(); job; job = this.#queue.shift()) {
+        this.onBusy(job.action.type !== "work");
         await this.#perform(job).finally(job.done).catch(this.onFault);
       }
     } finally {

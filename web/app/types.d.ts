@@ -14,7 +14,7 @@ export type Action =
   | { type: "nudge"; view: string; by: [right: number, up: number, anticlockwise: number] }
   | { type: "camera"; camera: Camera | null }
   | { type: "target"; target: unknown }
-  | { type: "moment" | "redraw" | "undo" | "redo" };
+  | { type: "moment" | "work" | "redraw" | "undo" | "redo" };
 
 export interface Screen {
   sizes: Record<string, [width: number, height: number]>;
@@ -42,7 +42,7 @@ export interface Request {
   sharing?: Record<string, string>;
 }
 
-/** The reply to a "moment" has only a view, with only what moves. */
+/** The reply to a "moment" or to "work" has only a view, with only what has changed. */
 export interface Reply {
   view: View;
   setup?: string;
@@ -56,6 +56,8 @@ export interface Reply {
   replaced?: boolean;
   /** What is wrong with an element's attributes. */
   warning?: string;
+  /** Whether there is long work to go on with. */
+  working?: boolean;
   file?: Saved;
   /** The link, and the attributes of the element that previews the embed. */
   share?: { link: string; preview: Record<string, string> };

@@ -41,9 +41,10 @@ for branch in result.branches:
 print("Tool pose:", arm.fk(present), sep="\\n")
 
 {move}
-print("Move:")
-for t in np.linspace(0, move.duration, 5):
-    print(f"  {{t:.2f}} s:", move.sample(t)[0] / shown)
+for move in moves:
+    print("Move:")
+    for t in np.linspace(move.times[0], move.times[-1], 5):
+        print(f"  {{t:.2f}} s:", move.sample(t)[0] / shown)
 
 # With the `plot` extra installed, this draws the branches:
 # result.figure().show()
@@ -51,14 +52,18 @@ for t in np.linspace(0, move.duration, 5):
 
 
 def python_script(setup: Setup, move: str) -> str:
-    """`move` is the code that makes the move, which the page plans."""
+    """`move` is the code that makes the `moves`, which the page plans."""
     chain, target = setup.chain, setup.target
     if target.form in POSES:
-        given, arguments = f"pose = {_matrix(transform(target.rotation, target.position))}", ["pose"]
+        given, arguments = f"pose = {matrix_code(transform(target.rotation, target.position))}", ["pose"]
     else:
-        given, arguments = f"position = {_list(target.position)}", ["position=position"]
+        given, arguments = f"position = {numbers_code(target.position)}", ["position=position"]
         if target.values:
-            value = _list(target.values) if target.form == "axis" else _number(target.values[0], angle=True)
+            value = (
+                numbers_code(target.values)
+                if target.form == "axis"
+                else _number(target.values[0], angle=True)
+            )
             arguments.append(f"{target.form}={value}")
     arguments.append("near=present")
     if setup.locked:
@@ -79,7 +84,7 @@ def python_script(setup: Setup, move: str) -> str:
 
 
 def joint_values(setup: Setup, q: Iterable[float]) -> str:
-    return _list(q, setup.chain.turns.tolist())
+    return numbers_code(q, setup.chain.turns.tolist())
 
 
 def _number(value: float, angle: bool = False) -> str:
@@ -88,31 +93,35 @@ def _number(value: float, angle: bool = False) -> str:
     return f"{math.degrees(value):.15g} * DEG" if angle and value else f"{value + 0.0:.15g}"
 
 
-def _list(values: Iterable[float], angles: Sequence[bool] | bool = False) -> str:
+def numbers_code(values: Iterable[float], angles: Sequence[bool] | bool = False) -> str:
     numbers = list(values)
     return f"[{', '.join(map(_number, numbers, np.broadcast_to(angles, len(numbers))))}]"
 
 
-def _matrix(T: Floats, indent: str = "") -> str:
-    rows = "".join(f"{indent}    {_list(row)},\n" for row in np.where(np.abs(T) < 1e-15, 0, T).tolist())
+def matrix_code(T: Floats, indent: str = "") -> str:
+    rows = "".join(
+        f"{indent}    {numbers_code(row)},\n" for row in np.where(np.abs(T) < 1e-15, 0, T).tolist()
+    )
     return f"[\n{rows}{indent}]"
 
 
 def _planar(arm: PlanarArm) -> str:
-    links, arguments = arm.links, [_list(link.length for link in arm.links)]
+    links, arguments = arm.links, [numbers_code(link.length for link in arm.links)]
     if any(link.type == "P" for link in links):
         arguments.append(f"types={''.join(link.type for link in links)!r}")
     if any(link.offset for link in links):
-        arguments.append(f"offsets={_list((link.offset for link in links), True)}")
+        arguments.append(f"offsets={numbers_code((link.offset for link in links), True)}")
     if any(link.limits != NO_LIMITS for link in links):
-        arguments.append(f"limits=[{', '.join(_list(link.limits, link.type == 'R') for link in links)}]")
+        arguments.append(
+            f"limits=[{', '.join(numbers_code(link.limits, link.type == 'R') for link in links)}]"
+        )
     return f"arm = pykin.planar({', '.join(arguments)})"
 
 
 def _from_dh(arm: DHArm) -> str:
     rows = "".join(f"        {_row(row)},\n" for row in arm.rows)
     frames = "".join(
-        f"    {name}={_matrix(at.matrix, '    ')},\n"
+        f"    {name}={matrix_code(at.matrix, '    ')},\n"
         for name, at in (("base", arm.base), ("tool", arm.tool))
         if at != Placement()
     )
@@ -123,7 +132,7 @@ def _row(row: Row) -> str:
     cells = {"type": f'"{row.type}"'}
     cells |= {name: _number(getattr(row, name), name in ("alpha", "theta")) for name in PARAMETERS}
     if row.limits != NO_LIMITS:
-        cells["limits"] = _list(row.limits, row.type == "R")
+        cells["limits"] = numbers_code(row.limits, row.type == "R")
     if row.name:
         cells["name"] = ascii(row.name)
     if row.follows:

@@ -13,7 +13,7 @@ DEFAULT = "planar-3r"
 GROUPS = {
     "Planar arms": ("planar-2r", "planar-3r", "planar-4r", "planar-rp", "planar-rpr", "planar-prr"),
     "Classic geometries": ("articulated", "spherical", "scara", "cylindrical", "cartesian"),
-    "Desk arms": ("four-dof", "five-dof"),
+    "Desk arms": ("four-dof", "pick-and-place", "five-dof"),
     "Industrial and research arms": ("stanford", "puma560", "ur5", "jaco2", "panda"),
     "Curiosities": ("cuspidal-3r", "sixteen-6r"),
 }

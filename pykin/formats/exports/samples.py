@@ -1,0 +1,57 @@
+"""A move as CSV, sampled at a steady rate."""
+
+import math
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.formats.display import Display, Quantity
+from pykin.formats.exports.spreadsheets import heading, write_csv
+from pykin.geometry.rotations import all_rpy
+from pykin.inputs import InputError
+from pykin.motion.polynomials import Move
+from pykin.motion.tool_moves import ToolMove
+from pykin.motion.tool_state import tool_state
+
+MAX_SAMPLES = 100_000
+_CHUNK = 5000
+
+
+def sample_times(move: Move | ToolMove, rate: float) -> Floats:
+    """Every 1/rate seconds, and the very end."""
+    steps = math.ceil(move.duration * rate - 1e-9)
+    if steps >= MAX_SAMPLES:
+        problem = (
+            f"{rate:g} Hz for {move.duration:g} s makes {steps + 1:,} samples. The limit is {MAX_SAMPLES:,}."
+        )
+        raise InputError("Sample rate", f"{problem} Choose a lower rate.")
+    return np.append(move.times[0] + np.arange(steps) / rate, move.times[-1])
+
+
+def samples_csv(move: Move | ToolMove, rate: float, display: Display, flat: bool) -> str:
+    """The joints, and then the tool in the base frame. A `flat` arm has no columns that are always zero."""
+    kept = [0, 1, 5] if flat else list(range(6))
+    tool = [([display.length] * 3 + [display.angle] * 3)[i] for i in kept]
+    tool_names = [
+        ["x", "y", "z", "roll", "pitch", "angle" if flat else "yaw"],
+        ["vx", "vy", "vz", "wx", "wy", "wz"],
+        ["ax", "ay", "az", "alphax", "alphay", "alphaz"],
+    ]
+    columns: list[tuple[str, Quantity, str]] = []
+    for word, per in zip(("", " velocity", " acceleration"), ("", "/s", "/s^2"), strict=True):
+        columns += [(f"q{i}{word}", joint, per) for i, joint in enumerate(display.joints, 1)]
+    for names, per in zip(tool_names, ("", "/s", "/s^2"), strict=True):
+        columns += [(names[i], kind, per) for i, kind in zip(kept, tool, strict=True)]
+    scale, times = np.array([1, *(kind.number(1) for _, kind, _ in columns)]), sample_times(move, rate)
+    lines, pattern = [], ",".join(["%.10g"] * len(scale)) + "\r\n"
+    for some in np.array_split(times, len(times) // _CHUNK + 1):
+        joints = move.sample(some)
+        state = tool_state(display.chain, *joints)
+        pose = np.hstack([state.pose[:, :3, 3], all_rpy(state.pose[:, :3, :3])])
+        table = np.column_stack(
+            [some, *joints, *(part[:, kept] for part in (pose, state.velocity, state.acceleration))]
+        )
+        lines += [
+            pattern % tuple(row) for row in (np.where(np.abs(table) < 1e-13, 0, table) * scale).tolist()
+        ]
+    return write_csv([["t (s)", *(heading(*column) for column in columns)]]) + "".join(lines)

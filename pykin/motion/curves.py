@@ -1,0 +1,85 @@
+"""Straight lines and arcs for the tool, with its orientation turning evenly on the way."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.geometry.rotations import TURN, rotation_about, to_quaternion
+from pykin.geometry.vectors import Y, angle_about, angle_between, cross, norm, perpendicular, unit
+from pykin.ik.target import Targets
+from pykin.serial.chain import Chain
+from pykin.serial.plane import plane_of
+
+# Three points are in line if their triangle is flatter than this.
+_IN_LINE = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Circle:
+    """It runs anticlockwise about its `normal`."""
+
+    centre: Floats
+    normal: Floats
+
+
+def circle_through(first: Floats, second: Floats, third: Floats) -> Circle | None:
+    """The circle that meets them in this order; None if they are in line."""
+    a, b = second - first, third - first
+    normal = cross(a, b)
+    if norm(normal) <= _IN_LINE * max(a @ a, b @ b):
+        return None
+    return Circle(first + cross((a @ a) * b - (b @ b) * a, normal) / (2 * normal @ normal), unit(normal))
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """From one target to another. The tool turns about `axis` by `angle`, the least turn that does it."""
+
+    start: Targets
+    end: Floats
+    circle: Circle | None
+    axis: Floats
+    angle: float
+
+    @property
+    def sweep(self) -> float:
+        """The angle of an arc."""
+        if not self.circle:
+            return 0.0
+        start, end = self.start.positions[0] - self.circle.centre, self.end - self.circle.centre
+        return float(angle_about(self.circle.normal, start, end) + _IN_LINE) % TURN - _IN_LINE
+
+    @property
+    def length(self) -> float:
+        start = self.start.positions[0]
+        return float(self.sweep * norm(start - self.circle.centre) if self.circle else norm(self.end - start))
+
+    def at(self, share: Floats) -> Targets:
+        """The targets at these shares of the way, from 0 to 1."""
+        start = self.start.positions[0]
+        if circle := self.circle:
+            positions = circle.centre + rotation_about(circle.normal, share * self.sweep) @ (
+                start - circle.centre
+            )
+        else:
+            positions = start + share[:, None] * (self.end - start)
+        turned = self.start.directions @ rotation_about(self.axis, share * self.angle).swapaxes(1, 2)
+        return replace(self.start, positions=positions, directions=turned)
+
+
+def curve_between(chain: Chain, start: Targets, end: Targets, circle: Circle | None = None) -> Curve:
+    """Both are one target of the same task."""
+    before, after = start.directions[0], end.directions[0]
+    axis: Floats = Y
+    angle = 0.0
+    if len(before) == 3:
+        w, *vector = to_quaternion(after.T @ before)
+        axis, angle = unit(np.array(vector)), 2 * float(np.arctan2(norm(np.array(vector)), w))
+    elif len(before):
+        angle, axis = float(angle_between(before[0], after[0])), cross(before[0], after[0])
+        # Any axis across it gives a half turn, but an arm may have only one of them.
+        plane = plane_of(chain)
+        own = Y if start.task.upright else plane.normal if plane else perpendicular(before[0])
+        axis = unit(axis) if norm(axis) > _IN_LINE else own * (-1 if axis @ own < -1e-12 else 1)
+    return Curve(start, end.positions[0], circle, axis, angle)

@@ -1,0 +1,103 @@
+"""Joint values along a curve of the tool, on one branch, for as far as that branch goes.
+
+Points are solved by Newton's method, many at once. They count only while each is a small step from the one
+before, and the pose halfway between the two is near the curve. So the arm cannot jump to another branch.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.geometry.vectors import norm
+from pykin.ik.methods import usual_rank
+from pykin.ik.polish import polish
+from pykin.ik.solutions import accepted
+from pykin.ik.target import error, residual
+from pykin.motion.curves import Curve
+from pykin.motion.polynomials import Move, hermite
+from pykin.serial.chain import Chain
+
+_BATCH = 32
+# In radians or arm sizes: the most that a joint may move from one point to the next.
+_LONGEST_STEP = 0.2
+# Leaving a fold, where the tool moves with the square of the joints, the halfway pose is off by a quarter.
+_OFF_CURVE = 0.3
+# A share of the curve. If not even this much can be followed, the branch ends here.
+_SHORTEST_STEP = 1e-7
+_MOST_BATCHES = 60
+# The share of the curve over which derivatives are taken by central differences.
+_SPAN = 2e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """Joint values `q` at rising `shares` of a curve. The last share is below 1 if the arm has to stop."""
+
+    chain: Chain
+    curve: Curve
+    shares: Floats
+    q: Floats
+
+    @property
+    def arrives(self) -> bool:
+        return bool(self.shares[-1] >= 1)
+
+    @cached_property
+    def _rough(self) -> Move:
+        slopes = np.gradient(self.q, self.shares, axis=0, edge_order=2 if len(self.q) > 2 else 1)
+        return hermite(self.shares, self.q, slopes)
+
+    def at(self, share: Floats) -> tuple[Floats, Floats, Floats]:
+        """Joint values, and their first two derivatives by the share. Past its end, the arm stands still."""
+        end = float(self.shares[-1])
+        if not end:
+            still = np.zeros((len(share), self.chain.dof))
+            return self.q[0] + still, still, still
+        h, here = _SPAN * end, np.clip(share, 0, end)
+        middle = np.clip(here, h, end - h)
+        q, slope, bend = self._rough.sample(middle)
+        seeds = [
+            self._rough.sample(here)[0],
+            *(q + k * h * slope + (k * h) ** 2 / 2 * bend for k in (-1, 0, 1)),
+        ]
+        targets = self.curve.at(np.concatenate([here, middle - h, middle, middle + h]))
+        exact, before, at, after = np.split(polish(self.chain, targets, np.concatenate(seeds), 20)[0], 4)
+        moving = ((share <= end) | self.arrives)[:, None]
+        return exact, (after - before) / (2 * h) * moving, (after - 2 * at + before) / h**2 * moving
+
+
+def follow(chain: Chain, curve: Curve, start: Floats, towards: Floats) -> Track:
+    """From the joint values `start`. Where there is a choice, the arm leans `towards` other joint values."""
+    shares, poses = [0.0], [start]
+    step, slope = 1 / _BATCH, towards - start
+    for _ in range(_MOST_BATCHES):
+        if shares[-1] >= 1 or step < _SHORTEST_STEP:
+            break
+        ahead = shares[-1] + step * np.arange(1, _BATCH + 1)
+        ahead = np.append(ahead[ahead < 1 - step / 2], 1.0)[:_BATCH]
+        seeds = poses[-1] + (ahead - shares[-1])[:, None] * slope
+        found = _continuing(chain, curve, np.append(shares[-1], ahead), np.vstack([poses[-1], seeds]))
+        shares += ahead[: len(found)].tolist()
+        poses += list(found)
+        step *= 2 if len(found) == len(ahead) else 1 if len(found) > 4 else 1 / 4
+        if len(found):
+            slope = (poses[-1] - poses[-2]) / (shares[-1] - shares[-2])
+        elif len(poses) == 1:
+            # From a fold, the joints must move far for the tool to move a little.
+            slope = 2 * slope
+    return Track(chain, curve, np.array(shares), np.array(poses))
+
+
+def _continuing(chain: Chain, curve: Curve, shares: Floats, q: Floats) -> Floats:
+    """The solutions from the seeds q[1:] that go on from q[0] without a break."""
+    targets = curve.at(shares[1:])
+    q[1:], e = polish(chain, targets, q[1:], 25, roots_only=True)
+    q[1:] = q[0] + (chain.difference(q[1:], q[:-1]) * chain.scale).cumsum(axis=0)
+    on_curve = accepted(chain, usual_rank(chain, targets.task), targets, q[1:], error(e))
+    small = np.abs(np.diff(q, axis=0) / chain.scale).max(axis=1) <= _LONGEST_STEP
+    halfway = norm(residual(chain, curve.at((shares[1:] + shares[:-1]) / 2), (q[1:] + q[:-1]) / 2))
+    progress = np.diff(shares) * np.hypot(curve.length / chain.size, curve.angle)
+    good = on_curve & small & (halfway <= _OFF_CURVE * progress + 2 * norm(e) + 1e-12)
+    return q[1 : 1 + int(np.append(good, False).argmin())]

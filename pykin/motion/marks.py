@@ -1,0 +1,40 @@
+"""What a move meets on its way."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.serial.chain import Chain
+from pykin.serial.forward import tool_pose
+from pykin.serial.limits import ON_THE_LIMIT
+
+Kind = Literal["workspace", "limit", "singularity", "branch"]
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """Something that happens at a `time`, with the tool at a `position`. `text` is a sentence about it."""
+
+    kind: Kind
+    time: float
+    position: Floats
+    text: str
+
+
+def mark_at(chain: Chain, kind: Kind, time: float, q: Floats, text: str) -> Mark:
+    return Mark(kind, float(time), tool_pose(chain, q)[:3, 3], text)
+
+
+def limit_marks(chain: Chain, times: Floats, q: Floats) -> list[Mark]:
+    """Where a joint goes past a limit. On a move, a whole turn is not the same as none."""
+    marks = []
+    for past, side in zip((chain.limits[0] - q, q - chain.limits[1]), ("lower", "upper"), strict=True):
+        outside = past > ON_THE_LIMIT * chain.scale
+        for i, joint in np.argwhere(outside & ~np.vstack([outside[:1] & False, outside[:-1]])).tolist():
+            back = min(past[i, joint] / (past[i, joint] - past[i - 1, joint]), 1) if i else 0
+            time, pose = (x[i] - back * (x[i] - x[i - 1]) for x in (times, q))
+            text = f"{chain.symbols[joint]} {'goes' if i else 'starts'} past its {side} limit."
+            marks.append(mark_at(chain, "limit", time, pose, text))
+    return sorted(marks, key=lambda mark: mark.time)

@@ -1,0 +1,136 @@
+"""A move of the tool along lines or arcs, and what the arm meets on the way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pykin import inputs
+from pykin.arrays import Floats
+from pykin.ik.methods import usual_rank
+from pykin.ik.solve import solve
+from pykin.ik.target import linearise
+from pykin.motion.following import Track
+from pykin.motion.marks import Mark, limit_marks, mark_at
+from pykin.motion.polynomials import Move, quintic
+from pykin.velocity.singularities import AT, nearest_singularity
+from pykin.wording import degrees, listed
+
+# A pass within this much of joint motion, in radians or arm sizes, is marked.
+_CLOSE = np.radians(5)
+# How far past its last point a curve is tried, to tell the edge of the workspace from the end of a branch.
+_BEYOND = 1e-3
+_CHUNK = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class ToolMove:
+    """The tool follows one track after another, from one of `times` to the next.
+
+    It rests at each time, except where a circle goes on with no change in how fast the tool turns.
+    """
+
+    times: Floats
+    tracks: Sequence[Track]
+
+    @property
+    def duration(self) -> float:
+        return float(self.times[-1] - self.times[0])
+
+    @cached_property
+    def _progress(self) -> list[Move]:
+        """Each track's share over time, a quintic."""
+        lengths = np.array([track.curve.length for track in self.tracks])
+        paces = lengths / np.diff(self.times)[: len(lengths)]
+        speeds = np.zeros(len(lengths) + 1)
+        for i in range(1, len(lengths)):
+            if _flows_on(self.tracks[i - 1], self.tracks[i]):
+                speeds[i] = min(paces[i - 1 : i + 1].mean() * 1.25, 2 * paces[i - 1 : i + 1].min())
+        return [
+            quintic(self.times[i : i + 2], [0, 1], speeds[i : i + 2] / (length or 1))
+            for i, length in enumerate(lengths)
+        ]
+
+    def sample(self, t: ArrayLike) -> tuple[Floats, Floats, Floats]:
+        """Joint position, velocity and acceleration, with joints on the last axis; still outside the move."""
+        asked = inputs.array(t, "t")
+        times = asked.ravel()
+        which = np.searchsorted(self.times[1 : len(self.tracks)], times, side="right")
+        values = np.empty((3, len(times), self.tracks[0].chain.dof))
+        for index in set(which.tolist()):
+            rows = np.flatnonzero(which == index)
+            for some in np.array_split(rows, len(rows) // _CHUNK + 1):
+                share, rate, push = (x[:, None] for x in self._progress[index].sample(times[some]))
+                q, slope, bend = self.tracks[index].at(share[:, 0])
+                values[:, some] = q, slope * rate + 0.0, bend * rate**2 + slope * push + 0.0
+        position, velocity, acceleration = values.reshape(3, *asked.shape, values.shape[-1])
+        return position, velocity, acceleration
+
+    @cached_property
+    def marks(self) -> tuple[Mark, ...]:
+        """In order of time: where the tool leaves the workspace, breaks a limit or passes a singularity."""
+        marks, clocks = [], []
+        for index, track in enumerate(self.tracks):
+            fine = np.linspace(self.times[index], self.times[index + 1], 400)
+            clock = np.interp(track.shares, self._progress[index].sample(fine)[0], fine)
+            marks += _singular_marks(track, clock) + ([] if track.arrives else [_ending(track, clock[-1])])
+            clocks.append(clock)
+        q = np.concatenate([track.q for track in self.tracks])
+        marks += limit_marks(self.tracks[0].chain, np.concatenate(clocks), q)
+        distinct = {(round(mark.time, 6), mark.text): mark for mark in marks}
+        return tuple(sorted(distinct.values(), key=lambda mark: mark.time))
+
+
+def _flows_on(first: Track, second: Track) -> bool:
+    a, b = first.curve, second.curve
+    if not (a.circle and b.circle and a.length and b.length):
+        return False
+    same = (
+        np.allclose(a.circle.centre, b.circle.centre, atol=1e-9 * a.length)
+        and a.circle.normal @ b.circle.normal > 1 - 1e-9
+    )
+    return bool(
+        same and np.allclose(a.axis * a.angle / a.length, b.axis * b.angle / b.length, atol=1e-7 / a.length)
+    )
+
+
+def _named(kinds: Sequence[str]) -> str:
+    return f"a singularity ({listed(kinds)})" if kinds else "a singularity"
+
+
+def _singular_marks(track: Track, clock: Floats) -> list[Mark]:
+    """At each dip of the Jacobian's least singular value. Across a singularity, det(JᵢᵀJᵢ₊₁) is negative."""
+    chain, task = track.chain, track.curve.start.task
+    rank = usual_rank(chain, task)
+    if not rank or not (track.curve.length or track.curve.angle):
+        return []
+    J = linearise(chain, track.curve.at(track.shares), track.q)[1]
+    U, values, Vt = np.linalg.svd(J, full_matrices=False)
+    U, least, V = U[..., :rank], values[:, rank - 1], Vt[:, :rank].swapaxes(1, 2)
+    crossing = np.append(np.linalg.det(U[:-1].swapaxes(1, 2) @ J[1:] @ V[:-1]) < 0, False) & (least > 1e-9)
+    padded = np.concatenate([[np.inf], least, [np.inf if track.arrives else 0]])
+    marks = []
+    for i in np.flatnonzero((least < padded[:-2]) & (least <= padded[2:])).tolist():
+        crosses = bool(crossing[max(i - 1, 0) : i + 1].any()) and 0 < i < len(least) - 1
+        if near := nearest_singularity(chain, task, track.q[i], 0.2 if crosses else _CLOSE):
+            where = _named(near.kinds)
+            text = f"The arm comes within {degrees(near.distance)} of {where}."
+            if crosses:
+                text = f"The arm passes through {where}, and comes out in another branch."
+            elif near.distance < 20 * AT:
+                text = f"The arm is at {where}."
+            marks.append(mark_at(chain, "singularity", clock[i], track.q[i], text))
+    return marks
+
+
+def _ending(track: Track, time: float) -> Mark:
+    chain, q = track.chain, track.q[-1]
+    beyond = track.curve.at(np.array([min(track.shares[-1] + _BEYOND, 1)]))
+    if not solve(chain, beyond, q).branches:
+        return mark_at(chain, "workspace", time, q, "The path leaves the workspace, and the arm stops.")
+    near = nearest_singularity(chain, beyond.task, q)
+    where = _named(near.kinds if near else ())
+    text = f"The path meets {where}. The joints would have to jump, so the arm stops."
+    return mark_at(chain, "singularity", time, q, text)

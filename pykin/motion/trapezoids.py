@@ -1,0 +1,63 @@
+"""Moves that speed up, cruise and slow down, within limits."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pykin import inputs
+from pykin.arrays import Floats
+from pykin.inputs import InputError
+from pykin.motion.polynomials import Move
+
+# Two joints whose phases change within this share of the move change together.
+_TOGETHER = 1e-12
+
+
+def trapezoid(start: ArrayLike, end: ArrayLike, max_velocity: ArrayLike, max_acceleration: ArrayLike) -> Move:
+    """The quickest move from rest to rest within the limits, which are one for all joints or one for each.
+
+    The slowest joint sets the duration T. The others take as long, and speed up for as long as it does where
+    their limits allow: a joint that goes Δ with ramps of length t cruises at Δ/(T − t).
+
+    >>> trapezoid(0, 10, 2, 1).times
+    array([0., 2., 5., 7.])
+    """
+    first = inputs.array(start, "start")
+    if first.ndim > 1 or not first.size:
+        raise InputError("start", "must be a number or a row of joint values.")
+    last = inputs.array(end, "end", first.shape)
+    speed, push = (
+        _checked_limit(value, field, first.shape)
+        for value, field in ((max_velocity, "max_velocity"), (max_acceleration, "max_acceleration"))
+    )
+    distance = np.abs(last - first)
+    # A joint that has no room to reach its speed makes a triangle.
+    ramps = np.minimum(speed / push, np.sqrt(distance / push))
+    needed = np.maximum(2 * ramps, ramps + distance / speed)
+    if not (T := float(needed.max())):
+        return Move(np.zeros(2), np.stack([first, 0 * first, 0 * first])[None])
+    shortest = distance / push / (T / 2 + np.sqrt(np.maximum(T * T / 4 - distance / push, 0)))
+    leading = ramps.ravel()[needed.argmax()]
+    ramp = np.where(needed < T, np.maximum(np.minimum(leading, T - distance / speed), shortest), ramps)
+    return _through_phases(first, last - first, ramp, T)
+
+
+def _through_phases(first: Floats, change: Floats, ramp: Floats, T: float) -> Move:
+    """A parabola for each joint, between every two times at which some joint changes phase."""
+    times = np.sort(np.concatenate([[0, T], np.ravel(ramp), T - np.ravel(ramp)]))
+    times = times[np.append(True, np.diff(times) > _TOGETHER * T)]
+    times[-1] = T
+    t = times[:-1].reshape(-1, *[1] * first.ndim)
+    middle = t + np.diff(times).reshape(t.shape) / 2
+    cruise = change / (T - ramp)
+    a, left = cruise / ramp, T - t
+    phases = [middle < ramp, middle > T - ramp]
+    position = np.select(phases, [a * t * t / 2, change - a * left * left / 2], cruise * (t - ramp / 2))
+    velocity = np.select(phases, [a * t, a * left], cruise + 0 * t)
+    return Move(times, np.stack([first + position, velocity, np.select(phases, [a / 2, -a / 2])], 1) + 0.0)
+
+
+def _checked_limit(value: ArrayLike, field: str, shape: tuple[int, ...]) -> Floats:
+    limit = inputs.array(value, field, *dict.fromkeys([(), shape]))
+    if (limit < 1 / inputs.LARGEST).any():
+        raise InputError(field, f"must be above zero, not {limit.min():g}, or the move would never end.")
+    return np.broadcast_to(limit, shape)

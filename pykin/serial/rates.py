@@ -1,0 +1,38 @@
+"""How the links move when the joints do."""
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.geometry.vectors import cross
+from pykin.serial.chain import Chain
+from pykin.serial.forward import joint_axes, joint_frames
+
+
+def link_velocities(chain: Chain, frames: Floats, rates: Floats) -> tuple[Floats, Floats]:
+    """v and ω of each joint's moved frame and then the tool's, in the world: two of (..., joints + 1, 3).
+
+    From the base outwards, ωᵢ = ωᵢ₋₁ + q̇ᵢ·zᵢ for a turn, and vᵢ = vᵢ₋₁ + ωᵢ₋₁ × (oᵢ − oᵢ₋₁), plus q̇ᵢ·zᵢ
+    for a slide.
+    """
+    own = joint_axes(chain, frames)[0] * (rates @ chain.coupling[0])[..., None]
+    turns, nothing = chain.revolute[:, None], np.zeros_like(own[..., :1, :])
+    spin = np.concatenate([own * turns, nothing], -2).cumsum(-2)
+    carried = cross(spin[..., :-1, :], np.diff(frames[..., :3, 3], axis=-2))
+    steps = np.concatenate([nothing, carried], -2) + np.concatenate([own * ~turns, nothing], -2)
+    return steps.cumsum(-2), spin
+
+
+def jacobian_rate(chain: Chain, q: Floats, rates: Floats) -> Floats:
+    """J̇ in the base frame, so that (v̇, ω̇) = J·q̈ + J̇·q̇: (..., 6, dof).
+
+    An axis turns with its link, ż = ω × z. A turn's column (z × (p − o), z) then changes at the rate
+    (ż × (p − o) + z × (ṗ − ȯ), ż), and a slide's (z, 0) at (ż, 0).
+    """
+    frames = joint_frames(chain, q)
+    z, origins = joint_axes(chain, frames)
+    velocity, spin = link_velocities(chain, frames, rates)
+    z_rate, turns = cross(spin[..., :-1, :], z), chain.revolute[:, None]
+    lever, lever_rate = frames[..., -1:, :3, 3] - origins, velocity[..., -1:, :] - velocity[..., :-1, :]
+    linear = np.where(turns, cross(z_rate, lever) + cross(z, lever_rate), z_rate)
+    columns: Floats = chain.coupling[0] @ np.concatenate([linear, z_rate * turns], -1)
+    return columns.swapaxes(-1, -2)

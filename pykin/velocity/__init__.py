@@ -1,0 +1,1 @@
+"""The Jacobian on the rows that a task uses, and its singularities."""

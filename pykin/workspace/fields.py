@@ -1,0 +1,162 @@
+"""What a map shows: for many points, a small whole number each, which is 0 out of reach."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from pykin.arrays import Bools, Floats, Ints
+from pykin.geometry.rotations import TURN, from_quaternion, rotation_about
+from pykin.geometry.transforms import inverse
+from pykin.geometry.vectors import across, angle_about, norm, perpendicular, unit
+from pykin.ik.methods import usual_rank
+from pykin.ik.solve import Problem, problem_of
+from pykin.ik.solvers.pitch import ROUGHLY, pitch_task
+from pykin.ik.solvers.search import scattered, spread
+from pykin.ik.target import AXIS, POSE, POSITION, Targets, Task, at_positions
+from pykin.serial.chain import Chain
+from pykin.serial.forward import jacobian, tool_pose
+from pykin.serial.limits import stops
+from pykin.serial.plane import plane_of
+from pykin.velocity.task import manipulability
+from pykin.workspace import reach
+from pykin.workspace.planar import reachable, wrist_region
+
+BANDS = 6
+# How many orientations stand for all: about one axis, and in space.
+_ANGLES, _ORIENTATIONS = 72, 100
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """`levels` takes points (N, 3). A `quick` one can afford every point of a finer grid."""
+
+    levels: Callable[[Floats], Ints]
+    quick: bool
+
+
+def _like(target: Targets, points: Floats, problem: Problem) -> Targets:
+    """Targets at these points, with the orientation of one."""
+    return Targets(
+        problem.task, points, np.broadcast_to(target.directions, (len(points), *target.directions.shape[1:]))
+    )
+
+
+def branch_counts(problem: Problem, target: Targets) -> Field:
+    """The branches within the limits, at the target's orientation. Endless ones count as 1."""
+    return Field(
+        lambda points: reach.branches(problem, _like(target, points, problem))[1].sum(axis=1),
+        reach.is_quick(problem),
+    )
+
+
+@lru_cache(maxsize=8)
+def most_manipulable(chain: Chain, task: Task) -> float:
+    return float(manipulability(chain, task, scattered(chain, 1000)).max()) or 1.0
+
+
+def manipulability_bands(chain: Chain, problem: Problem, target: Targets, held: Floats) -> Field:
+    """The best branch's manipulability, in `BANDS` equal steps. Joints not solved for are as in `held`."""
+    step = most_manipulable(chain, target.task) / BANDS
+
+    def levels(points: Floats) -> Ints:
+        q, good = reach.branches(problem, _like(target, points, problem))
+        whole, bands = np.tile(held, (int(good.sum()), 1)), np.zeros(good.shape, int)
+        whole[:, problem.moving] = q[good]
+        bands[good] = np.clip(np.ceil(manipulability(chain, target.task, whole) / step), 1, BANDS)
+        return np.asarray(bands.max(axis=1))
+
+    return Field(levels, quick=False)
+
+
+def reach_and_dexterity(chain: Chain, *, dexterity: bool = True) -> Field:
+    """1 where the tool can be at some orientation, and 2 where it can have every one that the arm sets."""
+    plane, problem = plane_of(chain), problem_of(chain, POSITION)
+    region = plane and problem.spare and chain.revolute.all() and reachable(chain, plane)
+    orientations = turning_of(chain) if dexterity else None
+
+    def reached(points: Floats) -> Bools:
+        if plane and region and region.bands:
+            in_plane = np.abs((points - plane.T_world_plane[:3, 3]) @ plane.normal) < ROUGHLY * chain.size
+            return np.asarray(region.covers(plane.point(points)) & in_plane)
+        return np.asarray(reach.branches(problem, at_positions(points))[1].any(axis=1))
+
+    def levels(points: Floats) -> Ints:
+        result = reached(points).astype(int)
+        left = np.flatnonzero(result)
+        # Most points fail at one of the first few orientations, and then the rest are tried together.
+        for some in np.split(np.arange(orientations.count), [1, 2, 4, 8, 24]) if orientations else ():
+            if orientations and len(left):
+                targets = orientations.at(points[left].repeat(len(some), 0), np.tile(some, len(left)))
+                good = _takes(chain, targets)
+                left = left[good.reshape(-1, len(some)).all(axis=1)]
+        result[left] += bool(orientations)
+        return result
+
+    return Field(levels, quick=not orientations and reach.is_quick(problem))
+
+
+def _takes(chain: Chain, targets: Targets) -> Bools:
+    """A long planar arm whose last joint turns freely needs only its wrist to be within reach."""
+    problem, plane = problem_of(chain, targets.task), plane_of(chain)
+    free_wrist = problem.spare and chain.revolute.all() and np.isinf(stops(chain)[:, -1]).all()
+    if plane and free_wrist and (region := wrist_region(chain, plane)):
+        wrists = targets.positions + inverse(chain.tool)[:3, 3] @ targets.directions
+        return region.covers(plane.point(wrists))
+    return np.asarray(reach.branches(problem, replace(targets, task=problem.task))[1].any(axis=1))
+
+
+@dataclass(frozen=True, eq=False)
+class Turning:
+    """The orientations that an arm sets. `at` takes points, and for each the number of an orientation."""
+
+    task: Task
+    count: int
+    words: str
+    at: Callable[[Floats, Ints], Targets]
+
+
+@lru_cache(maxsize=8)
+def turning_of(chain: Chain) -> Turning | None:
+    """None for an arm that only positions its tool."""
+    rank = usual_rank(chain, POSE)
+    if rank == usual_rank(chain, POSITION):
+        return None
+    q = scattered(chain, 1)[0]
+    spins, spans, _ = np.linalg.svd(jacobian(chain, q)[3:])
+    # Straight outwards and straight inwards come first: they are the hardest, and set the edges.
+    steps = np.array([0, *sorted(range(1, _ANGLES), key=lambda i: -np.gcd(i, _ANGLES))]) * TURN / _ANGLES
+    if rank < 6 and (spans > ROUGHLY).sum() == 1:
+        return Turning(POSE, _ANGLES, "at every angle", _about_one_axis(chain, spins[:, 0], q, steps))
+    if rank < 6 and (pitch := pitch_task(chain)):
+        pitches = np.stack([np.cos(steps), 0 * steps, np.sin(steps)], -1)[:, None]
+        return Turning(pitch, _ANGLES, "at every pitch", lambda points, i: Targets(pitch, points, pitches[i]))
+    rotations = np.array([from_quaternion(*each) for each in _even_quaternions(_ORIENTATIONS)])
+    task, words = (POSE, "in every orientation") if rank == 6 else (AXIS, "pointing every way")
+    directions = task.vectors @ rotations.swapaxes(1, 2)
+    return Turning(task, _ORIENTATIONS, words, lambda points, i: Targets(task, points, directions[i]))
+
+
+def _about_one_axis(
+    chain: Chain, axis: Floats, q: Floats, steps: Floats
+) -> Callable[[Floats, Ints], Targets]:
+    """Angles count from the last link pointing away from the first axis."""
+    T = tool_pose(chain, q)
+    link = across(T[:3, :3] @ chain.tool[:3, :3].T @ chain.tool[:3, 3], axis)
+    link = unit(link) if norm(link) > ROUGHLY * chain.size else perpendicular(axis)
+
+    def at(points: Floats, index: Ints) -> Targets:
+        outwards = angle_about(axis, link, points - chain.joints[0].origin[:3, 3])
+        return Targets(
+            POSE, points, (rotation_about(axis, outwards + steps[index]) @ T[:3, :3]).swapaxes(1, 2)
+        )
+
+    return at
+
+
+def _even_quaternions(count: int) -> Floats:
+    """Shoemake's map, which takes even points of a cube to even rotations."""
+    u, first, second = (spread(count, 3) * [1, TURN, TURN]).T
+    a, b = np.sqrt(1 - u), np.sqrt(u)
+    return np.stack([a * np.sin(first), a * np.cos(first), b * np.sin(second), b * np.cos(second)], -1)

@@ -1,0 +1,110 @@
+"""A field over a slice of space, worked out a little at a time, from coarse to fine."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from time import perf_counter
+
+import numpy as np
+
+from pykin.arrays import Bools, Complexes, Floats, Ints
+from pykin.workspace.fields import Field
+from pykin.workspace.outlines import outlines
+
+# The grid has this many cells a side at first, and each stage doubles that.
+_COARSEST = 13
+# Every point is asked about up to this many cells, for a slow field and a quick one. Beyond that, only
+# where levels meet, so a spot smaller than one such cell can be missed.
+_EVERY_POINT = {False: 26, True: 52}
+# One step of work should take about this many seconds, so that it never holds up a drag.
+_STEP_TIME = 0.06
+
+
+@dataclass(frozen=True)
+class Slice:
+    """A rectangle between two corners, in the plane of two of x, y and z, at a `depth` along the third."""
+
+    axes: tuple[int, int]
+    depth: float
+    low: complex
+    high: complex
+
+    def place(self, across: Floats, up: Floats) -> Complexes:
+        """From shares of its width and height."""
+        return np.asarray(
+            self.low + across * (self.high - self.low).real + 1j * up * (self.high - self.low).imag
+        )
+
+    def points(self, places: Complexes) -> Floats:
+        points = np.full((len(places), 3), self.depth)
+        points[:, self.axes] = np.stack([places.real, places.imag], -1)
+        return points
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    """The field's levels at the corners of a grid, indexed across and then up."""
+
+    slice: Slice
+    levels: Ints
+
+    @property
+    def cells(self) -> int:
+        return len(self.levels) - 1
+
+    @cached_property
+    def areas(self) -> dict[int, float]:
+        """Of each level but 0 that fills a cell. The edge where two branches are one has no area."""
+        cell = (self.slice.high - self.slice.low) / self.cells
+        filling = set(self.levels[:-1, :-1][~_mixed(self.levels)].tolist()) - {0}
+        counts = np.bincount(self.levels.ravel()).tolist()
+        return {
+            level: count * cell.real * cell.imag for level, count in enumerate(counts) if level in filling
+        }
+
+    @cached_property
+    def regions(self) -> dict[int, list[Complexes]]:
+        """The closed curves around all that is at a level or above."""
+        return {
+            level: [self.slice.place(*(curve.T / self.cells)) for curve in outlines(self.levels >= level)]
+            for level in self.areas
+        }
+
+
+def refining(field: Field, window: Slice, finest: int) -> Iterator[Map | None]:
+    """Yields after each short step of work: a finer map if one is ready, and otherwise None."""
+    levels, known = np.zeros((_COARSEST + 1,) * 2, int), np.zeros((_COARSEST + 1,) * 2, bool)
+    batch = 256 if field.quick else 8
+    while True:
+        cells = len(levels) - 1
+        wanted = ~known if cells <= _EVERY_POINT[field.quick] else _at_edges(levels) & ~known
+        while wanted.any():
+            across, up = (index[:batch] for index in np.nonzero(wanted))
+            began = perf_counter()
+            levels[across, up] = field.levels(window.points(window.place(across / cells, up / cells)))
+            known[across, up], wanted[across, up] = True, False
+            if len(across) == batch:
+                batch = int(
+                    np.clip(batch * _STEP_TIME / (perf_counter() - began + 1e-3), 8, min(4 * batch, 4096))
+                )
+            yield None
+            # An edge may lead on into cells that had seemed plain.
+            wanted = wanted if wanted.any() else _at_edges(levels) & ~known
+        yield Map(window, levels)
+        if cells >= finest:
+            return
+        levels = levels.repeat(2, 0).repeat(2, 1)[:-1, :-1]
+        known, coarse = np.zeros(levels.shape, bool), known
+        known[::2, ::2] = coarse
+
+
+def _mixed(levels: Ints) -> Bools:
+    """The cells that have more than one level at their corners."""
+    corner = levels[:-1, :-1]
+    return np.asarray((corner != levels[1:, :-1]) | (corner != levels[:-1, 1:]) | (corner != levels[1:, 1:]))
+
+
+def _at_edges(levels: Ints) -> Bools:
+    """The corners of those cells."""
+    mixed = np.pad(_mixed(levels), 1)
+    return np.asarray(mixed[1:, 1:] | mixed[1:, :-1] | mixed[:-1, 1:] | mixed[:-1, :-1])

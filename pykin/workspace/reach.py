@@ -1,0 +1,157 @@
+"""Which of many targets an arm reaches within its limits, and in how many ways."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from pykin.arrays import Bools, Floats
+from pykin.geometry.transforms import frame_along
+from pykin.geometry.vectors import norm
+from pykin.ik.methods import Method
+from pykin.ik.polish import polish
+from pykin.ik.solutions import NEAR_FIT, verified
+from pykin.ik.solve import Problem
+from pykin.ik.solvers.pitch import ROUGHLY
+from pykin.ik.solvers.search import scattered, spread
+from pykin.ik.target import Targets, Task, at_poses, error
+from pykin.serial.chain import Chain
+from pykin.serial.forward import tool_pose
+from pykin.serial.limits import breaks_limits, stops
+
+# A map shows no detail finer than this, in arm sizes, so a candidate that misses by less needs no polish.
+_MISS = 1e-4
+# A search that ends this far off is not tried again.
+_HOPELESS = 0.1
+_TABLE, _SEEDS, _STEPS = 4000, 3, 20
+
+
+def enumerates(problem: Problem) -> bool:
+    """Whether the branches can be counted. If not, `branches` is a search for just one."""
+    return problem.method.complete and not problem.spare
+
+
+def is_quick(problem: Problem) -> bool:
+    return enumerates(problem) and not problem.method.rough
+
+
+def branches(problem: Problem, targets: Targets) -> tuple[Floats, Bools]:
+    """Joint values (N, K, dof), and which of them are distinct solutions within the limits (N, K)."""
+    chain, possible = problem.chain, np.flatnonzero(_within_radius(problem.chain, targets.positions))
+    if not len(possible) or not chain.dof:
+        return np.zeros((len(targets), 1, chain.dof)), np.zeros((len(targets), 1), bool)
+    found, good = (_enumerated if enumerates(problem) else _searched)(
+        chain, problem.method, targets[possible]
+    )
+    q, solves = np.zeros((len(targets), *found.shape[1:])), np.zeros((len(targets), good.shape[1]), bool)
+    q[possible], solves[possible] = found, good
+    return q, solves
+
+
+def _within_radius(chain: Chain, positions: Floats) -> Bools:
+    if not chain.revolute.all() or not chain.dof:
+        return np.ones(len(positions), bool)
+    radius = sum(float(norm(T[:3, 3])) for T in (*(joint.origin for joint in chain.joints[1:]), chain.tool))
+    return np.asarray(norm(positions - chain.joints[0].origin[:3, 3]) <= radius + _MISS * chain.size)
+
+
+def _enumerated(chain: Chain, method: Method, targets: Targets) -> tuple[Floats, Bools]:
+    zero = np.zeros(chain.dof)
+    if method.rough:
+        q, errors, _ = verified(chain, method, targets, zero)
+    else:
+        q = np.array(method.candidates(targets, zero))
+    good: Bools = errors <= NEAR_FIT if method.rough else np.asarray(np.isfinite(q).all(axis=-1))
+    if chain.limited:
+        good[good] = ~breaks_limits(chain, q[good])
+    if not method.rough:
+        good[good] = _meets(chain, targets[np.nonzero(good)[0]], q[good])
+    return q, _distinct(chain, q, good)
+
+
+def _distinct(chain: Chain, q: Floats, good: Bools) -> Bools:
+    """Equal solutions have equal sums of odd multiples of their joints' phases, so sorting finds them."""
+    sums = np.full(good.shape, np.nan)
+    sums[good] = np.sin(q[good] / chain.scale + 0.4) @ (1 + spread(1, chain.dof)[0])
+    order = np.argsort(sums, axis=1)
+    row, later = np.nonzero(np.diff(np.take_along_axis(sums, order, 1), axis=1) < 1e-3)
+    first, second = order[row, later], order[row, later + 1]
+    same = np.abs(chain.difference(q[row, first], q[row, second])).max(axis=1, initial=0) < 1e-3
+    good[row[same], second[same]] = False
+    return good
+
+
+@lru_cache(maxsize=8)
+def _along_z(chain: Chain) -> list[Floats]:
+    """The fixed transforms before, between and after the joints, in frames whose z axes are the joints'."""
+    frames = [frame_along(joint.axis, np.zeros(3)) for joint in chain.joints]
+    origins = [*(joint.origin for joint in chain.joints), chain.tool]
+    return [
+        before.T @ origin @ after
+        for before, origin, after in zip([np.eye(4), *frames], origins, [*frames, np.eye(4)], strict=True)
+    ]
+
+
+def _meets(chain: Chain, targets: Targets, q: Floats) -> Bools:
+    """FK of only the tool's origin and two directions, a coordinate at a time: far quicker than matrices."""
+    *links, tool = _along_z(chain)
+    # The closed form for a pitch always meets that, and takes an arm that is only roughly its ideal.
+    count, slack = (0, ROUGHLY) if targets.task.upright else (2, _MISS)
+    vectors = targets.task.vectors[:count]
+    carried = (tool[:3] @ np.vstack([[0, 0, 0, 1], np.pad(vectors, ((0, 0), (0, 1)))]).T)[..., None]
+    x, y, z = np.broadcast_to(carried, (*carried.shape[:2], len(q))).copy()
+    for link, turns, value in zip(links[::-1], chain.revolute[::-1], q.T[::-1], strict=True):
+        if turns:
+            cos, sin = np.cos(value), np.sin(value)
+            x, y = cos * x - sin * y, sin * x + cos * y
+        else:
+            z[0] += value
+        x, y, z = (_combined(row, x, y, z) for row in link[:3].tolist())
+    wanted = np.concatenate([targets.positions[:, None], targets.directions[:, :count]], 1).T
+    misses = (x - wanted[0]) ** 2 + (y - wanted[1]) ** 2 + (z - wanted[2]) ** 2
+    misses[0] /= chain.size**2
+    return np.asarray(misses.max(axis=0) <= slack**2)
+
+
+def _combined(row: list[float], x: Floats, y: Floats, z: Floats) -> Floats:
+    """One coordinate of a transformed point and of directions. Most of a link's numbers are zero."""
+    first, *rest = (
+        factor * each for factor, each in zip(row, (x, y, z), strict=False) if abs(factor) > 1e-12
+    )
+    result: Floats = sum(rest, first)
+    result[0] += row[3]
+    return result
+
+
+def _coordinates(chain: Chain, targets: Targets) -> Floats:
+    """A turn of a radian counts for less than a move of the arm's size, as a wrist makes it cheaply."""
+    directions = targets.directions[:, : 0 if targets.task.upright else 2]
+    return np.hstack([targets.positions / chain.size, 0.2 * directions.reshape(len(targets), -1)])
+
+
+@lru_cache(maxsize=8)
+def _table(chain: Chain, task: Task) -> tuple[Floats, Floats]:
+    q = scattered(chain, _TABLE)
+    return q, _coordinates(chain, at_poses(tool_pose(chain, q), task))
+
+
+def closest(chain: Chain, targets: Targets, tries: int = _SEEDS) -> tuple[Floats, Floats]:
+    """Joint values within the limits that come close to each target, from poses nearby; and the miss."""
+    poses, known = _table(chain, targets.task)
+    distances = (known * known).sum(axis=1) - 2 * _coordinates(chain, targets) @ known.T
+    q, misses = np.zeros((len(targets), chain.dof)), np.full(len(targets), np.inf)
+    left = np.arange(len(targets))
+    for _ in range(tries):
+        nearest = distances[left].argmin(axis=1)
+        distances[left, nearest] = np.inf
+        walls = np.broadcast_to(stops(chain)[:, None], (2, len(left), chain.dof))
+        found, e = polish(chain, targets[left], poses[nearest], _STEPS, walls, roots_only=True)
+        better = error(e) < misses[left]
+        q[left[better]], misses[left[better]] = found[better], error(e)[better]
+        if not len(left := left[(misses[left] > _MISS) & (misses[left] < _HOPELESS)]):
+            break
+    return q, misses
+
+
+def _searched(chain: Chain, _: Method, targets: Targets) -> tuple[Floats, Bools]:
+    q, misses = closest(chain, targets)
+    return q[:, None], misses[:, None] <= _MISS
