@@ -16,7 +16,7 @@ from pykin.ik.methods import usual_rank
 from pykin.ik.request import checked_locks, checked_positions, checked_target
 from pykin.ik.result import BatchResult, IKResult
 from pykin.ik.solve import solve
-from pykin.ik.target import POSE, POSITION, Targets, Task, at_poses
+from pykin.ik.target import POSE, POSITION, Targets, Task, at_poses, met_by
 from pykin.inputs import InputError
 from pykin.motion.curves import circle_through, curve_between
 from pykin.motion.following import follow
@@ -120,16 +120,25 @@ class Arm(_Drawn):
         return np.concatenate(levels).reshape(points.shape[:-1]) > dexterous
 
     def line(
-        self, start: ArrayLike, end: ArrayLike, duration: float, *, via: ArrayLike | None = None
+        self,
+        start: ArrayLike,
+        end: ArrayLike,
+        duration: float,
+        *,
+        angle: float | None = None,
+        pitch: float | None = None,
+        axis: ArrayLike | None = None,
+        via: ArrayLike | None = None,
     ) -> ToolMove:
         """The tool's move from the joint values `start` to `end`, a position or a 4×4 pose, on one branch.
 
-        It is straight, or the arc through the position `via`. Its `marks` say what it meets on the way.
+        A position may come with an `angle`, a `pitch` or an `axis`, as for `ik`. The path is straight, or the
+        arc through the position `via`. The move's `marks` say what it meets on the way.
         """
         chain, q, goal = self._chain, inputs.array(start, "start", (self.dof,)), inputs.array(end, "end")
         pose, position = (goal, None) if goal.ndim == 2 else (None, goal)
-        target = checked_target(chain, pose, position, None, None, None)
-        here, circle = at_poses(forward.tool_pose(chain, q[None]), target.task), None
+        target = checked_target(chain, pose, position, angle, pitch, axis)
+        here, circle = met_by(chain, target.task, q), None
         if via is not None:
             middle = checked_positions(chain, inputs.array(via, "via", (2,), (3,)))
             if not (circle := circle_through(here.positions[0], middle, target.positions[0])):

@@ -107,4 +107,4 @@ def random_rows(seed, types):
     """A DH table with nothing special about it."""
     random, count = np.random.default_rng(seed), len(types)
     lengths, angles = random.uniform(0.1, 1, (2, count)), random.uniform(-170, 170, (2, count))
-    return table(types, lengths[0], angles[0], lengths[1], angles[1])
+    return table(types, lengths[0], angles[0], lengths[1], list(angles[1]))

@@ -5,10 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from pykin.app.planning import planned
-from pykin.formats.exports.script import joint_values, matrix_code, numbers_code
+from pykin.formats.exports.script import joint_values, numbers_code, target_code
 from pykin.formats.setup import Setup
 from pykin.motion.tool_moves import ToolMove
-from pykin.serial.forward import tool_pose
 
 
 def move_code(setup: Setup) -> str:
@@ -20,12 +19,13 @@ def move_code(setup: Setup) -> str:
 
     if isinstance(made.move, ToolMove):
         lines = []
-        for track, seconds in zip(made.move.tracks, np.diff(made.arrivals), strict=False):
-            middle, last = track.curve.at(np.array([0.5, 1])).positions
-            posed = track.arrives and track.curve.start.task.kind != "position"
-            end = matrix_code(tool_pose(setup.chain, track.q[-1]), "    ") if posed else numbers_code(last)
-            via = f", via={numbers_code(middle)}" if track.curve.circle and track.curve.length else ""
-            lines.append(f"    arm.line({joint_values(setup, track.q[0])}, {end}, {seconds:.15g}{via}),\n")
+        targets = [each.target for each in plan.waypoints[1:]] if plan.has_route else [setup.target]
+        for track, target, seconds in zip(made.move.tracks, targets, np.diff(made.arrivals), strict=False):
+            end, more = target_code(target, "    ")
+            if track.curve.circle and track.curve.length:
+                more.append(f"via={numbers_code(track.curve.at(np.array([0.5])).positions[0])}")
+            arguments = [joint_values(setup, track.q[0]), end, f"{seconds:.15g}", *more]
+            lines.append(f"    arm.line({', '.join(arguments)}),\n")
         return "# Each of these starts and ends at rest.\nmoves = [\n" + "".join(lines) + "]"
     code = table("points", made.poses)
     if plan.kind == "trapezoid":

@@ -12,7 +12,7 @@ from pykin.formats.setup import Setup
 from pykin.formats.target import Target, reached
 from pykin.ik.anatomy import words_for
 from pykin.ik.solve import problem_of
-from pykin.ik.target import at_positions
+from pykin.ik.target import at_positions, met_by
 from pykin.motion.curves import Circle, Curve, circle_through, curve_between
 from pykin.motion.following import Track, follow
 from pykin.motion.marks import Mark, limit_marks, mark_at
@@ -191,6 +191,6 @@ def _circle(three: tuple[Point, ...]) -> Circle | None:
 
 @lru_cache(maxsize=512)
 def _track(chain: Chain, start: Point, target: Target, towards: Point, three: tuple[Point, ...]) -> Track:
-    here = reached(chain, start, target.form).for_solver(chain)
-    curve = curve_between(chain, here, target.for_solver(chain), _circle(three))
+    end = target.for_solver(chain)
+    curve = curve_between(chain, met_by(chain, end.task, np.array(start)), end, _circle(three))
     return follow(chain, curve, np.array(start), np.array(towards))

@@ -146,7 +146,8 @@ def for_edited_robot(before: Setup, after: Setup) -> Setup:
         position = (*waypoint.target.position, 0.0)[: len(after.target.position)]
         with apart("waypoint"):
             if not alike:
-                there = aimed(after, replace(at_tool(after, after.target.form), position=position))
+                there = aimed(after, Target(position))
+                there = aimed(there, replace(at_tool(there, after.target.form), position=position))
             else:
                 there = replace(after, joints=waypoint.joints, branch=waypoint.branch, locked=())
                 form = waypoint.target.form if waypoint.target.form in forms_for(after.chain) else "position"

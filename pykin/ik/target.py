@@ -99,6 +99,13 @@ def at_poses(T_world_tool: Floats, task: Task = POSE) -> Targets:
     return Targets(task, T_world_tool[:, :3, 3], task.vectors @ T_world_tool[:, :3, :3].swapaxes(1, 2))
 
 
+def met_by(chain: Chain, task: Task, q: Floats) -> Targets:
+    """The one target that these joint values meet."""
+    reached = at_poses(joint_frames(chain, q[None])[:, -1], task)
+    axes = _pitch_axes(chain, reached, q[None])
+    return reached if axes is None else replace(reached, directions=reached.directions @ axes)
+
+
 def at_angle(plane: Plane, position: Floats, angle: float) -> Targets:
     """A position, with the last link of a planar arm at an angle."""
     direction = plane.T_world_plane[:3, :2] @ [np.cos(angle), np.sin(angle)]

@@ -14,9 +14,9 @@ from pykin.geometry.vectors import norm
 from pykin.ik.methods import usual_rank
 from pykin.ik.polish import polish
 from pykin.ik.solutions import accepted
-from pykin.ik.target import error, residual
+from pykin.ik.target import error, linearise, residual
 from pykin.motion.curves import Curve
-from pykin.motion.polynomials import Move, hermite
+from pykin.motion.polynomials import Move, hermite, smooth_velocities
 from pykin.serial.chain import Chain
 
 _BATCH = 32
@@ -27,6 +27,7 @@ _OFF_CURVE = 0.3
 # A share of the curve. If not even this much can be followed, the branch ends here.
 _SHORTEST_STEP = 1e-7
 _MOST_BATCHES = 60
+_NEARLY_SINGULAR = 0.01
 # The share of the curve over which derivatives are taken by central differences.
 _SPAN = 2e-4
 
@@ -47,6 +48,9 @@ class Track:
     @cached_property
     def _rough(self) -> Move:
         slopes = np.gradient(self.q, self.shares, axis=0, edge_order=2 if len(self.q) > 2 else 1)
+        # With joints to spare, the curve between the points is part of the answer, and not just a seed.
+        if usual_rank(self.chain, self.curve.start.task) < self.chain.dof:
+            slopes = smooth_velocities(self.shares, self.q, slopes)
         return hermite(self.shares, self.q, slopes)
 
     def at(self, share: Floats) -> tuple[Floats, Floats, Floats]:
@@ -63,7 +67,7 @@ class Track:
             *(q + k * h * slope + (k * h) ** 2 / 2 * bend for k in (-1, 0, 1)),
         ]
         targets = self.curve.at(np.concatenate([here, middle - h, middle, middle + h]))
-        exact, before, at, after = np.split(polish(self.chain, targets, np.concatenate(seeds), 20)[0], 4)
+        exact, before, at, after = np.split(polish(self.chain, targets, np.concatenate(seeds))[0], 4)
         moving = ((share <= end) | self.arrives)[:, None]
         return exact, (after - before) / (2 * h) * moving, (after - 2 * at + before) / h**2 * moving
 
@@ -72,22 +76,31 @@ def follow(chain: Chain, curve: Curve, start: Floats, towards: Floats) -> Track:
     """From the joint values `start`. Where there is a choice, the arm leans `towards` other joint values."""
     shares, poses = [0.0], [start]
     step, slope = 1 / _BATCH, towards - start
+    ahead: Floats = step * np.arange(1, _BATCH + 1)
+    seeds = start + ahead[:, None] * slope
+    if _least_singular_value(chain, curve, start) < _NEARLY_SINGULAR:
+        # From a fold, the joints move with the root of the way, and the branch may end at once.
+        ahead = np.geomspace(_SHORTEST_STEP, step, _BATCH)
+        seeds = start + np.sqrt(ahead)[:, None] * slope
     for _ in range(_MOST_BATCHES):
+        found = _continuing(chain, curve, np.append(shares[-1], ahead), np.vstack([poses[-1], seeds]))
+        step = float(np.diff([shares[-1], *ahead[: len(found) + 1]])[-2:].max())
+        step *= 2 if len(found) == len(ahead) else 1 if len(found) > 4 else 1 / 4
+        shares += ahead[: len(found)].tolist()
+        poses += list(found)
         if shares[-1] >= 1 or step < _SHORTEST_STEP:
             break
+        if len(found):
+            slope = (poses[-1] - poses[-2]) / (shares[-1] - shares[-2])
         ahead = shares[-1] + step * np.arange(1, _BATCH + 1)
         ahead = np.append(ahead[ahead < 1 - step / 2], 1.0)[:_BATCH]
         seeds = poses[-1] + (ahead - shares[-1])[:, None] * slope
-        found = _continuing(chain, curve, np.append(shares[-1], ahead), np.vstack([poses[-1], seeds]))
-        shares += ahead[: len(found)].tolist()
-        poses += list(found)
-        step *= 2 if len(found) == len(ahead) else 1 if len(found) > 4 else 1 / 4
-        if len(found):
-            slope = (poses[-1] - poses[-2]) / (shares[-1] - shares[-2])
-        elif len(poses) == 1:
-            # From a fold, the joints must move far for the tool to move a little.
-            slope = 2 * slope
     return Track(chain, curve, np.array(shares), np.array(poses))
+
+
+def _least_singular_value(chain: Chain, curve: Curve, q: Floats) -> float:
+    values = np.linalg.svd(linearise(chain, curve.start, q[None])[1][0], compute_uv=False)
+    return float(values[usual_rank(chain, curve.start.task) - 1])
 
 
 def _continuing(chain: Chain, curve: Curve, shares: Floats, q: Floats) -> Floats:

@@ -101,21 +101,25 @@ def _slopes(clock: Floats, values: Floats) -> tuple[Floats, Floats]:
 def _velocities(clock: Floats, values: Floats, given: str | ArrayLike) -> Floats:
     if not isinstance(given, str):
         return inputs.array(given, "velocities", values.shape)
-    rates, (spans, slopes) = np.zeros_like(values), _slopes(clock, values)
+    rates, slopes = np.zeros_like(values), _slopes(clock, values)[1]
     if inputs.choice(given, "velocities", ("auto", "smooth")) == "auto":
         rates[1:-1] = np.where(slopes[:-1] * slopes[1:] > 0, (slopes[:-1] + slopes[1:]) / 2, 0)
     else:
-        rates[1:-1] = _smooth_velocities(spans, slopes)
+        rates = smooth_velocities(clock, values, rates)
     return rates
 
 
-def _smooth_velocities(h: Floats, slopes: Floats) -> Floats:
-    """Equal accelerations at a via point: hᵢvᵢ₋₁ + 2(hᵢ₋₁ + hᵢ)vᵢ + hᵢ₋₁vᵢ₊₁ = 3(hᵢsᵢ₋₁ + hᵢ₋₁sᵢ)."""
-    right = 3 * (h[1:] * slopes[:-1] + h[:-1] * slopes[1:])
-    if not len(right):
-        return right
+def smooth_velocities(clock: Floats, values: Floats, rates: Floats) -> Floats:
+    """The first and the last of `rates`, and between them those that make acceleration continuous.
+
+    At each via point, hᵢvᵢ₋₁ + 2(hᵢ₋₁ + hᵢ)vᵢ + hᵢ₋₁vᵢ₊₁ = 3(hᵢsᵢ₋₁ + hᵢ₋₁sᵢ).
+    """
+    h, slopes = _slopes(clock, values)
+    right = np.concatenate([rates[:1], 3 * (h[1:] * slopes[:-1] + h[:-1] * slopes[1:]), rates[-1:]])
     h = h.ravel()
-    return np.linalg.solve(np.diag(2 * (h[:-1] + h[1:])) + np.diag(h[2:], -1) + np.diag(h[:-2], 1), right)
+    left = np.diag([1, *2 * (h[:-1] + h[1:]), 1]) + np.diag([*h[1:], 0], -1) + np.diag([0, *h[:-1]], 1)
+    inner = np.linalg.solve(left, right)[1:-1]
+    return np.concatenate([rates[:1], inner, rates[-1:]])
 
 
 def _checked_schedule(times: ArrayLike, points: ArrayLike) -> tuple[Floats, Floats]:

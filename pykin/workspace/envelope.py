@@ -30,7 +30,7 @@ def wrapping(chain: Chain) -> Iterator[Floats | None]:
             [np.sin(lean) * np.cos(bearings), np.sin(lean) * np.sin(bearings), np.cos(lean) + 0 * bearings],
             -1,
         )
-        q, _ = closest(chain, at_positions(centre + radius * ring), tries=1)
+        q, _ = closest(chain, at_positions(centre + radius * ring), out_of_reach=True)
         knots.append(tool_pose(chain, q)[:, :3, 3])
         yield None
     yield np.array(knots)

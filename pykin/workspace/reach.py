@@ -9,7 +9,7 @@ from pykin.geometry.transforms import frame_along
 from pykin.geometry.vectors import norm
 from pykin.ik.methods import Method
 from pykin.ik.polish import polish
-from pykin.ik.solutions import NEAR_FIT, verified
+from pykin.ik.solutions import EXACT, NEAR_FIT, accepted, verified
 from pykin.ik.solve import Problem
 from pykin.ik.solvers.pitch import ROUGHLY
 from pykin.ik.solvers.search import scattered, spread
@@ -18,7 +18,7 @@ from pykin.serial.chain import Chain
 from pykin.serial.forward import tool_pose
 from pykin.serial.limits import breaks_limits, stops
 
-# A map shows no detail finer than this, in arm sizes, so a candidate that misses by less needs no polish.
+# A map shows no detail finer than this, in arm sizes, so a search that comes this close has arrived.
 _MISS = 1e-4
 # A search that ends this far off is not tried again.
 _HOPELESS = 0.1
@@ -64,8 +64,18 @@ def _enumerated(chain: Chain, method: Method, targets: Targets) -> tuple[Floats,
     if chain.limited:
         good[good] = ~breaks_limits(chain, q[good])
     if not method.rough:
-        good[good] = _meets(chain, targets[np.nonzero(good)[0]], q[good])
+        q[good], good[good] = _confirmed(chain, method, targets[np.nonzero(good)[0]], q[good])
     return q, _distinct(chain, q, good)
+
+
+def _confirmed(chain: Chain, method: Method, targets: Targets, q: Floats) -> tuple[Floats, Bools]:
+    """A candidate that misses by a little is a nearest approach, or a solution for an arm off its ideal."""
+    misses = _misses(chain, targets, q)
+    good: Bools = misses <= EXACT
+    if (unsure := ~good & (misses <= 2 * ROUGHLY)).any():
+        q[unsure], e = polish(chain, targets[unsure], q[unsure], 6, roots_only=True)
+        good[unsure] = accepted(chain, method.rank, targets[unsure], q[unsure], error(e))
+    return q, good
 
 
 def _distinct(chain: Chain, q: Floats, good: Bools) -> Bools:
@@ -91,11 +101,11 @@ def _along_z(chain: Chain) -> list[Floats]:
     ]
 
 
-def _meets(chain: Chain, targets: Targets, q: Floats) -> Bools:
+def _misses(chain: Chain, targets: Targets, q: Floats) -> Floats:
     """FK of only the tool's origin and two directions, a coordinate at a time: far quicker than matrices."""
     *links, tool = _along_z(chain)
-    # The closed form for a pitch always meets that, and takes an arm that is only roughly its ideal.
-    count, slack = (0, ROUGHLY) if targets.task.upright else (2, _MISS)
+    # The closed form for a pitch always meets that.
+    count = 0 if targets.task.upright else 2
     vectors = targets.task.vectors[:count]
     carried = (tool[:3] @ np.vstack([[0, 0, 0, 1], np.pad(vectors, ((0, 0), (0, 1)))]).T)[..., None]
     x, y, z = np.broadcast_to(carried, (*carried.shape[:2], len(q))).copy()
@@ -109,7 +119,7 @@ def _meets(chain: Chain, targets: Targets, q: Floats) -> Bools:
     wanted = np.concatenate([targets.positions[:, None], targets.directions[:, :count]], 1).T
     misses = (x - wanted[0]) ** 2 + (y - wanted[1]) ** 2 + (z - wanted[2]) ** 2
     misses[0] /= chain.size**2
-    return np.asarray(misses.max(axis=0) <= slack**2)
+    return np.asarray(np.sqrt(misses.max(axis=0)))
 
 
 def _combined(row: list[float], x: Floats, y: Floats, z: Floats) -> Floats:
@@ -134,17 +144,17 @@ def _table(chain: Chain, task: Task) -> tuple[Floats, Floats]:
     return q, _coordinates(chain, at_poses(tool_pose(chain, q), task))
 
 
-def closest(chain: Chain, targets: Targets, tries: int = _SEEDS) -> tuple[Floats, Floats]:
+def closest(chain: Chain, targets: Targets, *, out_of_reach: bool = False) -> tuple[Floats, Floats]:
     """Joint values within the limits that come close to each target, from poses nearby; and the miss."""
     poses, known = _table(chain, targets.task)
     distances = (known * known).sum(axis=1) - 2 * _coordinates(chain, targets) @ known.T
     q, misses = np.zeros((len(targets), chain.dof)), np.full(len(targets), np.inf)
     left = np.arange(len(targets))
-    for _ in range(tries):
+    for _ in range(1 if out_of_reach else _SEEDS):
         nearest = distances[left].argmin(axis=1)
         distances[left, nearest] = np.inf
         walls = np.broadcast_to(stops(chain)[:, None], (2, len(left), chain.dof))
-        found, e = polish(chain, targets[left], poses[nearest], _STEPS, walls, roots_only=True)
+        found, e = polish(chain, targets[left], poses[nearest], _STEPS, walls, roots_only=not out_of_reach)
         better = error(e) < misses[left]
         q[left[better]], misses[left[better]] = found[better], error(e)[better]
         if not len(left := left[(misses[left] > _MISS) & (misses[left] < _HOPELESS)]):

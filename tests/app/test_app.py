@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pykin.formats.presets import NAMES
+from pykin.formats.setup import TABS
 from tests.app.page import Page
 
 
@@ -84,9 +85,9 @@ TEXTS = st.sampled_from(["0", "1", "-1", "0.3", "90", "-180", "1e-9", "1e9", "1e
 
 
 @settings(max_examples=40)
-@given(st.sampled_from(NAMES), st.data())
-def test_any_edits_give_a_view_and_a_link_that_reopens_or_a_message_and_no_change(name, data):
-    page = Page(f"#preset={name}")
+@given(st.sampled_from(NAMES), st.sampled_from(TABS), st.data())
+def test_any_edits_give_a_view_and_a_link_that_reopens_or_a_message_and_no_change(name, tab, data):
+    page = Page(f"#preset={name}").edit(f"tab.{tab}")
     for _ in range(5):
         kinds = ("field", "select", "button", "radio", "checkbox")
         widget = data.draw(st.sampled_from([widget for kind in kinds for widget in page.widgets(kind)]))

@@ -28,7 +28,9 @@ def bring(page, text, **options):
 def test_a_preset_has_a_description_and_moves_within_its_limits(name):
     page = Page(f"#preset={name}")
     assert page.stored["description"]
-    assert "Outside the limits" not in notes(page.edit("joint.value.1", page.stored["motion"]["from"][0]))
+    assert "Outside the limits" not in notes(
+        page.edit("joint.value.1", page.stored["motion"].get("from", page.stored["joints"])[0])
+    )
 
 
 @pytest.mark.parametrize("name", ["four-dof", "scara", "panda"])

@@ -155,7 +155,7 @@ def test_waypoints_are_typed_reordered_removed_and_keep_their_own_branch():
     page = (
         route((1, 1), (-1, 1), (0, 1.5)).edit("waypoint.branch.1", "elbow up").edit("waypoint.time.2", "5 s")
     )
-    assert at(page, 2)[:, 0].tolist() == [180, -90]
+    assert (at(page, 2)[:, 0] % 360).tolist() == [180, 270]
     page.edit("waypoint.up.1").edit("waypoint.y.2", 1.2)
     stored = [
         (each["time"], each["target"]["position"], each["branch"])
@@ -228,7 +228,7 @@ def test_the_samples_are_at_20_hz_and_agree_with_their_own_differences():
     column = {name: np.array([float(row[name]) for row in rows]) for name in rows[0]}
     pairs = [("q2 (deg)", "q2 velocity (deg/s)"), ("y (cm)", "vy (cm/s)"), ("vy (cm/s)", "ay (cm/s^2)")]
     for value, rate in pairs:
-        assert np.gradient(column[value], column["t (s)"]) == pytest.approx(
+        assert np.gradient(column[value], column["t (s)"], edge_order=2) == pytest.approx(
             column[rate], abs=0.005 * np.abs(column[rate]).max()
         )
 

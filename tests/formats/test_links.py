@@ -45,7 +45,7 @@ def test_a_link_survives_what_programs_do_to_it(mangled):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (b" " * 200_000_000, "over 1 MB"),
+        (b" " * 30_000_000, "over 1 MB"),
         (b"[" * 900_000, "nested too deeply"),
         (b'{"title":"\\"]]]]]]]]]]","mechanism":' + b'{"a":' * 20, "nested too deeply"),
         (b'{"pykin":99,"teleporter":true}', "newer pykin"),

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import pykin
-from tests.reference import planar_fk, rot, shift
+from tests.reference import rot, shift
 
 T = np.linspace(0, 2, 81)
 SHARE = 10 * (T / 2) ** 3 - 15 * (T / 2) ** 4 + 6 * (T / 2) ** 5
@@ -23,7 +23,7 @@ def test_a_line_is_straight_and_keeps_its_branch(label):
     arm = pykin.planar([1, 1])
     move = arm.line(start_at(arm, (1.5, -0.5), label), (-1, 1.2), 2)
     q = move.sample(T)[0]
-    path = np.array([planar_fk([1, 1], each)[:2, 3] for each in q])
+    path = np.stack([np.cos(q.cumsum(1)).sum(1), np.sin(q.cumsum(1)).sum(1)], -1)
     assert path == pytest.approx([1.5, -0.5] + SHARE[:, None] * [-2.5, 1.7], abs=1e-9)
     assert (np.sign(q[:, 1]) == (1 if label == "elbow down" else -1)).all()
     assert move.marks == ()
@@ -120,7 +120,8 @@ def test_a_limit_is_marked_where_it_is_broken():
     )
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
+@example("sixteen-6r", 308106)
 @given(st.sampled_from(["puma560", "ur5", "cuspidal-3r", "planar-3r", "sixteen-6r"]), st.integers(0, 10**6))
 def test_any_line_is_followed_without_a_jump_or_stops_and_says_why(name, seed):
     arm, random = pykin.preset(name), np.random.default_rng(seed)

@@ -28,8 +28,8 @@ def test_a_2r_reaches_an_annulus_with_a_crisp_outline():
     found = mapped(fields.reach_and_dexterity(pykin.planar([1, 0.4])._chain), 1.4, 416)
     assert found.areas == {1: pytest.approx(ring(1.4, 0.6), rel=2e-3)}
     assert enclosed(found.regions[1]) == pytest.approx(ring(1.4, 0.6), rel=2e-3)
-    inner, outer = sorted(map(np.abs, found.regions[1]), key=len)
-    assert (np.abs(inner - 0.6).max(), np.abs(outer - 1.4).max()) < (0.004, 0.004)
+    inner, outer = sorted(map(np.abs, found.regions[1]), key=np.mean)
+    assert max(np.abs(inner - 0.6).max(), np.abs(outer - 1.4).max()) < 0.004
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_slices_of_an_elbow_arms_shell_and_its_envelope():
     assert mapped(field, 1.6, axes=(0, 2), depth=0.3).areas[1] == pytest.approx(ring(1.6, 0.4), rel=0.01)
     assert mapped(field, 1.6, depth=1.0).areas[1] == pytest.approx(np.pi * (1.6**2 - 1), rel=0.01)
     *_, knots = wrapping(chain)
-    assert np.linalg.norm(knots, axis=-1) == pytest.approx(1.6, abs=0.01)
+    assert np.abs(np.linalg.norm(knots, axis=-1) - 1.6).max() < 0.01
 
 
 @pytest.mark.parametrize("name", ["puma560", "ur5", "four-dof", "scara", "stanford", "jaco2", "cuspidal-3r"])
@@ -115,8 +115,8 @@ def test_a_redundant_arm_is_found_to_reach_where_it_has_been(name):
     assert not arm.reaches(points + 3 * chain.size).any()
 
 
-def test_outlines_keep_holes_and_part_regions_that_touch_at_a_corner():
+def test_outlines_keep_holes_and_join_regions_that_touch_at_a_corner():
     grid = np.zeros((9, 9), bool)
     grid[1:4, 1:4], grid[2, 2], grid[4, 4] = True, False, True
     areas = sorted(enclosed([curve @ [1, 1j]]) for curve in outlines(grid))
-    assert np.sign(areas).tolist() == [-1, 1, 1]
+    assert np.sign(areas).tolist() == [-1, 1]

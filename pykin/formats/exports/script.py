@@ -8,7 +8,7 @@ import numpy as np
 from pykin.arrays import Floats
 from pykin.formats.mechanisms import DHArm, PlanarArm, table_of
 from pykin.formats.setup import Setup
-from pykin.formats.target import POSES
+from pykin.formats.target import POSES, Target
 from pykin.geometry.transforms import Placement, transform
 from pykin.serial.chain import NO_LIMITS
 from pykin.serial.dh import PARAMETERS, Row
@@ -54,17 +54,8 @@ for move in moves:
 def python_script(setup: Setup, move: str) -> str:
     """`move` is the code that makes the `moves`, which the page plans."""
     chain, target = setup.chain, setup.target
-    if target.form in POSES:
-        given, arguments = f"pose = {matrix_code(transform(target.rotation, target.position))}", ["pose"]
-    else:
-        given, arguments = f"position = {numbers_code(target.position)}", ["position=position"]
-        if target.values:
-            value = (
-                numbers_code(target.values)
-                if target.form == "axis"
-                else _number(target.values[0], angle=True)
-            )
-            arguments.append(f"{target.form}={value}")
+    (value, more), name = target_code(target), "pose" if target.form in POSES else "position"
+    given, arguments = f"{name} = {value}", [f"{name}={name}", *more]
     arguments.append("near=present")
     if setup.locked:
         arguments.append(f"locked={{{', '.join(f'{i}: present[{i}]' for i in setup.locked)}}}")
@@ -83,6 +74,16 @@ def python_script(setup: Setup, move: str) -> str:
     )
 
 
+def target_code(target: Target, indent: str = "") -> tuple[str, list[str]]:
+    """A pose or a position, and the keyword argument that goes with it, if any."""
+    if target.form in POSES:
+        return _matrix(transform(target.rotation, target.position), indent), []
+    if not target.values:
+        return numbers_code(target.position), []
+    value = numbers_code(target.values) if target.form == "axis" else _number(target.values[0], angle=True)
+    return numbers_code(target.position), [f"{target.form}={value}"]
+
+
 def joint_values(setup: Setup, q: Iterable[float]) -> str:
     return numbers_code(q, setup.chain.turns.tolist())
 
@@ -98,7 +99,7 @@ def numbers_code(values: Iterable[float], angles: Sequence[bool] | bool = False)
     return f"[{', '.join(map(_number, numbers, np.broadcast_to(angles, len(numbers))))}]"
 
 
-def matrix_code(T: Floats, indent: str = "") -> str:
+def _matrix(T: Floats, indent: str = "") -> str:
     rows = "".join(
         f"{indent}    {numbers_code(row)},\n" for row in np.where(np.abs(T) < 1e-15, 0, T).tolist()
     )
@@ -121,7 +122,7 @@ def _planar(arm: PlanarArm) -> str:
 def _from_dh(arm: DHArm) -> str:
     rows = "".join(f"        {_row(row)},\n" for row in arm.rows)
     frames = "".join(
-        f"    {name}={matrix_code(at.matrix, '    ')},\n"
+        f"    {name}={_matrix(at.matrix, '    ')},\n"
         for name, at in (("base", arm.base), ("tool", arm.tool))
         if at != Placement()
     )
