@@ -75,9 +75,10 @@ class Track:
 def follow(chain: Chain, curve: Curve, start: Floats, towards: Floats) -> Track:
     """From the joint values `start`. Where there is a choice, the arm leans `towards` other joint values."""
     shares, poses = [0.0], [start]
-    step, slope = 1 / _BATCH, towards - start
+    slope: Floats = towards - start
+    step = 1 / _BATCH
     ahead: Floats = step * np.arange(1, _BATCH + 1)
-    seeds = start + ahead[:, None] * slope
+    seeds: Floats = start + ahead[:, None] * slope
     if _least_singular_value(chain, curve, start) < _NEARLY_SINGULAR:
         # From a fold, the joints move with the root of the way, and the branch may end at once.
         ahead = np.geomspace(_SHORTEST_STEP, step, _BATCH)

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -48,6 +50,7 @@ def test_waypoints_are_clicked_dragged_played_and_saved(lab):
     lab.click(-0.8, 1)
     lab.click(-1, -0.5)
     lab.drag(lab.pixel(-0.8, 1), lab.pixel(-0.6, 1))
+    expect(lab.field("Waypoint 2 x")).to_have_value(re.compile(r"-0\.(59|6)"))
     assert lab.values("Waypoint 2 x", "Waypoint 3 x", "Waypoint 3 time") == pytest.approx(
         [-0.6, -1, 4], abs=0.02
     )
