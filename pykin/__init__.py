@@ -3,7 +3,8 @@
 from pykin.arm import Arm, from_dh, planar
 from pykin.formats.sources import load, preset
 from pykin.inputs import InputError
+from pykin.linkage import Linkage, on_legs, rr_rpr, three_rpr
 from pykin.motion.polynomials import cubic, quintic
 from pykin.motion.trapezoids import trapezoid
 
-__all__ = ["Arm", "InputError", "cubic", "from_dh", "load", "planar", "preset", "quintic", "trapezoid"]
+__all__ = ["Arm", "InputError", "Linkage", "cubic", "from_dh", "load", "on_legs", "planar", "preset", "quintic", "rr_rpr", "three_rpr", "trapezoid"]

@@ -28,13 +28,17 @@ def mark_at(chain: Chain, kind: Kind, time: float, q: Floats, text: str) -> Mark
 
 
 def limit_marks(chain: Chain, times: Floats, q: Floats) -> list[Mark]:
-    """Where a joint goes past a limit. On a move, a whole turn is not the same as none."""
-    marks = []
+    return [mark_at(chain, "limit", *breach) for breach in limit_breaches(chain, times, q)]
+
+
+def limit_breaches(chain: Chain, times: Floats, q: Floats) -> list[tuple[float, Floats, str]]:
+    """When and in what pose a joint goes past a limit. On a move, a whole turn is not the same as none."""
+    breaches = []
     for past, side in zip((chain.limits[0] - q, q - chain.limits[1]), ("lower", "upper"), strict=True):
         outside = past > ON_THE_LIMIT * chain.scale
         for i, joint in np.argwhere(outside & ~np.vstack([outside[:1] & False, outside[:-1]])).tolist():
             back = min(past[i, joint] / (past[i, joint] - past[i - 1, joint]), 1) if i else 0
             time, pose = (x[i] - back * (x[i] - x[i - 1]) for x in (times, q))
             text = f"{chain.symbols[joint]} {'goes' if i else 'starts'} past its {side} limit."
-            marks.append(mark_at(chain, "limit", time, pose, text))
-    return sorted(marks, key=lambda mark: mark.time)
+            breaches.append((float(time), pose, text))
+    return sorted(breaches, key=lambda breach: breach[0])

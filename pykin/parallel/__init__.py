@@ -1,0 +1,1 @@
+"""Planar closed chains: a platform on legs. Points are complex numbers, and a pose is (x, y, φ)."""

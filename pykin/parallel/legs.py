@@ -1,0 +1,165 @@
+"""A platform on legs. With its actuator held, each leg keeps one point of the platform on a circle.
+
+| Leg | Actuator | The circle |
+| RPR | Its length | About the ground pivot |
+| RRR | A crank, with a coupler after it | About the crank's end, as large as the coupler |
+| RR | A crank that is pinned to the platform | The crank's end itself |
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import Literal
+
+import numpy as np
+
+from pykin import inputs
+from pykin.arrays import Bools, Complexes, Floats
+from pykin.geometry.circles import as_complex, turn
+from pykin.inputs import InputError
+from pykin.serial.chain import NO_LIMITS, Chain, Joint
+from pykin.wording import subscript
+
+LegType = Literal["RR", "RPR", "RRR"]
+# The lengths that each type of leg has.
+LENGTHS: dict[LegType, tuple[str, ...]] = {"RR": ("crank",), "RPR": (), "RRR": ("crank", "coupler")}
+
+
+@dataclass(frozen=True)
+class Leg:
+    """`platform` is where it holds the platform, in the tool's frame."""
+
+    type: LegType
+    ground: complex
+    platform: complex
+    crank: float = 0.0
+    coupler: float = 0.0
+    limits: tuple[float, float] = NO_LIMITS
+
+
+class Actuators(Chain):
+    """The actuators as joints, for what is the same as in an arm: limits, whole turns, units."""
+
+    @cached_property
+    def symbols(self) -> tuple[str, ...]:
+        return tuple(("θ" if turns else "s") + subscript(i) for i, turns in enumerate(self.turns, 1))
+
+
+@dataclass(frozen=True)
+class Platform:
+    """Three legs set its whole pose. Two, of which the first is RR, set the position of the tool."""
+
+    legs: tuple[Leg, ...]
+    unit: str = ""
+
+    @property
+    def dof(self) -> int:
+        return len(self.legs)
+
+    @property
+    def pinned(self) -> bool:
+        return self.legs[0].type == "RR"
+
+    @cached_property
+    def grounds(self) -> Complexes:
+        return np.array([leg.ground for leg in self.legs], complex)
+
+    @cached_property
+    def points(self) -> Complexes:
+        return np.array([leg.platform for leg in self.legs], complex)
+
+    @cached_property
+    def cranks(self) -> Floats:
+        return np.array([leg.crank for leg in self.legs])
+
+    @cached_property
+    def couplers(self) -> Floats:
+        return np.array([leg.coupler for leg in self.legs])
+
+    @cached_property
+    def turns(self) -> Bools:
+        return np.array([leg.type != "RPR" for leg in self.legs])
+
+    @cached_property
+    def size(self) -> float:
+        """The length that tolerances scale with."""
+        spans = (max(abs(a.ground - b.ground), abs(a.platform - b.platform)) for a, b in combinations(self.legs, 2))
+        return max(*spans, *(max(leg.crank + leg.coupler, abs(leg.platform)) for leg in self.legs)) or 1.0
+
+    @cached_property
+    def scale(self) -> Floats:
+        """What counts as one unit of each coordinate of a pose."""
+        return np.array([self.size, self.size, 1])
+
+    @cached_property
+    def actuators(self) -> Actuators:
+        joints = tuple(Joint("P" if leg.type == "RPR" else "R", np.eye(4), limits=leg.limits) for leg in self.legs)
+        return Actuators(joints, np.eye(4), self.unit, self.size)
+
+    def circles(self, q: Floats) -> tuple[Complexes, Floats]:
+        """Each leg's centre and radius, for actuator values (..., dof)."""
+        return self.grounds + self.cranks * turn(q), np.where(self.turns, self.couplers, q)
+
+    def pins(self, pose: Floats) -> Complexes:
+        """Where the legs hold the platform, in the world: (..., 3) → (..., dof)."""
+        return as_complex(pose)[..., None] + turn(pose[..., 2:]) * self.points
+
+    def gaps(self, q: Floats, pose: Floats) -> Floats:
+        """How much longer each leg would have to be."""
+        centres, radii = self.circles(q)
+        return np.asarray(np.abs(self.pins(pose) - centres) - radii)
+
+    def apart(self, a: Floats, b: Floats) -> Floats:
+        """The distance between poses, in sizes and radians."""
+        return np.hypot(np.abs(as_complex(a - b)) / self.size, np.abs(turn(a[..., 2]) - turn(b[..., 2])))
+
+
+def checked_point(value: object, field: str) -> complex:
+    return complex(*inputs.array(value, field, (2,)))
+
+
+def checked_legs(value: object) -> tuple[Leg, ...]:
+    """A caller's legs: a list of mappings."""
+    items = inputs.sequence(value, "legs")
+    if len(items) not in (2, 3):
+        raise InputError("legs", f"there must be 2 or 3, not {len(items)}.")
+    legs = tuple(_checked_leg(item, f"Leg {number}") for number, item in enumerate(items, 1))
+    check_legs(legs)
+    return legs
+
+
+def _checked_leg(item: object, where: str) -> Leg:
+    kind = inputs.mapping(item, where, ("type", "ground", "platform", "crank", "coupler", "limits")).get("type")
+    kind = inputs.choice(kind, f"{where} type", LENGTHS)
+    given = inputs.mapping(item, where, ("type", "ground", "platform", *LENGTHS[kind], "limits"))
+    ground, platform = (checked_point(given.get(key), f"{where} {key}") for key in ("ground", "platform"))
+    crank, coupler = (inputs.length(given.get(key), f"{where} {key}") if key in LENGTHS[kind] else 0.0 for key in LENGTHS["RRR"])
+    return Leg(kind, ground, platform, crank, coupler, inputs.limits(given.get("limits"), f"{where} limits"))
+
+
+def check_legs(legs: Sequence[Leg]) -> None:
+    """What must hold for the actuators to set the target."""
+    if [leg.type == "RR" for leg in legs] != ([True, False] if len(legs) == 2 else [False] * 3):
+        raise InputError("legs", "must be three of type RPR or RRR, or one of type RR and then one of those.")
+    least = 1e-9 * Platform(tuple(legs)).size
+    for number, leg in enumerate(legs, 1):
+        for name in LENGTHS[leg.type]:
+            if getattr(leg, name) <= least:
+                raise InputError(f"Leg {number} {name}", "must be longer than zero.")
+        if leg.type == "RPR" and any(-np.inf < end < 0 for end in leg.limits):
+            raise InputError(f"Leg {number} limits", "are lengths, so they cannot be negative.")
+    if len(legs) == 2 and min(abs(legs[0].platform), abs(legs[0].platform - legs[1].platform)) <= least:
+        raise InputError("Leg 1 platform", "must be apart from the tool and from leg 2's pin, or nothing turns the platform.")
+
+
+def checked_actuators(platform: Platform, value: object, field: str) -> Floats:
+    q = inputs.array(value, field, (platform.dof,))
+    for i in np.flatnonzero(~platform.turns & (q < 0)):
+        raise InputError(f"{field}[{i}]", f"is the length of leg {i + 1}, so it cannot be negative, but is {q[i]:g}.")
+    return q
+
+
+def pinned_pose(platform: Platform, q: Floats, position: Floats) -> Floats:
+    """The whole pose of a pinned platform, whose angle follows from its crank and its tool."""
+    return np.append(position, np.angle((platform.circles(q)[0][0] - as_complex(position)) / platform.points[0]))
