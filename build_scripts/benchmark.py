@@ -9,6 +9,7 @@ import statistics
 import time
 from collections.abc import Callable, Sized
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -52,6 +53,10 @@ def peers(table: Table) -> Solver:
     return lambda T: list(arm.solve(T))
 
 
+def assemble(linkage: pykin.Linkage, q: Floats) -> Sized:
+    return linkage.fk(q).modes
+
+
 def first_answer(make: Callable[[Table], Solver], table: Table, T: Floats) -> tuple[Solver, float]:
     """Milliseconds from the table to all branches of one pose."""
     began = time.perf_counter()
@@ -88,7 +93,19 @@ def main(arguments: list[str]) -> int:
     print(f"First answer: median {statistics.median(firsts):.1f}, worst {max(firsts):.1f}.")
     print(f"Later answers: median {statistics.median(laters):.2f}, mean {statistics.mean(laters):.2f}.\n")
 
-    print(f"| Arm | Solver | First | Later, median | Later, mean | Branches, {_POSES} poses | Batch, each |")
+    for name, q in (
+        ("six-mode-3-rpr", [14.98, 15.38, 12]),
+        ("3-rrr", [1.2, 3.3, -0.9]),
+        ("rr-rpr", [1, 2.5]),
+    ):
+        linkage = pykin.preset(name)
+        assert isinstance(linkage, pykin.Linkage)
+        times, modes = later_answers(partial(assemble, linkage), q + 0.01 * rng.normal(size=(_POSES, len(q))))
+        print(f"FK of {name}: median {statistics.median(times):.2f}, with {modes / _POSES:.1f} modes a call.")
+
+    print(
+        f"\n| Arm | Solver | First | Later, median | Later, mean | Branches, {_POSES} poses | Batch, each |"
+    )
     print("| --- " * 7 + "|")
     tables = {name: preset_table(name) for name in (*_CLOSED, "jaco2")} | {"general 6R": general_table(rng)}
     for name, table in tables.items():

@@ -7,4 +7,18 @@ from pykin.linkage import Linkage, on_legs, rr_rpr, three_rpr
 from pykin.motion.polynomials import cubic, quintic
 from pykin.motion.trapezoids import trapezoid
 
-__all__ = ["Arm", "InputError", "Linkage", "cubic", "from_dh", "load", "on_legs", "planar", "preset", "quintic", "rr_rpr", "three_rpr", "trapezoid"]
+__all__ = [
+    "Arm",
+    "InputError",
+    "Linkage",
+    "cubic",
+    "from_dh",
+    "load",
+    "on_legs",
+    "planar",
+    "preset",
+    "quintic",
+    "rr_rpr",
+    "three_rpr",
+    "trapezoid",
+]

@@ -55,7 +55,7 @@ class Result(IKResult, _Drawn):
 
     def figure(self) -> "Figure":
         """The branches as a Plotly figure. It needs the `plot` extra."""
-        from pykin.app.notebook import result_figure
+        from pykin.app.arms.notebook import result_figure
 
         return result_figure(*self._question, self)
 
@@ -197,7 +197,7 @@ class Arm(_Drawn):
 
     def figure(self, q: ArrayLike | None = None) -> "Figure":
         """The arm as a Plotly figure, at these joint values or in a bent pose. It needs the `plot` extra."""
-        from pykin.app.notebook import arm_figure
+        from pykin.app.arms.notebook import arm_figure
 
         return arm_figure(self._chain, None if q is None else inputs.array(q, "q", (self.dof,)))
 

@@ -13,16 +13,20 @@ from pathlib import Path
 
 from pykin import hosting, inputs
 from pykin.arm import Arm
-from pykin.formats.display import Display, summary
+from pykin.formats.display import Display, Quantity, modes_summary, summary
 from pykin.formats.exports.branches import branches_json
+from pykin.formats.exports.linkages import modes_json
 from pykin.formats.link import write_fragment
+from pykin.formats.linkage_setup import AnySetup, LinkageSetup
 from pykin.formats.numbers import ANGLE_UNITS, read_number
-from pykin.formats.setup import Setup
 from pykin.formats.sources import Choices, open_source
 from pykin.formats.tables.reader import MissingValues
 from pykin.geometry.rotations import from_rpy, to_rpy
 from pykin.geometry.transforms import transform
+from pykin.ik.result import IKResult
 from pykin.inputs import InputError
+from pykin.linkage import Linkage
+from pykin.parallel.forward import FKResult
 from pykin.serial.dh import CONVENTIONS
 from pykin.serial.limits import overshoot
 from pykin.wording import counted, fixed, quoted
@@ -67,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
         "folder", type=Path, metavar="DIR"
     )
 
-    fk = command("fk", _fk, "Print the tool's pose for joint values.")
+    fk = command("fk", _fk, "Print the tool's pose for joint values, or every assembly mode.")
     ik = command("ik", _ik, "Print every branch that reaches a target.")
     link = command("link", _link, "Print a link that opens a robot in the page.")
     for sub in (fk, ik, link):
@@ -87,7 +91,7 @@ def _parser() -> argparse.ArgumentParser:
         "--position", nargs="+", required=True, metavar="X", help="X Y for a planar arm, or X Y Z"
     )
     orientation = ik.add_mutually_exclusive_group()
-    orientation.add_argument("--angle", metavar="A", help="direction of a planar arm's last link")
+    orientation.add_argument("--angle", metavar="A", help="of a planar arm's last link, or of a platform")
     orientation.add_argument(
         "--pitch", metavar="P", help="of a yaw and pitch arm's last link: 0 level, -90 down"
     )
@@ -129,7 +133,7 @@ def _link(args: argparse.Namespace) -> int:
     return DONE
 
 
-def _setup(args: argparse.Namespace) -> Setup:
+def _setup(args: argparse.Namespace) -> AnySetup:
     """The source's setup. What had to be assumed goes to standard error, so that the output stays clean."""
     values = {}
     for pair in (pair for given in args.values for pair in re.split(r"[,;](?=[^,;=]+=)", given)):
@@ -151,19 +155,23 @@ def _setup(args: argparse.Namespace) -> Setup:
     return opened.setup
 
 
-def _display(args: argparse.Namespace) -> Display:
-    return Display(_setup(args).chain, "rad" if args.radians else "deg")
+def _display(setup: AnySetup, args: argparse.Namespace) -> Display:
+    chain = setup.platform.actuators if isinstance(setup, LinkageSetup) else setup.chain
+    return Display(chain, "rad" if args.radians else "deg")
 
 
 def _fk(args: argparse.Namespace) -> int:
-    display = _display(args)
+    setup = _setup(args)
+    display = _display(setup, args)
     chain = display.chain
     if len(args.q) != chain.dof:
-        raise InputError("Q", f"this arm needs {counted(chain.dof, 'joint value')}, not {len(args.q)}.")
+        raise InputError("Q", f"this robot needs {counted(chain.dof, 'joint value')}, not {len(args.q)}.")
     q = [
         joint.read(text, f"Joint {i}")
         for i, (joint, text) in enumerate(zip(display.joints, args.q, strict=True), 1)
     ]
+    if isinstance(setup, LinkageSetup):
+        return _print_modes(Linkage(setup.platform).fk(q), display, args.json)
     T = Arm(chain).fk(q)
     if args.json:
         print(json.dumps({"pose": T.tolist()}))
@@ -181,8 +189,40 @@ def _fk(args: argparse.Namespace) -> int:
     return DONE
 
 
-def _ik(args: argparse.Namespace) -> int:
-    display = _display(args)
+def _print_modes(result: FKResult, display: Display, as_json: bool) -> int:
+    if as_json:
+        print(json.dumps(modes_json(result, display)))
+    else:
+        print(modes_summary(result))
+        kinds = display.length, display.length, display.angle
+        rows = [
+            [
+                mode.label,
+                *map(Quantity.with_unit, kinds, mode.pose),
+                "free to move" if mode.mobile else "singular" * mode.singular,
+            ]
+            for mode in result.modes
+        ]
+        if rows:
+            _print_table([["", "x", "y", "φ", ""], *rows], remarks=True)
+    return DONE if result.modes else NO_SOLUTION
+
+
+def _linkage_ik(setup: LinkageSetup, display: Display, args: argparse.Namespace) -> IKResult:
+    turns = setup.platform.dof == 3
+    if len(args.position) != 2 or args.pitch or args.axis or args.rpy or (args.angle is not None) != turns:
+        raise InputError(
+            "Target", f"this mechanism takes --position X Y{' and --angle A' if turns else ' alone'}."
+        )
+    target = [
+        display.length.read(text, f"--position {x}") for text, x in zip(args.position, "XY", strict=True)
+    ]
+    return Linkage(setup.platform).ik(
+        [*target, display.angle.read(args.angle, "--angle")] if turns else target
+    )
+
+
+def _arm_ik(display: Display, args: argparse.Namespace) -> IKResult:
     arm = Arm(display.chain)
     if len(args.position) not in ((3,) if args.rpy else (2, 3)):
         raise InputError("--position", f"takes X Y Z{'' if args.rpy else ', or X Y for a planar arm'}.")
@@ -190,14 +230,19 @@ def _ik(args: argparse.Namespace) -> int:
         display.length.read(text, f"--position {x}") for text, x in zip(args.position, "XYZ", strict=False)
     ]
     if args.rpy:
-        result = arm.ik(
+        return arm.ik(
             transform(from_rpy(*(display.angle.read(text, "--rpy") for text in args.rpy)), position)
         )
-    else:
-        angle = None if args.angle is None else display.angle.read(args.angle, "--angle")
-        pitch = None if args.pitch is None else display.angle.read(args.pitch, "--pitch")
-        axis = args.axis and [read_number(text, "--axis") for text in args.axis]
-        result = arm.ik(position=position, angle=angle, pitch=pitch, axis=axis)
+    angle = None if args.angle is None else display.angle.read(args.angle, "--angle")
+    pitch = None if args.pitch is None else display.angle.read(args.pitch, "--pitch")
+    axis = args.axis and [read_number(text, "--axis") for text in args.axis]
+    return arm.ik(position=position, angle=angle, pitch=pitch, axis=axis)
+
+
+def _ik(args: argparse.Namespace) -> int:
+    setup = _setup(args)
+    display = _display(setup, args)
+    result = _linkage_ik(setup, display, args) if isinstance(setup, LinkageSetup) else _arm_ik(display, args)
     if args.json:
         print(json.dumps(branches_json(result, display)))
     else:

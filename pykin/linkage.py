@@ -12,11 +12,19 @@ from pykin.inputs import InputError
 from pykin.parallel.forward import FKResult, assembly_modes
 from pykin.parallel.inverse import working_modes
 from pykin.parallel.jacobians import matrices
-from pykin.parallel.legs import Leg, Platform, check_legs, checked_actuators, checked_legs, checked_point, pinned_pose
+from pykin.parallel.legs import (
+    Leg,
+    Platform,
+    check_legs,
+    checked_actuators,
+    checked_legs,
+    checked_point,
+    pinned_pose,
+)
 
 
 class Linkage:
-    """A platform on legs, made by `rr_rpr`, `three_rpr`, `on_legs`, `load` or `preset`. Angles are in radians."""
+    """A platform on legs, from `rr_rpr`, `three_rpr`, `on_legs`, `load` or `preset`. Angles are radians."""
 
     def __init__(self, platform: Platform) -> None:
         self._platform = platform
@@ -58,7 +66,9 @@ def rr_rpr(l1: float, l2: float, l3: float, d: float) -> Linkage:
 
     The tool is `d` farther along the coupler. The actuator values are the crank's angle and that length.
     """
-    base, crank, pin, beyond = (inputs.length(x, name) for x, name in zip((l1, l2, l3, d), ("l1", "l2", "l3", "d"), strict=True))
+    base, crank, pin, beyond = (
+        inputs.length(x, name) for x, name in zip((l1, l2, l3, d), ("l1", "l2", "l3", "d"), strict=True)
+    )
     for name, value in (("l2", crank), ("l3", pin)):
         if not value:
             raise InputError(name, "must be longer than zero.")
@@ -68,7 +78,7 @@ def rr_rpr(l1: float, l2: float, l3: float, d: float) -> Linkage:
 
 
 def three_rpr(base: ArrayLike, platform: ArrayLike) -> Linkage:
-    """Three legs of adjustable length, from points of the `base` to points of the `platform` in its own frame."""
+    """Three sliding legs, from points of the `base` to points of the `platform` in its own frame."""
 
     def points(value: object, field: str) -> list[complex]:
         items = inputs.sequence(value, field)
@@ -83,8 +93,8 @@ def three_rpr(base: ArrayLike, platform: ArrayLike) -> Linkage:
 def on_legs(legs: Sequence[Mapping[str, Any]]) -> Linkage:
     """Any platform on legs, such as a five-bar or a 3-RRR.
 
-    A leg has a `type`, a `ground` pivot, a `platform` point in the tool's frame, and perhaps `limits`. Type "RPR"
-    needs no more, "RRR" has a `crank` and a `coupler`, and "RR" has a `crank` that is pinned to the platform.
+    A leg has a `type`, a `ground` pivot, a `platform` point in the tool's frame, and perhaps `limits`.
+    Type "RPR" needs no more, "RRR" has a `crank` and a `coupler`, and "RR" a `crank` pinned to the platform.
 
     >>> left = {"type": "RR", "ground": (-1, 0), "crank": 1, "platform": (-2, 0)}
     >>> right = {"type": "RRR", "ground": (1, 0), "crank": 1, "coupler": 2, "platform": (0, 0)}

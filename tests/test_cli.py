@@ -102,3 +102,15 @@ def test_a_table_says_what_was_assumed_and_takes_flags_for_it(run, tmp_path):
     _, out, err = run("fk", path, 0, "--json", "--convention", "modified", "--values", "L1=0,5", "H=2")
     assert np.array(json.loads(out)["pose"])[:3, 3] == pytest.approx([0.5, -2, 0])
     assert err == "Note: Its angles are taken to be in degrees.\n"
+
+
+def test_a_linkage_has_its_modes_both_ways(capsys):
+    assert main(["fk", "rr-rpr", "60", "2.5", "--json"]) == 0
+    modes = json.loads(capsys.readouterr().out)["modes"]
+    assert modes[1]["pose"] == pytest.approx([3.2271, 2.9914, 34.3411], abs=1e-4)
+    assert main(["ik", "3-rpr", "--position", "5", "3.5", "--angle", "30"]) == 0
+    assert "2.147 m  2.605 m  2.934 m" in capsys.readouterr().out
+    assert main(["fk", "rr-rpr", "0", "4"]) == 1
+    assert "leg 2 is too long by 0.5 m" in capsys.readouterr().out
+    assert main(["ik", "3-rpr", "--position", "5", "3.5"]) == 2
+    assert "and --angle A" in capsys.readouterr().err

@@ -3,47 +3,30 @@
 import re
 
 from pykin.app import widgets as w
-from pykin.app.move_code import move_code
-from pykin.app.planning import planned
-from pykin.app.solving import as_listed
-from pykin.formats.display import Display
-from pykin.formats.exports.branches import branches_csv
-from pykin.formats.exports.dh_tables import dh_csv, dh_latex
-from pykin.formats.exports.samples import samples_csv
-from pykin.formats.exports.script import python_script
-from pykin.formats.exports.urdf import arm_urdf
-from pykin.formats.setup import Setup
+from pykin.app.families import family_of
+from pykin.formats.linkage_setup import AnySetup
 from pykin.formats.setup_json import setup_file
+from pykin.inputs import InputError
 
-# Each file's title, the end of its name, and what writes it. Only the page can draw the pictures.
-_FILES = {
-    "setup": ("Save the setup", ".pykin.json", setup_file),
-    "png": ("Figure as PNG", ".png", None),
-    "svg": ("Figure as SVG", ".svg", None),
-    "branches": (
-        "Branches as CSV",
-        "-branches.csv",
-        lambda setup: branches_csv(as_listed(setup), Display(setup.chain, setup.angles)),
-    ),
-    "samples": (
-        "Move as CSV",
-        "-move.csv",
-        lambda setup: samples_csv(
-            planned(setup).move, setup.plan.rate, Display(setup.chain, setup.angles), setup.flat
-        ),
-    ),
-    "table": ("DH table as CSV", "-dh.csv", dh_csv),
-    "latex": ("DH table as LaTeX", "-dh.tex", dh_latex),
-    "urdf": ("Arm as URDF", ".urdf", arm_urdf),
-    "script": ("Python script", "-ik.py", lambda setup: python_script(setup, move_code(setup))),
-}
+# Only the page can draw the pictures.
+_PICTURES = {"png": "Figure as PNG", "svg": "Figure as SVG"}
 
 
-def view() -> list[w.Widget]:
-    return [w.button(f"export.{kind}", title) for kind, (title, _, _) in _FILES.items()]
+def view(setup: AnySetup) -> list[w.Widget]:
+    titles = (
+        {"setup": "Save the setup"}
+        | _PICTURES
+        | {kind: each[0] for kind, each in family_of(setup).files.items()}
+    )
+    return [w.button(f"export.{kind}", title) for kind, title in titles.items()]
 
 
-def exported(setup: Setup, kind: str) -> w.Json:
-    _, ending, write = _FILES[kind]
+def exported(setup: AnySetup, kind: str) -> w.Json:
     name = "-".join(re.findall(r"[^\W_]+", setup.title.lower()))[:60] or "robot"
-    return {"name": name + ending} | ({"text": write(setup)} if write else {"picture": kind})
+    if kind in _PICTURES:
+        return {"name": f"{name}.{kind}", "picture": kind}
+    files = {"setup": ("", ".pykin.json", setup_file), **family_of(setup).files}
+    if kind not in files:
+        raise InputError("Export", "this mechanism has no such file.")
+    _, ending, write = files[kind]
+    return {"name": name + ending, "text": write(setup)}

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from pykin.app import widgets as w
-from pykin.app.dh_panel import CONVENTION_TITLES
+from pykin.app.arms.dh_panel import CONVENTION_TITLES
 from pykin.formats.files import check_size
-from pykin.formats.setup import Setup
+from pykin.formats.linkage_setup import AnySetup
 from pykin.formats.sources import Choices, open_bytes
 from pykin.formats.tables.reader import MissingValues
 from pykin.inputs import InputError
@@ -17,7 +17,7 @@ _VALUE = "import.value."
 _PASTED = "the pasted text"
 
 
-def imported(setup: Setup, action: w.Json) -> tuple[Setup, list[w.Widget]]:
+def imported(setup: AnySetup, action: w.Json) -> tuple[AnySetup, list[w.Widget]]:
     """The setup in the file, and the bar. While names lack values, the present robot stays.
 
     `options` holds what was chosen in the bar, by widget id.

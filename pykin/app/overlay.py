@@ -68,7 +68,7 @@ class Overlay:
         merged: dict[complex, Label] = {}
         for label in self.labels:
             other = merged.get(place := complex(seen(label.at)))
-            merged[place] = replace(label, text=f"{other.text},{label.text}") if other else label
+            merged[place] = replace(label, text=f"{other.text}; {label.text.strip()}") if other else label
         if merged:
             words = figures.texts(
                 "labels", list(merged), (each.text for each in merged.values()), palette.ink, 12

@@ -7,8 +7,8 @@ import numpy as np
 
 from pykin.formats.embeds import Embed
 
-# Five stops of the viridis scale, which reads in order with any kind of colour vision.
-_RAMP = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
+# From dark to light, like the viridis scale, so that it reads in order with any kind of colour vision.
+_RAMP = ("#7b3fa0", "#3b6fb6", "#21918c", "#5ec962", "#fde725")
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Palette:
         """A pale colour for a map, from 0 to 1, that the arm stands out against."""
         ramp = [bytes.fromhex(colour[1:]) for colour in (self.paper, *_RAMP)]
         mixed = (
-            np.interp(share, np.linspace(0, 1, len(_RAMP)), channel[1:]) * 0.45 + channel[0] * 0.55
+            np.interp(share, np.linspace(0, 1, len(_RAMP)), channel[1:]) * 0.58 + channel[0] * 0.42
             for channel in zip(*ramp, strict=True)
         )
         return "#" + bytes(map(round, mixed)).hex()

@@ -1,26 +1,23 @@
 """The one call that the page makes. All state comes with the request, so one worker can serve many robots."""
 
 import json
+from dataclasses import replace
 from functools import lru_cache
 
-from pykin.app import mapping, share_panel
+from pykin import inputs
+from pykin.app import actions, jobs, share_panel, tabs, toolbar
 from pykin.app.exporting import exported
+from pykin.app.families import family_of
 from pykin.app.importing import imported
 from pykin.app.memory import asker
-from pykin.app.planning import planned
-from pykin.app.present import present, present_moment, present_progress
+from pykin.app.present import present, present_progress
 from pykin.app.screen import Screen
-from pykin.app.solving import as_listed, solved
-from pykin.app.tabs import open_tab
-from pykin.app.update import as_opened, is_continuous, moved, plays, replaces, seen_as, update
 from pykin.app.widgets import Json, Widget
-from pykin.formats.display import Display
 from pykin.formats.embeds import Embed, read_embed
-from pykin.formats.exports.branches import branches_json
-from pykin.formats.link import write_fragment
-from pykin.formats.pose_json import write_target
+from pykin.formats.link import read_link, write_fragment
+from pykin.formats.linkage_setup import AnySetup
 from pykin.formats.presets import DEFAULT, preset_setup
-from pykin.formats.setup import Setup
+from pykin.formats.setup import TABS
 from pykin.formats.setup_json import read_setup, write_setup
 from pykin.inputs import InputError
 
@@ -34,58 +31,90 @@ def _reply(request: Json) -> Json:
     asker.set(request.get("asker", ""))
     setup, action, time = _parsed(request["setup"]), request["action"], request.get("time")
     screen, reply = _screen(request)
-    if action["type"] == "moment":
-        return {"view": present_moment(setup, screen, time), "working": _is_working(setup, screen)}
-    if action["type"] == "work":
-        view = present_progress(setup, screen, mapping.work(setup))
-        return {"view": view, "working": _is_working(setup, screen)}
-    before = _parsed(request.get("before") or request["setup"])
+    if action["type"] in ("moment", "work"):
+        if action["type"] == "work":
+            view = present_progress(setup, screen, jobs.work(_jobs(setup, screen)))
+        else:
+            view = family_of(setup).moment(setup, screen, time)
+        return {"view": view, "working": jobs.is_working(_jobs(setup, screen))}
     bar: list[Widget] | None = None
     try:
         if action["type"] == "import":
             updated, bar = imported(setup, action)
-            updated = as_opened(updated)
-        elif action.get("id", "").startswith("export."):
+            updated = family_of(updated).as_opened(updated)
+        elif actions.panel_of(action) == "export":
             updated, reply["file"] = setup, exported(setup, action["id"].split(".")[1])
         else:
-            updated = update(setup, action, screen, before)
-        # Reading back what will be stored makes sure that the page never holds a setup it cannot reopen.
+            updated = _update(setup, action, screen, _parsed(request.get("before") or request["setup"]))
+        # The page must never hold a setup that it cannot reopen, or whose move it cannot plan.
         text = write_setup(updated)
         updated = _parsed(text)
-        # Nor one whose move cannot be planned.
-        planned(updated)
+        family_of(updated).duration(updated)
     except InputError as error:
         text, updated, reply["error"] = write_setup(setup), setup, str(error)
-    if seen_as(updated, setup) != setup:
-        reply["play"] = plays(action) and moved(setup, updated) and _shows_travel(updated, screen)
-        reply["replaced"] = replaces(action)
+    if _seen_as(updated, setup) != setup:
+        reply["play"] = actions.plays(action) and _travels(setup, updated, screen)
+        reply["replaced"] = actions.replaces(action)
         time = 0 if reply["play"] else None
-    view = present(updated, screen, time, hurried=is_continuous(action))
+    hurried = actions.is_continuous(action)
+    view = present(updated, screen, time, hurried)
     # Once the robot is another, the bar's choices would overwrite it.
     if bar is not None or updated.mechanism != setup.mechanism or action["type"] in ("undo", "redo"):
         view["regions"]["import"] = bar or []
     if request.get("sharing"):
-        reply["share"] = share_panel.view(updated, share_panel.Sharing.of(request["sharing"]))
+        reply["share"] = share_panel.view(updated, share_panel.Sharing.of(request["sharing"], updated))
         view["regions"] |= reply["share"].pop("regions")
-    reply["working"] = not is_continuous(action) and _is_working(updated, screen)
     if screen.embed:
-        reply["result"] = _for_scripts(updated)
+        reply["result"] = family_of(updated).result(updated)
+    working = not hurried and jobs.is_working(_jobs(updated, screen))
     return reply | {
         "setup": text,
         "fragment": write_fragment(updated),
-        "partial": is_continuous(action),
+        "partial": hurried,
+        "working": working,
         "view": view,
     }
 
 
-def _is_working(setup: Setup, screen: Screen) -> bool:
-    return open_tab(setup, screen) == "workspace" and mapping.is_working(setup)
+def _update(setup: AnySetup, action: Json, screen: Screen, before: AnySetup) -> AnySetup:
+    """What is the same for all mechanisms. `before` is the setup when the gesture, such as a drag, began."""
+    path, text = action.get("id", "").split("."), action.get("text", "")
+    match action["type"], *path:
+        case "open", _:
+            opened = read_link(action["link"]) if action["link"].strip("#") else preset_setup(DEFAULT)
+            found: AnySetup = family_of(opened).as_opened(opened)
+            return found
+        case "undo" | "redo", _:
+            return _seen_as(setup, before)
+        case _, "toolbar", *rest:
+            return toolbar.edit(setup, rest, text)
+        case _, "about", *rest:
+            return share_panel.edit(setup, rest, text)
+        case _, "tab", name:
+            return replace(setup, tab=inputs.choice(name, "Tab", TABS))
+        case _, "jobs", what:
+            for job in _jobs(setup, screen).values():
+                job.stopped = what == "stop"
+            return setup
+    # Another robot may have been opened while a slider was held.
+    updated: AnySetup = family_of(setup).update(
+        setup, action, screen, before if type(before) is type(setup) else setup
+    )
+    return updated
 
 
-def _shows_travel(setup: Setup, screen: Screen) -> bool:
-    """A move that the user has planned plays only when asked."""
-    own = setup.plan.waypoints or setup.plan.alone
-    return open_tab(setup, screen) in ("motion", "") and not (own or screen.calm)
+def _seen_as(setup: AnySetup, other: AnySetup) -> AnySetup:
+    """The setup with the other's camera and tab. Those are no edits, so undo leaves them alone."""
+    return replace(setup, camera=None if setup.flat else other.camera, tab=other.tab)
+
+
+def _jobs(setup: AnySetup, screen: Screen) -> dict[str, jobs.Job]:
+    return family_of(setup).jobs(setup) if tabs.open_tab(setup, screen) == "workspace" else {}
+
+
+def _travels(setup: AnySetup, updated: AnySetup, screen: Screen) -> bool:
+    shown = tabs.shows_move(updated, screen) and not (screen.calm or family_of(updated).is_planned(updated))
+    return shown and any(abs(a - b) > 1e-9 for a, b in zip(setup.state, updated.state, strict=False))
 
 
 def _screen(request: Json) -> tuple[Screen, Json]:
@@ -97,18 +126,6 @@ def _screen(request: Json) -> tuple[Screen, Json]:
     return Screen(**request["screen"], embed=embed), {}
 
 
-def _for_scripts(setup: Setup) -> Json:
-    """What an author's script hears, in degrees."""
-    display, target = Display(setup.chain, "deg"), write_target(setup.target)
-    target.pop("follows", None)
-    pose = {
-        "target": target,
-        "joints": display.numbers(setup.joints),
-        "chosen": solved(setup).index_of(setup.joints),
-    }
-    return branches_json(as_listed(setup), display) | pose
-
-
 @lru_cache(maxsize=64)
-def _parsed(text: str | None) -> Setup:
+def _parsed(text: str | None) -> AnySetup:
     return preset_setup(DEFAULT) if text is None else read_setup(text)

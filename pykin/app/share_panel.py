@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 
 from pykin import inputs
 from pykin.app import widgets as w
+from pykin.app.families import family_of
 from pykin.formats import embeds
 from pykin.formats.embeds import Embed
 from pykin.formats.link import write_fragment
+from pykin.formats.linkage_setup import AnySetup
 from pykin.formats.setup import TABS, Setup
 from pykin.formats.setup_json import MAX_CAPTION, MAX_TITLE
 from pykin.inputs import InputError
@@ -36,9 +38,11 @@ class Sharing:
     kind: str
 
     @staticmethod
-    def of(options: Mapping[str, str]) -> "Sharing":
+    def of(options: Mapping[str, str], setup: AnySetup) -> "Sharing":
         """`options` has the page's address as "here", and each used widget's text by its id."""
-        usual = Embed()
+        # A tab that the author has been working in is part of what they mean to show.
+        worked_in = setup.tab != TABS[0] or family_of(setup).is_planned(setup)
+        usual = Embed(Embed().panels + (setup.tab,) * worked_in)
         panels = tuple(name for name in embeds.PANELS if options.get(f"share.{name}", usual.shows(name)))
         embed = Embed(panels, options.get("share.theme", usual.theme), bool(options.get("share.editable")))
         return Sharing(
@@ -46,18 +50,18 @@ class Sharing:
         )
 
 
-def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
+def edit(setup: AnySetup, path: Sequence[str], text: str) -> AnySetup:
     if path[0] == "title":
         return replace(setup, title=inputs.text(text.strip(), "Title", MAX_TITLE))
     return replace(setup, description=inputs.text(text.strip(), "Caption", MAX_CAPTION))
 
 
-def view(setup: Setup, sharing: Sharing) -> w.Json:
+def view(setup: AnySetup, sharing: Sharing) -> w.Json:
     """The dialog's regions, and what its QR code and its preview show."""
     site, hosting = _site(sharing)
     link, embed = f"{site}#{write_fragment(setup)}", sharing.embed
     if sharing.kind == "iframe":
-        code = embeds.iframe_code(setup, site, embed, _height(setup, embed))
+        code = embeds.iframe_code(setup, site, embed, *_heights(setup, embed))
     else:
         code = embeds.element_code(setup, site, embed)
     too_long = (
@@ -106,11 +110,14 @@ def _site(sharing: Sharing) -> tuple[str, list[w.Widget]]:
     return site, [w.group("named prose", "Hosted at", field), message]
 
 
-def _height(setup: Setup, embed: Embed) -> int:
-    """Pixels in which the panels fit without scrolling, in a page of the usual width."""
-    rows = setup.chain.dof
-    return (
-        (460 if setup.flat else 600)
-        + (200 + 32 * rows) * embed.shows("robot")
-        + (300 + 26 * rows) * any(map(embed.shows, TABS))
+def _heights(setup: AnySetup, embed: Embed) -> tuple[int, int]:
+    """About the pixels in which the panels fit: side by side, and on a phone one under another."""
+    rows = setup.chain.dof if isinstance(setup, Setup) else setup.platform.dof + 2
+    tab = any(map(embed.shows, TABS))
+    planned = tab * family_of(setup).is_planned(setup)
+    below = (200 + 32 * rows) * embed.shows("robot") + (300 + 26 * rows) * tab + 200 * planned
+    beside = {"joints": 40 + 40 * rows, "target": 130, "branches": 120 + 16 * rows**2, "tool": 220}
+    scene = 470 if setup.flat else 600
+    return scene + below, scene + below + 300 * tab + sum(
+        size for name, size in beside.items() if embed.shows(name)
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pykin import inputs
 from pykin.app import widgets as w
 from pykin.formats import presets
+from pykin.formats.linkage_setup import AnySetup
 from pykin.formats.mechanisms import DHArm
 from pykin.formats.numbers import ANGLE_UNITS
 from pykin.formats.setup import Setup, first_setup
@@ -22,14 +23,18 @@ def examples_view() -> list[w.Widget]:
     return [w.select("toolbar.example", "Examples", "", {"": "Examples", _NEW: "New DH table"}, groups)]
 
 
-def units_view(setup: Setup) -> list[w.Widget]:
+def units_view(setup: AnySetup) -> list[w.Widget]:
     return [w.radio("toolbar.angles", unit, unit, unit == setup.angles) for unit in ANGLE_UNITS]
 
 
-def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
+def edit(setup: AnySetup, path: Sequence[str], text: str) -> AnySetup:
     if path[0] == "angles":
         return replace(setup, angles=inputs.choice(text, "Angle unit", ANGLE_UNITS))
     if not text:
         return setup
     fresh = first_setup(DHArm((Row(a=0.5),)), "m", "") if text == _NEW else presets.preset_setup(text)
-    return replace(fresh, angles=setup.angles, tab=fresh.tab if fresh.plan.waypoints else setup.tab)
+    return replace(
+        fresh,
+        angles=setup.angles,
+        tab=fresh.tab if isinstance(fresh, Setup) and fresh.plan.waypoints else setup.tab,
+    )

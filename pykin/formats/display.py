@@ -8,6 +8,7 @@ from string import ascii_letters
 
 from pykin.formats.numbers import METRES, AngleUnit, read_angle, read_number
 from pykin.ik.result import Branch, IKResult
+from pykin.parallel.forward import FKResult
 from pykin.serial.chain import Chain
 from pykin.serial.limits import overshoot
 from pykin.wording import counted, fixed, listed, significant
@@ -70,6 +71,10 @@ class Quantity:
         return self.read(re.sub(r"/\s*s(ec)?(²|\^?2)?\s*$", "", text), field)
 
 
+# A number without a unit, or with one that pykin does not convert.
+PLAIN = Quantity(None, "", 1e-11)
+
+
 @dataclass(frozen=True)
 class Display:
     """The quantities of one arm."""
@@ -95,6 +100,11 @@ class Display:
 
     def numbers(self, q: Iterable[float]) -> list[float]:
         return [quantity.number(x) for quantity, x in zip(self.joints, q, strict=True)]
+
+    def pose_numbers(self, pose: Iterable[float]) -> list[float]:
+        """Of a planar (x, y, φ)."""
+        x, y, angle = pose
+        return [float(x), float(y), self.angle.number(angle)]
 
     def cells(self, q: Iterable[float]) -> list[str]:
         return [quantity.with_unit(x) for quantity, x in zip(self.joints, q, strict=True)]
@@ -143,3 +153,9 @@ def summary(result: IKResult) -> str:
     if not any(branch.within_limits for branch in result.branches):
         text += f" {'It breaks' if count == 1 else 'Each one breaks'} a joint limit."
     return text
+
+
+def modes_summary(result: FKResult) -> str:
+    if result.complete:
+        return result.reason or f"{counted(len(result.modes), 'assembly mode')}."
+    return f"{result.reason} One pose of that motion is listed."

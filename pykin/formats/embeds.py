@@ -9,7 +9,8 @@ from urllib.parse import urlencode, urlsplit
 
 from pykin import inputs
 from pykin.formats.link import write_fragment
-from pykin.formats.setup import TABS, Setup
+from pykin.formats.linkage_setup import AnySetup
+from pykin.formats.setup import TABS
 from pykin.inputs import InputError
 from pykin.wording import quoted
 
@@ -83,25 +84,26 @@ def is_local(site: str) -> bool:
         return f".{host}".endswith(".localhost")
 
 
-def iframe_code(setup: Setup, site: str, embed: Embed, height: int) -> str:
+def iframe_code(setup: AnySetup, site: str, embed: Embed, height: int, on_a_phone: int) -> str:
+    """A frame cannot size itself. Its style takes the greater height where the window is narrow."""
     query = f"?{urlencode(embed.attributes)}" if embed.attributes else ""
     attributes = {
         "src": f"{site}embed.html{query}#{write_fragment(setup)}",
         "title": setup.title or "Robot arm",
         "width": "100%",
         "height": str(height),
-        "style": "border: 0",
+        "style": f"border: 0; height: clamp({height}px, (640px - 100vw) * 1000, {on_a_phone}px)",
         "loading": "lazy",
     }
     return _tag("iframe", attributes)
 
 
-def element_code(setup: Setup, site: str, embed: Embed) -> str:
+def element_code(setup: AnySetup, site: str, embed: Embed) -> str:
     script = _tag("script", {"src": f"{site}pykin.js"})
     return f"{script}\n{_tag('pykin-robot', element_attributes(setup, embed))}"
 
 
-def element_attributes(setup: Setup, embed: Embed) -> dict[str, str]:
+def element_attributes(setup: AnySetup, embed: Embed) -> dict[str, str]:
     kind, _, value = write_fragment(setup).partition("=")
     return {kind: value} | embed.attributes
 

@@ -5,8 +5,8 @@ import re
 import zlib
 from urllib.parse import unquote
 
+from pykin.formats.linkage_setup import AnySetup
 from pykin.formats.presets import NAMES, preset_name, preset_setup
-from pykin.formats.setup import Setup
 from pykin.formats.setup_json import MAX_BYTES, read_setup, write_setup
 from pykin.inputs import InputError
 from pykin.wording import listed, quoted
@@ -28,7 +28,7 @@ DICTIONARY = (
 )
 
 
-def write_fragment(setup: Setup) -> str:
+def write_fragment(setup: AnySetup) -> str:
     """`preset=NAME` for an untouched preset, or else `setup=` and the JSON, in zlib and base64url."""
     if name := preset_name(setup):
         return f"preset={name}"
@@ -37,7 +37,7 @@ def write_fragment(setup: Setup) -> str:
     return "setup=" + base64.urlsafe_b64encode(packed).decode().rstrip("=")
 
 
-def read_link(link: str) -> Setup:
+def read_link(link: str) -> AnySetup:
     """The setup in a whole link, or in just its part after `#`."""
     if len(link) > 2 * MAX_BYTES:
         raise InputError("Link", "is far too long to be a pykin link.")

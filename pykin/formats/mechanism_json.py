@@ -43,7 +43,9 @@ def without_defaults(data: Json) -> Json:
 
 
 def read_mechanism(value: object) -> Mechanism:
-    kind = inputs.choice(value.get("kind") if isinstance(value, Mapping) else None, "mechanism kind", _KEYS)
+    kind = inputs.choice(
+        value.get("kind") if isinstance(value, Mapping) else None, "mechanism kind", (*_KEYS, "legs")
+    )
     given = inputs.mapping(value, "mechanism", ("kind", *_KEYS[kind]))
     if kind == "dh":
         return DHArm(
@@ -79,16 +81,16 @@ def _read_link(item: object, number: int) -> Link:
     link = checked_link(
         number, given.get("type", "R"), given.get("length"), given.get("offset", 0), given.get("limits")
     )
-    return replace(link, offset=math.radians(link.offset), limits=_read_limits(link.limits, link.type == "R"))
+    return replace(link, offset=math.radians(link.offset), limits=read_limits(link.limits, link.type == "R"))
 
 
 def _write_link(link: Link) -> Json:
-    more = {"offset": stored(link.offset, angle=True), "limits": _write_limits(link.limits, link.type == "R")}
+    more = {"offset": stored(link.offset, angle=True), "limits": write_limits(link.limits, link.type == "R")}
     return {"type": link.type, "length": stored(link.length)} | without_defaults(more)
 
 
 def _row_in_radians(row: Row) -> Row:
-    limits = _read_limits(row.limits, row.type == "R")
+    limits = read_limits(row.limits, row.type == "R")
     return replace(row, alpha=math.radians(row.alpha), theta=math.radians(row.theta), limits=limits)
 
 
@@ -99,7 +101,7 @@ def _write_row(row: Row) -> Json:
         "alpha": stored(row.alpha, angle=True),
         "d": stored(row.d),
         "theta": stored(row.theta, angle=True),
-        "limits": _write_limits(row.limits, row.type == "R"),
+        "limits": write_limits(row.limits, row.type == "R"),
         "name": row.name,
         "follows": row.follows,
     }
@@ -118,7 +120,7 @@ def _read_joint(item: object, where: str) -> tree.TreeJoint:
         child,
         origin=_read_placement(given.get("origin", {}), f"{where} origin"),
         axis=read_numbers(given.get("axis", (1, 0, 0)), f"{where} axis", 3),
-        limits=_read_limits(inputs.limits(given.get("limits"), f"{where} limits"), kind == "revolute"),
+        limits=read_limits(inputs.limits(given.get("limits"), f"{where} limits"), kind == "revolute"),
         mimic=inputs.text(given.get("mimic", ""), f"{where} mimic", MAX_NAME),
         multiplier=inputs.number(given.get("multiplier", 1), f"{where} multiplier"),
         offset=math.radians(offset) if kind == "revolute" else offset,
@@ -130,7 +132,7 @@ def _write_joint(joint: tree.TreeJoint) -> Json:
     data = {
         "origin": _write_placement(joint.origin),
         "axis": joint.axis != (1, 0, 0) and write_numbers(joint.axis),
-        "limits": _write_limits(joint.limits, turns),
+        "limits": write_limits(joint.limits, turns),
         "mimic": joint.mimic,
         "offset": stored(joint.offset, turns),
     }
@@ -157,11 +159,11 @@ def _write_placement(placement: Placement) -> Json:
     return {key: values for key, values in data.items() if any(values)}
 
 
-def _read_limits(limits: tuple[float, float], angles: bool) -> tuple[float, float]:
+def read_limits(limits: tuple[float, float], angles: bool) -> tuple[float, float]:
     return (math.radians(limits[0]), math.radians(limits[1])) if angles else limits
 
 
-def _write_limits(limits: tuple[float, float], angles: bool) -> list[float | None]:
+def write_limits(limits: tuple[float, float], angles: bool) -> list[float | None]:
     return (
         [] if limits == NO_LIMITS else [stored(end, angles) if math.isfinite(end) else None for end in limits]
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from pykin import inputs
+from pykin.formats.numbers import read_number
 from pykin.formats.target import Target
 from pykin.inputs import InputError
 from pykin.motion.polynomials import MAX_POINTS
@@ -95,3 +96,7 @@ def above_zero(value: float, field: str) -> float:
     if value < 1 / inputs.LARGEST:
         raise InputError(field, "must be above zero.")
     return value
+
+
+def read_rate(text: str) -> float:
+    return above_zero(read_number(text.strip().lower().removesuffix("hz"), "Sample rate"), "Sample rate")

@@ -144,3 +144,12 @@ def write_loads(loads: Loads, chain: Chain) -> Json:
         elif given.values:
             data[of_joints] = write_joints(chain, given.values)
     return without_defaults(data | {"wrench": write_numbers(loads.wrench)})
+
+
+def read_editing(view: Mapping[str, object], count: int) -> int | None:
+    """The index of the waypoint that is being edited."""
+    if "waypoint" not in view:
+        return None
+    if (number := inputs.number(view["waypoint"], "view waypoint")) not in range(1, count + 1):
+        raise InputError("view waypoint", "must be the number of one of the waypoints, from 1.")
+    return int(number) - 1

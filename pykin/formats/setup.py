@@ -37,8 +37,20 @@ class Camera:
     centre: tuple[float, ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Common:
+    """What the setup of any mechanism has. `description` is its caption."""
+
+    title: str = ""
+    description: str = ""
+    unit: str = ""
+    angles: AngleUnit = "deg"
+    tab: str = TABS[0]
+    camera: Camera | None = None
+
+
 @dataclass(frozen=True)
-class Setup:
+class Setup(Common):
     """`joints` is the present pose and `start` the one before, from which the move sets out.
 
     `branch` is the label of the chosen branch. It outlasts a target that has no such branch. `locked` lists
@@ -53,24 +65,23 @@ class Setup:
     branch: str = ""
     locked: tuple[int, ...] = ()
     duration: float = DURATION
-    unit: str = ""
-    angles: AngleUnit = "deg"
     frames: bool = False
     plan: Plan = Plan()  # noqa: RUF009
     loads: Loads = Loads()  # noqa: RUF009
-    tab: str = TABS[0]
     plots: str = PLOTS[0]
     picture: str = PICTURES[0]
     map: str = MAPS[0]
     editing: int | None = None
     adding: bool = False
-    camera: Camera | None = None
-    title: str = ""
-    description: str = ""
 
     @property
     def chain(self) -> Chain:
         return chain_of(self.mechanism, self.unit)
+
+    @property
+    def state(self) -> tuple[float, ...]:
+        """The numbers that change when it moves."""
+        return self.joints
 
     @property
     def flat(self) -> bool:

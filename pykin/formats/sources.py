@@ -12,14 +12,16 @@ from pykin.arm import Arm
 from pykin.formats import presets
 from pykin.formats.files import check_size, decode, read_bytes
 from pykin.formats.link import read_link
+from pykin.formats.linkage_setup import AnySetup, LinkageSetup
 from pykin.formats.mechanisms import DHArm, UrdfArm
 from pykin.formats.numbers import ANGLE_UNITS
-from pykin.formats.setup import Setup, first_setup
+from pykin.formats.setup import first_setup
 from pykin.formats.setup_json import read_setup
 from pykin.formats.tables.grids import Grid, text_grid, workbook_grid
 from pykin.formats.tables.reader import Table, read_table
 from pykin.formats.urdf import read_urdf
 from pykin.inputs import InputError
+from pykin.linkage import Linkage
 from pykin.serial.dh import CONVENTIONS
 from pykin.serial.tree import TreeJoint, likely_ends
 from pykin.wording import quoted
@@ -42,7 +44,7 @@ class Choices:
 class Opened:
     """A setup, with sentences on what had to be assumed, and the table that it came from if it did."""
 
-    setup: Setup
+    setup: AnySetup
     notes: tuple[str, ...] = ()
     table: Table | None = None
 
@@ -55,8 +57,8 @@ def load(
     convention: str | None = None,
     angles: str | None = None,
     values: Mapping[str, float] | None = None,
-) -> Arm:
-    """The arm in a setup, a DH table (CSV, TSV, .xlsx) or a URDF.
+) -> Arm | Linkage:
+    """The arm or linkage in a setup, a DH table (CSV, TSV, .xlsx) or a URDF.
 
     For a URDF, `base_link` and `tip_link` choose the chain. For a table, `convention` ("standard" or
     "modified") and `angles` ("deg" or "rad") settle what it leaves open, and `values` gives its names values.
@@ -71,16 +73,20 @@ def load(
     opened = open_bytes(read_bytes(path), str(path), choices)
     for note in opened.table.notes if opened.table else ():
         warnings.warn(f"{path}: {note}", stacklevel=2)
-    return Arm(opened.setup.chain)
+    return _public(opened.setup)
 
 
-def preset(name: str) -> Arm:
-    """A ready-made arm.
+def preset(name: str) -> Arm | Linkage:
+    """A ready-made arm or linkage.
 
     >>> preset("stanford")
     <Arm RRPRRR>
     """
-    return Arm(presets.preset_setup(name).chain)
+    return _public(presets.preset_setup(name))
+
+
+def _public(setup: AnySetup) -> Arm | Linkage:
+    return Linkage(setup.platform) if isinstance(setup, LinkageSetup) else Arm(setup.chain)
 
 
 def open_source(source: str, choices: Choices) -> Opened:
@@ -125,7 +131,7 @@ def _as_title(name: str) -> str:
     return "".join(filter(str.isprintable, name))[:100]
 
 
-def _from_setup(setup: Setup, choices: Choices) -> Opened:
+def _from_setup(setup: AnySetup, choices: Choices) -> Opened:
     arm = setup.mechanism
     if isinstance(arm, UrdfArm) and (choices.base_link or choices.tip_link):
         base, tip = choices.base_link or arm.base_link, choices.tip_link or arm.tip_link

@@ -73,7 +73,9 @@ class Loop:
 
     def _angles(self) -> list[float]:
         (_, _, r1), *others = self.legs
-        (g2, k2), (g3, k3) = ((g, r * r - r1 * r1 - np.abs(g) ** 2) for a, b, r in others for g in [_SAMPLES * b - a])
+        (g2, k2), (g3, k3) = (
+            (g, r * r - r1 * r1 - np.abs(g) ** 2) for a, b, r in others for g in [_SAMPLES * b - a]
+        )
         left, right = np.abs(k2 * g3 - k3 * g2) ** 2, (2 * r1 * (g2.conj() * g3).imag) ** 2
         c = _TO_COEFFICIENTS @ (left - right)
         sizes, terms = np.abs(c), float((np.abs(k2 * g3) + np.abs(k3 * g2)).max() ** 2 + right.max())
@@ -83,17 +85,25 @@ class Loop:
         if (degree := 6 - 2 * lost) and sizes.max():
             companion = np.eye(degree, k=-1, dtype=complex)
             companion[0] = -c[lost + 1 : 7 - lost] / c[lost]
-            angles = [cmath.phase(z) for z in np.linalg.eigvals(companion).tolist() if abs(abs(z) - 1) < _NEARLY_REAL]
+            angles = [
+                cmath.phase(z)
+                for z in np.linalg.eigvals(companion).tolist()
+                if abs(abs(z) - 1) < _NEARLY_REAL
+            ]
         # With no equation left, any angle at which two of the circles meet will do.
         return angles + (self.telling_angles() if sizes.max() <= 1e-9 * terms + 1e-24 else [])
 
     def telling_angles(self) -> list[float]:
-        """For each two legs, those at which their circles touch or cross well, or else come closest to that."""
+        """For each two legs, those at which their circles touch or cross well, or come closest to that."""
         angles = [0.4, 2.5, 4.6]
         for (a1, b1, r1), (a2, b2, r2) in combinations(self.legs, 2):
             a, b, spans = a2 - a1, b2 - b1, np.array([r1 + r2, abs(r1 - r2), max(r1, r2)])
             ab = 2 * b * a.conjugate()
-            angles += solve_sin_cos(-ab.imag, ab.real, abs(a) ** 2 + abs(b) ** 2 - spans**2, nearest=True).ravel().tolist()
+            angles += (
+                solve_sin_cos(-ab.imag, ab.real, abs(a) ** 2 + abs(b) ** 2 - spans**2, nearest=True)
+                .ravel()
+                .tolist()
+            )
         return angles
 
     def _meetings(self, angle: float) -> list[complex]:

@@ -144,7 +144,10 @@ def _closes_between(loop: Loop, a: Place, b: Place) -> bool:
     if len(rows) == 2:
         return bool(abs(rows[1, 3]) <= 1e-13)
     U, values, _ = np.linalg.svd(rows[:, :3])
-    return bool(np.abs(rows[:, 3] @ U)[values < 0.01].max(initial=0) <= 1e-13 + loop.miss(*a) + loop.miss(*b)) and values[-1] < 0.01
+    return (
+        bool(np.abs(rows[:, 3] @ U)[values < 0.01].max(initial=0) <= 1e-13 + loop.miss(*a) + loop.miss(*b))
+        and values[-1] < 0.01
+    )
 
 
 def _determinant(loop: Loop, place: Place) -> float:
@@ -163,7 +166,12 @@ def _moves(loop: Loop, place: Place) -> bool:
         return all(loop.miss(0, angle + step) <= CLOSED for step in _STEPS)
     directions = list(np.linalg.svd(np.array(loop.rows(*place))[:, :3])[2][:0:-1])
     # A leg of no length allows only a turn about its pin.
-    directions += [np.array([spin.real, spin.imag, 1]) for _, b, r in loop.legs if r < CLOSED for spin in [-1j * cmath.rect(1, angle) * b]]
+    directions += [
+        np.array([spin.real, spin.imag, 1])
+        for _, b, r in loop.legs
+        if r < CLOSED
+        for spin in [-1j * cmath.rect(1, angle) * b]
+    ]
 
     def goes_on(direction: Floats, step: float) -> bool:
         x, y, turn = (step * direction / np.linalg.norm(direction)).tolist()
@@ -184,7 +192,11 @@ def followed(platform: Platform, q: Floats, pose: Floats, to: Floats) -> tuple[F
             break
         ahead = min(share + step, 1)
         held = Held.of(platform, q + ahead * (to - q))
-        modes = [mode for mode in assembly_modes(platform, q + ahead * (to - q), pose).modes if not side or mode.singular or side * _determinant(held.loop, held.place(mode.pose)) > 0]
+        modes = [
+            mode
+            for mode in assembly_modes(platform, q + ahead * (to - q), pose).modes
+            if not side or mode.singular or side * _determinant(held.loop, held.place(mode.pose)) > 0
+        ]
         gaps = [float(platform.apart(mode.pose, pose)) for mode in modes]
         # A step counts if it is short, and no other mode on this side is nearly as close.
         if gaps and min(gaps) < 0.1 and sum(gap < 3 * min(gaps) for gap in gaps) <= 1:

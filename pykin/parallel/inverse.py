@@ -75,7 +75,10 @@ def working_modes(platform: Platform, target: Floats, near: Floats | None = None
         same = np.abs(actuators.difference(q, q[row])) < 2e-6
         if not any(np.abs(actuators.difference(mode.q, q[row])).max() < 2e-6 for mode in modes):
             # Where a leg's two sides are one, it is in line.
-            merged = [bool((same[:, : i + 1].all(axis=1) & (sides[:, i] != sides[row, i])).any()) for i in range(platform.dof)]
+            merged = [
+                bool((same[:, : i + 1].all(axis=1) & (sides[:, i] != sides[row, i])).any())
+                for i in range(platform.dof)
+            ]
             modes.append(_mode(platform, q[row], poses[row], sides[row] * ~np.array(merged)))
     if not modes:
         best = int(np.abs(short).sum(axis=1).argmin())
@@ -93,14 +96,21 @@ def _mode(platform: Platform, q: Floats, pose: Floats, sides: Floats) -> Working
     free = np.flatnonzero(platform.turns & (np.abs(ends - platform.grounds) <= 1e-9 * platform.size))
     near, excess = closeness(platform, q, pose), np.abs(overshoot(platform.actuators, q))
     error = float(np.abs(platform.gaps(q, pose)).max() / platform.size)
-    return WorkingMode(q, label, not excess.any(), excess, min(near.losing, near.loose) < SINGULAR, tuple(free.tolist()), error, pose)
+    return WorkingMode(
+        q,
+        label,
+        not excess.any(),
+        excess,
+        min(near.losing, near.loose) < SINGULAR,
+        tuple(free.tolist()),
+        error,
+        pose,
+    )
 
 
 def _reason(platform: Platform, short: Floats) -> str:
     # If the crank that carries the platform fails, what follows from it means nothing.
     failing = [0] if platform.pinned and short[0] else np.flatnonzero(short).tolist()
-    parts = (
-        f"leg {i + 1} {'falls short by' if short[i] > 0 else 'cannot fold by another'} {significant(abs(short[i]), platform.unit)}"
-        for i in failing
-    )
+    verbs = np.where(short > 0, "falls short by", "cannot fold by another")
+    parts = (f"leg {i + 1} {verbs[i]} {significant(abs(short[i]), platform.unit)}" for i in failing)
     return f"Out of reach: {listed(parts)}."

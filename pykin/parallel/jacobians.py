@@ -37,7 +37,9 @@ def matrices(platform: Platform, q: Floats, pose: Floats) -> tuple[Floats, Float
 def scaled(platform: Platform, q: Floats, pose: Floats) -> tuple[Floats, Floats]:
     """A and B without units, so that 1 is as far from singular as a leg can be."""
     A, B = matrices(platform, q, pose)
-    return A * platform.scale[: platform.dof] / platform.size, B / np.where(platform.turns, platform.cranks, 1)
+    return A * platform.scale[: platform.dof] / platform.size, B / np.where(
+        platform.turns, platform.cranks, 1
+    )
 
 
 @dataclass(frozen=True, eq=False)

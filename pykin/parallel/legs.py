@@ -84,7 +84,9 @@ class Platform:
     @cached_property
     def size(self) -> float:
         """The length that tolerances scale with."""
-        spans = (max(abs(a.ground - b.ground), abs(a.platform - b.platform)) for a, b in combinations(self.legs, 2))
+        spans = (
+            max(abs(a.ground - b.ground), abs(a.platform - b.platform)) for a, b in combinations(self.legs, 2)
+        )
         return max(*spans, *(max(leg.crank + leg.coupler, abs(leg.platform)) for leg in self.legs)) or 1.0
 
     @cached_property
@@ -94,7 +96,9 @@ class Platform:
 
     @cached_property
     def actuators(self) -> Actuators:
-        joints = tuple(Joint("P" if leg.type == "RPR" else "R", np.eye(4), limits=leg.limits) for leg in self.legs)
+        joints = tuple(
+            Joint("P" if leg.type == "RPR" else "R", np.eye(4), limits=leg.limits) for leg in self.legs
+        )
         return Actuators(joints, np.eye(4), self.unit, self.size)
 
     def circles(self, q: Floats) -> tuple[Complexes, Floats]:
@@ -130,11 +134,16 @@ def checked_legs(value: object) -> tuple[Leg, ...]:
 
 
 def _checked_leg(item: object, where: str) -> Leg:
-    kind = inputs.mapping(item, where, ("type", "ground", "platform", "crank", "coupler", "limits")).get("type")
+    kind = inputs.mapping(item, where, ("type", "ground", "platform", "crank", "coupler", "limits")).get(
+        "type"
+    )
     kind = inputs.choice(kind, f"{where} type", LENGTHS)
     given = inputs.mapping(item, where, ("type", "ground", "platform", *LENGTHS[kind], "limits"))
     ground, platform = (checked_point(given.get(key), f"{where} {key}") for key in ("ground", "platform"))
-    crank, coupler = (inputs.length(given.get(key), f"{where} {key}") if key in LENGTHS[kind] else 0.0 for key in LENGTHS["RRR"])
+    crank, coupler = (
+        inputs.length(given.get(key), f"{where} {key}") if key in LENGTHS[kind] else 0.0
+        for key in LENGTHS["RRR"]
+    )
     return Leg(kind, ground, platform, crank, coupler, inputs.limits(given.get("limits"), f"{where} limits"))
 
 
@@ -150,16 +159,23 @@ def check_legs(legs: Sequence[Leg]) -> None:
         if leg.type == "RPR" and any(-np.inf < end < 0 for end in leg.limits):
             raise InputError(f"Leg {number} limits", "are lengths, so they cannot be negative.")
     if len(legs) == 2 and min(abs(legs[0].platform), abs(legs[0].platform - legs[1].platform)) <= least:
-        raise InputError("Leg 1 platform", "must be apart from the tool and from leg 2's pin, or nothing turns the platform.")
+        raise InputError(
+            "Leg 1 platform",
+            "must be apart from the tool and from leg 2's pin, or nothing turns the platform.",
+        )
 
 
 def checked_actuators(platform: Platform, value: object, field: str) -> Floats:
     q = inputs.array(value, field, (platform.dof,))
     for i in np.flatnonzero(~platform.turns & (q < 0)):
-        raise InputError(f"{field}[{i}]", f"is the length of leg {i + 1}, so it cannot be negative, but is {q[i]:g}.")
+        raise InputError(
+            f"{field}[{i}]", f"is the length of leg {i + 1}, so it cannot be negative, but is {q[i]:g}."
+        )
     return q
 
 
 def pinned_pose(platform: Platform, q: Floats, position: Floats) -> Floats:
     """The whole pose of a pinned platform, whose angle follows from its crank and its tool."""
-    return np.append(position, np.angle((platform.circles(q)[0][0] - as_complex(position)) / platform.points[0]))
+    return np.append(
+        position, np.angle((platform.circles(q)[0][0] - as_complex(position)) / platform.points[0])
+    )

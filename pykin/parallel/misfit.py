@@ -23,19 +23,24 @@ def misfit(platform: Platform, loop: Loop, scale: float) -> str:
         gaps = {leg: gap for leg in range(3) if np.isfinite(gap := _gap(loop, leg))}
     if gaps:
         leg = min(gaps, key=lambda each: round(abs(gaps[each]), 6))
-        return f"The links cannot be assembled: leg {leg + 1} is too {'short' if gaps[leg] > 0 else 'long'} by {length(gaps[leg])}."
+        fault = "short" if gaps[leg] > 0 else "long"
+        return f"The links cannot be assembled: leg {leg + 1} is too {fault} by {length(gaps[leg])}."
     # No two legs fit together: in their four-bar, one side is longer than the other three.
     excess, cause = 0.0, ""
     for (i, (a1, b1, r1)), (j, (a2, b2, r2)) in combinations(enumerate(loop.legs, 1), 2):
         sides = [r1, r2, abs(a2 - a1), abs(b2 - b1)]
         if (over := 2 * max(sides) - sum(sides)) >= excess:
-            causes = [f"leg {i} is too long for leg {j}", f"leg {j} is too long for leg {i}", *[f"legs {i} and {j} together are too short"] * 2]
+            causes = [
+                f"leg {i} is too long for leg {j}",
+                f"leg {j} is too long for leg {i}",
+                *[f"legs {i} and {j} together are too short"] * 2,
+            ]
             excess, cause = over, causes[sides.index(max(sides))]
     return f"The links cannot be assembled: {cause} by {length(excess)}, and no other two fit either."
 
 
 def _gap(loop: Loop, leg: int) -> float:
-    """The least that this leg must grow, over all that the other two allow; infinite if they allow nothing."""
+    """The least that this leg must grow, over all that the other two allow; infinite if that is nothing."""
     (a1, b1, r1), (a2, b2, r2) = (each for i, each in enumerate(loop.legs) if i != leg)
     a, b, r = loop.legs[leg]
 
@@ -44,7 +49,7 @@ def _gap(loop: Loop, leg: int) -> float:
         if abs(a1 - a2) + abs(b1 - b2) < 1e-12 and abs(r1 - r2) < 1e-12:
             # The two are one leg, which leaves a whole circle at each angle.
             span = np.abs(a1 - z * b1 + z * b - a)
-            return np.clip(r, np.abs(span - r1), span + r1)[:, None] - r
+            return np.asarray(np.clip(r, np.abs(span - r1), span + r1)[:, None] - r)
         w = circle_intersections(a1 - z * b1, r1, a2 - z * b2, r2)
         return np.nan_to_num(np.abs(w + (z * b - a)[:, None]) - r, nan=np.inf)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +22,7 @@ _SCANNED = 200
 
 @dataclass(frozen=True, eq=False)
 class PlatformMove:
-    """`path` is that of the target's coordinates. The actuators set out from `start`, with elbows on `sides`."""
+    """`path` is that of the target's coordinates. The actuators set out from `start`, elbows on `sides`."""
 
     platform: Platform
     path: Move
@@ -32,7 +33,9 @@ class PlatformMove:
     def _scan(self) -> tuple[Floats, Floats, Floats]:
         """Times up to where the path leaves the workspace, with unbroken actuator values and the poses."""
         knots = self.path.times
-        times = np.interp(np.linspace(0, len(knots) - 1, _SCANNED * (len(knots) - 1) + 1), range(len(knots)), knots)
+        times = np.interp(
+            np.linspace(0, len(knots) - 1, _SCANNED * (len(knots) - 1) + 1), range(len(knots)), knots
+        )
         outside = self._solved(times)[2].any(axis=1)
         if outside.any():
             first = int(outside.argmax())
@@ -80,15 +83,33 @@ class PlatformMove:
         def mark(kind: Kind, time: float, text: str) -> Mark:
             return Mark(kind, time, self.poses(np.array([time]))[0] * [1, 1, 0], text)
 
-        marks = [mark("limit", time, text) for time, _, text in limit_breaches(self.platform.actuators, times, q)]
+        marks = [
+            mark("limit", time, text) for time, _, text in limit_breaches(self.platform.actuators, times, q)
+        ]
         determinants = np.linalg.det(scaled(self.platform, q, poses)[0])
         signed = np.flatnonzero(np.abs(determinants) > 1e-9)
-        for i, j in zip(signed[:-1], signed[1:], strict=True) if (determinants[signed] > 0).std() else ():
+        for i, j in pairwise(signed.tolist()):
             if determinants[i] * determinants[j] < 0:
-                time = times[i] + (times[j] - times[i]) * determinants[i] / (determinants[i] - determinants[j])
-                marks.append(mark("singularity", float(time), "The path crosses a singular curve, where the actuators cannot hold the platform."))
+                time = times[i] + (times[j] - times[i]) * determinants[i] / (
+                    determinants[i] - determinants[j]
+                )
+                marks.append(
+                    mark(
+                        "singularity",
+                        float(time),
+                        "The path crosses a singular curve, where the actuators cannot hold the platform.",
+                    )
+                )
         if not len(signed):
-            marks.append(mark("singularity", times[0], "The whole path is singular: the actuators cannot hold the platform."))
+            marks.append(
+                mark(
+                    "singularity",
+                    times[0],
+                    "The whole path is singular: the actuators cannot hold the platform.",
+                )
+            )
         if self.end < self.path.times[-1]:
-            marks.append(mark("workspace", self.end, "The path leaves the workspace, and the platform stops."))
+            marks.append(
+                mark("workspace", self.end, "The path leaves the workspace, and the platform stops.")
+            )
         return sorted(marks, key=lambda each: each.time)

@@ -25,7 +25,7 @@ from pykin.workspace.planar import reachable, wrist_region
 
 BANDS = 6
 # How many orientations stand for all: about one axis, and in space.
-_ANGLES, _ORIENTATIONS = 72, 100
+_ANGLES, _ORIENTATIONS = 72, 60
 
 
 @dataclass(frozen=True, eq=False)

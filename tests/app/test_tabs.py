@@ -89,8 +89,8 @@ def worked_out(page):
 def test_a_map_refines_in_steps_and_can_be_stopped_and_taken_up_again():
     page = opened(TWO, "workspace").edit("workspace.map", "branches")
     assert page.reply["working"]
-    assert not page.edit("workspace.stop").reply["working"]
-    assert numbers(worked_out(page.edit("workspace.go")), "Regions").tolist() == [[6.28]]
+    assert not page.edit("jobs.stop").reply["working"]
+    assert numbers(worked_out(page.edit("jobs.go")), "Regions").tolist() == [[6.28]]
     page.send({"type": "drag", "view": "scene", "from": [300, 200], "at": [320, 200], "touch": False})
     assert len(page.reply["view"]["figures"]["scene"]["layout"]["shapes"]) == 3
 

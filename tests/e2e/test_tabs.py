@@ -46,7 +46,7 @@ def test_the_workspace_tab_maps_the_dexterous_ring_while_the_target_is_dragged(l
 def test_waypoints_are_clicked_dragged_played_and_saved(lab):
     lab.open(TWO)
     lab.press("Add the present pose as a waypoint")
-    lab.page.get_by_role("checkbox", name="A click in the scene adds one").check()
+    lab.page.get_by_role("checkbox", name="A click in the scene adds a waypoint").check()
     lab.click(-0.8, 1)
     lab.click(-1, -0.5)
     lab.drag(lab.pixel(-0.8, 1), lab.pixel(-0.6, 1))

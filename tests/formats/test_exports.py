@@ -14,11 +14,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pykin
+from pykin.app.arms.planning import planned
+from pykin.app.arms.solving import solved
 from pykin.app.exporting import exported
-from pykin.app.planning import planned
-from pykin.app.solving import solved
 from pykin.formats import embeds
 from pykin.formats.link import read_link
+from pykin.formats.linkage_setup import LinkageSetup
 from pykin.formats.presets import NAMES, preset_setup
 from pykin.formats.setup_json import read_setup
 from pykin.formats.sources import Choices, open_bytes
@@ -28,6 +29,7 @@ from tests.reference import dh_fk
 SETUPS = {name: preset_setup(name) for name in NAMES} | {
     path.stem: read_setup(path.read_text("utf-8")) for path in SAMPLES
 }
+LINKAGES = {name: SETUPS.pop(name) for name, setup in list(SETUPS.items()) if isinstance(setup, LinkageSetup)}
 every_setup = pytest.mark.parametrize("setup", SETUPS.values(), ids=SETUPS)
 HOSTILE = [
     '=HYPERLINK("x")',
@@ -122,6 +124,28 @@ def test_the_script_gives_the_branches_and_the_move_on_screen(setup):
     assert moves[0].sample(t)[0] == pytest.approx(page.sample(t)[0], abs=1e-6)
 
 
+@pytest.mark.parametrize("setup", LINKAGES.values(), ids=LINKAGES)
+def test_a_linkages_files_hold_its_modes_and_its_move(setup):
+    assert reread(setup, "setup") == setup
+    variables, printed = run(setup)
+    modes = np.loadtxt(
+        io.StringIO(text(setup, "modes")), delimiter=",", skiprows=1, usecols=(1, 2, 3), ndmin=2
+    )
+    poses = [mode.pose * [1, 1, 180 / np.pi] for mode in variables["assembly"].modes]
+    assert np.sort(modes, axis=0) == pytest.approx(np.sort(poses, axis=0))
+    assert all(row["branch"] in printed for row in csv.DictReader(io.StringIO(text(setup, "branches"))))
+    samples, dof = (
+        np.loadtxt(io.StringIO(text(setup, "samples")), delimiter=",", skiprows=1),
+        setup.platform.dof,
+    )
+    assert samples[-1, -3:-1] == pytest.approx(setup.now.pose[:2])
+    for column in range(1, 2 * dof + 1):
+        rate = samples[1:-1, column + dof]
+        assert np.gradient(samples[:, column], samples[:, 0])[1:-1] == pytest.approx(
+            rate, abs=0.04 * np.abs(rate).max() + 1e-6
+        )
+
+
 def test_the_branches_csv_has_the_worked_example_with_all_digits():
     rows = list(csv.DictReader(io.StringIO(text(SETUPS["planar-3r"], "branches"))))
     assert [(row["branch"], row["within limits"]) for row in rows] == [
@@ -179,7 +203,7 @@ def test_text_stays_text(words):
     assert not re.search(r"[\\{}$%#&_~^<>]", re.sub(r"\\text\w+\{\}|\\[#$%&_{}]|\{[\[\]*]\}", "", caption))
 
     site = embeds.site_address("https://example.org/a'b&c/", "site")
-    ((tag, attributes),) = Tags(embeds.iframe_code(setup, site, embeds.Embed(), 400)).found
+    ((tag, attributes),) = Tags(embeds.iframe_code(setup, site, embeds.Embed(), 400, 700)).found
     assert (tag, attributes["title"], read_link(attributes["src"])) == ("iframe", words, setup)
     script, robot = Tags(embeds.element_code(setup, site, embeds.Embed())).found
     assert script == ("script", {"src": "https://example.org/a'b&c/pykin.js"})

@@ -5,7 +5,10 @@ from hypothesis import strategies as st
 
 import pykin
 
-SIX = [(0, 0), (15.91, 0), (0, 10)], [(0, 0), (17.04, 0), (20.84 * np.cos(0.882603), 20.84 * np.sin(0.882603))]
+SIX = (
+    [(0, 0), (15.91, 0), (0, 10)],
+    [(0, 0), (17.04, 0), (20.84 * np.cos(0.882603), 20.84 * np.sin(0.882603))],
+)
 seeds = st.integers(0, 10**6)
 
 
@@ -31,7 +34,9 @@ def swept(centres, points, radii, steps=5000):
             cosine = (abs(span) ** 2 + bar**2 - radii[1] ** 2) / (2 * abs(span) * bar)
             z = span / abs(span) * np.exp(1j * side * np.arccos(cosine)) * bar / (points[1] - points[0])
         tool = first - z * points[0]
-        return abs(tool + z * points[2] - centres[2]) - radii[2], np.stack([tool.real, tool.imag, np.angle(z)], -1)
+        return abs(tool + z * points[2] - centres[2]) - radii[2], np.stack(
+            [tool.real, tool.imag, np.angle(z)], -1
+        )
 
     angles, found = np.linspace(0.1, 0.1 + 2 * np.pi, steps), []
     for side in (1, -1):
@@ -55,7 +60,10 @@ def check_assembly(base, platform, pose):
     assert all(apart(a, b) > 1e-5 for i, a in enumerate(poses) for b in poses[:i])
     if result.complete:
         assert 1 <= len(poses) <= 6
-        order = max([[0, 1, 2], [1, 2, 0], [2, 0, 1]], key=lambda o: min(abs(platform[o[0]] - platform[o[1]]), *q[o[:2]]))
+        order = max(
+            [[0, 1, 2], [1, 2, 0], [2, 0, 1]],
+            key=lambda o: min(abs(platform[o[0]] - platform[o[1]]), *q[o[:2]]),
+        )
         for wanted in [pose, *swept(base[order], platform[order], q[order])]:
             assert min(apart(wanted, each) for each in poses) < 2e-3
     return result
@@ -64,7 +72,9 @@ def check_assembly(base, platform, pose):
 def test_the_rr_rpr_of_the_lectures():
     linkage = pykin.rr_rpr(3, 1.5, 2, 1)
     modes = linkage.fk([np.radians(60), 2.5]).modes
-    assert in_degrees(modes) == pytest.approx(np.array([(0.5229, -1.6924, -94.3411), (3.2271, 2.9914, 34.3411)]), abs=1e-4)
+    assert in_degrees(modes) == pytest.approx(
+        np.array([(0.5229, -1.6924, -94.3411), (3.2271, 2.9914, 34.3411)]), abs=1e-4
+    )
     found = [branch.q * [180 / np.pi, 1] for branch in linkage.ik(modes[1].pose[:2]).branches]
     assert np.array(found) == pytest.approx(np.array([(60, 2.5), (25.6589, 2.2463)]), abs=1e-4)
 
@@ -73,7 +83,9 @@ def test_the_3_rpr_with_a_shared_pin():
     linkage = pykin.three_rpr([(0, 0), (4, 0), (0, 4)], [(-4, 0), (-2, 0), (-4, 0)])
     (branch,) = linkage.ik((5, 3.5, np.radians(30))).branches
     assert branch.q == pytest.approx([2.146854, 2.604976, 2.934107], abs=1e-6)
-    assert in_degrees(linkage.fk(branch.q).modes) == pytest.approx(np.array([(1.3502, -2.4957, -92.6612), (5, 3.5, 30)]), abs=1e-4)
+    assert in_degrees(linkage.fk(branch.q).modes) == pytest.approx(
+        np.array([(1.3502, -2.4957, -92.6612), (5, 3.5, 30)]), abs=1e-4
+    )
 
 
 def test_six_modes():
@@ -106,7 +118,9 @@ def test_fk_agrees_with_a_sweep_and_undoes_ik(shape, seed, ground, degrees):
     base, other = random.normal(size=(2, 3, 2)) @ [1, 1j]
     base = {"any": base, "in line": base.real + 0j, "shared": base[[0, 0, 2]]}[ground]
     x, y, angle = random.uniform(-3, 3, 3)
-    check_assembly(base, SHAPES[shape](base, other), (x, y, angle if degrees is None else np.radians(degrees)))
+    check_assembly(
+        base, SHAPES[shape](base, other), (x, y, angle if degrees is None else np.radians(degrees))
+    )
 
 
 @given(st.lists(st.integers(-2, 2), min_size=14, max_size=14), st.sampled_from([0, 90, 180, -90]))
@@ -142,7 +156,10 @@ def test_a_singular_mode_is_listed_once_and_is_no_motion():
 
 
 def random_legs(random, types):
-    legs = [{"type": kind, "ground": random.normal(size=2), "platform": random.normal(size=2) / 2} for kind in types]
+    legs = [
+        {"type": kind, "ground": random.normal(size=2), "platform": random.normal(size=2) / 2}
+        for kind in types
+    ]
     lengths = {"RR": ["crank"], "RRR": ["crank", "coupler"], "RPR": []}
     return [leg | {name: random.uniform(1, 2) for name in lengths[leg["type"]]} for leg in legs]
 
@@ -158,7 +175,10 @@ def test_every_mode_is_undone_by_ik_and_a_and_b_match_finite_differences(seed, t
     result = linkage.fk(q)
     assert bool(result.modes) != bool(result.reason)
     if len(types) == 3:
-        centres = [complex(*leg["ground"]) + leg.get("crank", 0) * np.exp(1j * x) for leg, x in zip(legs, q, strict=True)]
+        centres = [
+            complex(*leg["ground"]) + leg.get("crank", 0) * np.exp(1j * x)
+            for leg, x in zip(legs, q, strict=True)
+        ]
         radii = [leg.get("coupler", x) for leg, x in zip(legs, q, strict=True)]
         assert len(swept(centres, [complex(*leg["platform"]) for leg in legs], radii)) <= len(result.modes)
     for mode in result.modes:
@@ -167,16 +187,24 @@ def test_every_mode_is_undone_by_ik_and_a_and_b_match_finite_differences(seed, t
         assert branches[0].q == pytest.approx(q, abs=1e-7)
         assert len({branch.label for branch in branches}) == len(branches)
         A, B = linkage.jacobians(q, target)
-        change = linkage.ik(target + step, near=q).branches[0].q - linkage.ik(target - step, near=q).branches[0].q
+        change = (
+            linkage.ik(target + step, near=q).branches[0].q - linkage.ik(target - step, near=q).branches[0].q
+        )
         assert A @ step * 1e7 == pytest.approx(B @ change / 2 * 1e7, abs=1e-4)
 
 
 def test_a_3_rrr_has_eight_working_modes_and_a_stretched_leg_merges_them():
-    legs = [{"type": "RRR", "ground": ground, "platform": (0, 0), "crank": 1, "coupler": 1} for ground in [(0, 0), (2, 0), (1, 2)]]
+    legs = [
+        {"type": "RRR", "ground": ground, "platform": (0, 0), "crank": 1, "coupler": 1}
+        for ground in [(0, 0), (2, 0), (1, 2)]
+    ]
     linkage = pykin.on_legs(legs)
     assert len(linkage.ik((1, 0.5, 0)).branches) == 8
     stretched = linkage.ik((1, 0, 0)).branches
-    assert [branch.label for branch in stretched][:2] == ["elbows left, left, in line", "elbows left, right, in line"]
+    assert [branch.label for branch in stretched][:2] == [
+        "elbows left, left, in line",
+        "elbows left, right, in line",
+    ]
     assert (len(stretched), all(branch.singular for branch in stretched)) == (4, True)
     assert linkage.ik((1, -0.5, 0)).reason == "Out of reach: leg 3 falls short by 0.5."
 
@@ -186,8 +214,16 @@ def test_a_3_rrr_has_eight_working_modes_and_a_stretched_leg_merges_them():
     [
         (pykin.rr_rpr(3, 1.5, 2, 1), [0, 4], "leg 2 is too long by 0.5."),
         (pykin.rr_rpr(3, 1.5, 2, 1), [np.pi, 1], "leg 2 is too short by 1.5."),
-        (pykin.three_rpr([(0, 0), (4, 0), (0, 3)], [(0, 0), (0, 0), (1, 0)]), [2, 2, 30], "leg 3 is too long by 25.39."),
-        (pykin.three_rpr([(0, 0), (9, 0), (0, 8)], [(0, 0), (1, 0), (0, 1)]), [1, 1, 1], "legs 2 and 3 together are too short"),
+        (
+            pykin.three_rpr([(0, 0), (4, 0), (0, 3)], [(0, 0), (0, 0), (1, 0)]),
+            [2, 2, 30],
+            "leg 3 is too long by 25.39.",
+        ),
+        (
+            pykin.three_rpr([(0, 0), (9, 0), (0, 8)], [(0, 0), (1, 0), (0, 1)]),
+            [1, 1, 1],
+            "legs 2 and 3 together are too short",
+        ),
     ],
 )
 def test_links_that_do_not_meet_name_the_leg(linkage, q, message):
@@ -201,12 +237,21 @@ def test_links_that_do_not_meet_name_the_leg(linkage, q, message):
         (lambda: pykin.rr_rpr(3, -1, 2, 1), "l2: cannot be negative"),
         (lambda: pykin.rr_rpr(3, 1, 0, 1), "l3: must be longer than zero"),
         (lambda: pykin.three_rpr([(0, 0), (1,), (0, 1)], SIX[1]), r"base\[1\]: must be 2 numbers"),
-        (lambda: pykin.three_rpr(SIX[0], [(0, 0), (1, "x"), (0, 1)]), r"platform\[1\]\[1\]: must be a number"),
+        (
+            lambda: pykin.three_rpr(SIX[0], [(0, 0), (1, "x"), (0, 1)]),
+            r"platform\[1\]\[1\]: must be a number",
+        ),
         (lambda: pykin.three_rpr(SIX[0][:2], SIX[1]), "base: must have three points"),
         (lambda: pykin.three_rpr(*SIX).fk([1, -2, 3]), "length of leg 2, so it cannot be negative"),
         (lambda: pykin.three_rpr(*SIX).ik([1, 2]), "target: must be 3 numbers"),
-        (lambda: pykin.on_legs([{"type": "RRR", "ground": (0, 0), "platform": (0, 0), "crank": 1}] * 3), "Leg 1 coupler"),
-        (lambda: pykin.on_legs([{"type": "RPR", "ground": (0, 0), "platform": (1, 0)}] * 2), "one of type RR"),
+        (
+            lambda: pykin.on_legs([{"type": "RRR", "ground": (0, 0), "platform": (0, 0), "crank": 1}] * 3),
+            "Leg 1 coupler",
+        ),
+        (
+            lambda: pykin.on_legs([{"type": "RPR", "ground": (0, 0), "platform": (1, 0)}] * 2),
+            "one of type RR",
+        ),
     ],
 )
 def test_bad_input_names_its_place(call, message):

@@ -141,7 +141,8 @@ export class Lab {
       topic.hidden = name !== view.tab;
     this.playback.duration = view.duration ?? this.playback.duration;
     if (changed || (view.tab && view.tab !== "motion")) this.playback.finish();
-    if (action.type === "click" || action.type === "drag") byId("hint", this.root).hidden = true;
+    if ((changed && action.type !== "open") || (view.tab && view.tab !== "motion"))
+      byId("hint", this.root).hidden = true;
     this.panels.show(reply, action);
     this.host.onReply(reply, action);
     if (!this.session.isBehind) await this.figures.show(view.figures);

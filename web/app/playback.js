@@ -23,7 +23,12 @@ export class Playback {
     this.#scrubber = /** @type {HTMLInputElement} */ (byId("scrubber", root));
     this.#panel = byId("topic-motion", root);
     this.onTick = onTick;
-    this.#button.addEventListener("click", () => (this.#frame ? this.#pause() : this.play()));
+    this.#button.addEventListener("click", () => {
+      if (this.#frame) return this.#pause();
+      const stage = root.querySelector(".stage");
+      if (stage && stage.getBoundingClientRect().bottom < 0) stage.scrollIntoView({ block: "nearest" });
+      this.play();
+    });
     this.#scrubber.addEventListener("input", () => {
       this.#pause();
       this.#seek(this.#scrubber.valueAsNumber / Number(this.#scrubber.max));

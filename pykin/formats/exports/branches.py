@@ -28,6 +28,8 @@ def branches_json(result: IKResult, display: Display) -> dict[str, Any]:
     data = dataclasses.asdict(result)
     for branch in data["branches"]:
         branch.update(q=display.numbers(branch["q"]), excess=display.numbers(branch["excess"]))
+        if "pose" in branch:
+            branch["pose"] = display.pose_numbers(branch["pose"])
     if result.closest is not None:
         data["closest"] = display.numbers(result.closest)
     return data

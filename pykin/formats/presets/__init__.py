@@ -3,7 +3,7 @@
 from functools import cache
 from importlib.resources import files
 
-from pykin.formats.setup import Setup
+from pykin.formats.linkage_setup import AnySetup
 from pykin.formats.setup_json import read_setup
 from pykin.inputs import InputError
 from pykin.wording import quoted
@@ -16,21 +16,22 @@ GROUPS = {
     "Desk arms": ("four-dof", "pick-and-place", "five-dof"),
     "Industrial and research arms": ("stanford", "puma560", "ur5", "jaco2", "panda"),
     "Curiosities": ("cuspidal-3r", "sixteen-6r"),
+    "Closed chains": ("rr-rpr", "five-bar", "3-rpr", "six-mode-3-rpr", "3-rrr"),
 }
 NAMES = tuple(name for names in GROUPS.values() for name in names)
 
 
-def preset_setup(name: str) -> Setup:
+def preset_setup(name: str) -> AnySetup:
     if not isinstance(name, str) or name not in NAMES:
         raise InputError("Preset", f"there is none called {quoted(name)}. Choose from {', '.join(NAMES)}.")
     return _read(name)
 
 
-def preset_name(setup: Setup) -> str | None:
+def preset_name(setup: AnySetup) -> str | None:
     """The preset that this setup is, in every detail."""
     return next((name for name in NAMES if _read(name) == setup), None)
 
 
 @cache
-def _read(name: str) -> Setup:
+def _read(name: str) -> AnySetup:
     return read_setup((files(__name__) / f"{name}.json").read_text(encoding="utf-8"))

@@ -1,0 +1,27 @@
+"""What kind of action the page has sent."""
+
+from pykin.app.widgets import Json
+
+
+def panel_of(action: Json) -> str:
+    """A widget's id starts with the name of its panel."""
+    return str(action.get("id", "")).partition(".")[0]
+
+
+def plays(action: Json) -> bool:
+    """Whether the robot should be seen to travel. In a drag it is already with the pointer."""
+    return action["type"] in ("click", "target") or panel_of(action) in ("target", "branch", "mode")
+
+
+def is_continuous(action: Json) -> bool:
+    """Whether more of the same is likely to follow at once."""
+    return action["type"] in ("drag", "nudge") or ".slider." in action.get("id", "")
+
+
+def is_a_move(action: Json) -> bool:
+    return plays(action) or is_continuous(action) or panel_of(action) == "joint"
+
+
+def replaces(action: Json) -> bool:
+    """Whether another robot takes this one's place."""
+    return action["type"] in ("open", "import") or action.get("id") == "toolbar.example"

@@ -1,0 +1,94 @@
+"""An arm's panels, scene and tabs."""
+
+from pykin.app import widgets as w
+from pykin.app.arms import (
+    branches_panel,
+    files,
+    flat_views,
+    joints_panel,
+    mapping,
+    motion_plots,
+    planar_scene,
+    redundancy_panel,
+    robot_panel,
+    solid_view,
+    tabs,
+    target_panel,
+)
+from pykin.app.arms.planning import planned, unless_arrived
+from pykin.app.arms.sketch import sketch
+from pykin.app.arms.solving import as_listed, solved
+from pykin.app.arms.update import as_opened, update
+from pykin.app.family import Family
+from pykin.app.screen import Screen
+from pykin.app.tabs import shows_move
+from pykin.formats.display import Display, summary
+from pykin.formats.exports.branches import branches_json
+from pykin.formats.pose_json import write_target
+from pykin.formats.setup import Setup
+
+
+def _panel(setup: Setup, screen: Screen, name: str, hurried: bool) -> list[w.Widget]:
+    match name:
+        case "robot":
+            return robot_panel.view(setup, screen)
+        case "joints":
+            return joints_panel.view(setup)
+        case "spare":
+            return redundancy_panel.view(setup, hurried)
+        case "target":
+            return target_panel.view(setup)
+        case "branches":
+            return branches_panel.view(setup, screen.palette)
+        case "tool":
+            return branches_panel.tool_view(setup)
+        case "anatomy":
+            return robot_panel.anatomy_view(setup)
+    return []
+
+
+def _moment(setup: Setup, screen: Screen, time: float | None) -> w.Json:
+    moving = shows_move(setup, screen)
+    time = unless_arrived(setup, time) if moving else None
+    overlay = tabs.overlay(setup, screen, time)
+    if setup.flat:
+        figures = {"scene": planar_scene.figure(setup, screen, time, overlay)}
+    else:
+        drawn = sketch(setup, screen, time, overlay)
+        figures = {name: flat_views.figure(setup, screen, name, drawn) for name in flat_views.AXES}
+        if screen.webgl:
+            figures["solid"] = solid_view.figure(setup, screen, drawn)
+    regions = (
+        {"readout": motion_plots.readout(setup, screen, time)} if moving and screen.shows("motion") else {}
+    )
+    return {"regions": regions, "figures": figures}
+
+
+def _result(setup: Setup) -> w.Json:
+    display, target = Display(setup.chain, "deg"), write_target(setup.target)
+    target.pop("follows", None)
+    pose = {
+        "target": target,
+        "joints": display.numbers(setup.joints),
+        "chosen": solved(setup).index_of(setup.joints),
+    }
+    return branches_json(as_listed(setup), display) | pose
+
+
+ARMS: Family[Setup] = Family(
+    update=update,
+    as_opened=as_opened,
+    panel=_panel,
+    tab=lambda setup, screen, hurried: (
+        tabs.regions(setup, screen, hurried),
+        tabs.figures(setup, screen, hurried),
+    ),
+    moment=_moment,
+    legend=tabs.legend,
+    status=lambda setup: (summary(solved(setup).result), not solved(setup).result.branches),
+    duration=lambda setup: planned(setup).move.duration,
+    is_planned=lambda setup: bool(setup.plan.waypoints or setup.plan.alone),
+    jobs=mapping.jobs,
+    result=_result,
+    files=files.FILES,
+)

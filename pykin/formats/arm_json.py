@@ -1,0 +1,106 @@
+"""The parts of a setup's JSON that are an arm's own."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pykin import inputs
+from pykin.formats.mechanism_json import (
+    Json,
+    read_mechanism,
+    read_numbers,
+    stored,
+    without_defaults,
+    write_mechanism,
+    write_numbers,
+)
+from pykin.formats.mechanisms import PlanarArm, chain_of
+from pykin.formats.plan_json import PLAN_KEYS, read_editing, read_loads, read_plan, write_loads, write_plan
+from pykin.formats.pose_json import read_joints, read_switch, read_target, write_joints, write_target
+from pykin.formats.setup import DURATION, MAPS, PICTURES, PLOTS, Camera, Setup, checked_duration
+from pykin.formats.target import reached
+from pykin.inputs import InputError
+from pykin.serial.chain import Chain
+
+_CHOICES = {"plots": PLOTS, "picture": PICTURES, "map": MAPS}
+KEYS = ("target", "joints", "branch", "locked", "motion", "velocity")
+VIEW_KEYS = (*_CHOICES, "frames", "camera", "waypoint", "adding")
+
+
+def read_arm(given: Mapping[str, Any], view: Mapping[str, Any], unit: str) -> Setup:
+    mechanism = read_mechanism(given["mechanism"])
+    chain, flat = chain_of(mechanism, unit), isinstance(mechanism, PlanarArm)
+    motion = inputs.mapping(given.get("motion", {}), "motion", ("from", "duration", *PLAN_KEYS))
+    plan, joints = (
+        read_plan(motion, chain, flat),
+        read_joints(chain, given.get("joints", [0] * chain.dof), "joints"),
+    )
+    plots, picture, shaded = (
+        inputs.choice(view.get(key, each[0]), f"view {key}", each) for key, each in _CHOICES.items()
+    )
+    return Setup(
+        mechanism,
+        read_target(given["target"], chain, flat)
+        if "target" in given
+        else reached(chain, joints, "position", 2 if flat else 3),
+        joints,
+        start=read_joints(chain, motion["from"], "motion from") if "from" in motion else joints,
+        branch=inputs.text(given.get("branch", ""), "branch", 100),
+        duration=checked_duration(
+            inputs.number(motion.get("duration", DURATION), "motion duration"), "motion duration"
+        ),
+        unit=unit,
+        locked=_read_locked(given.get("locked", []), chain),
+        frames=read_switch(view, "frames"),
+        plan=plan,
+        loads=read_loads(given.get("velocity", {}), chain),
+        plots=plots,
+        picture=picture,
+        map=shaded,
+        editing=read_editing(view, len(plan.waypoints)),
+        adding=read_switch(view, "adding"),
+        camera=_read_camera(view["camera"]) if "camera" in view else None,
+    )
+
+
+def write_arm(setup: Setup) -> tuple[Json, Json]:
+    """Its own keys, and its own keys of the view."""
+    chain, camera = setup.chain, setup.camera
+    motion = {
+        "from": setup.start != setup.joints and write_joints(chain, setup.start),
+        "duration": setup.duration != DURATION and stored(setup.duration),
+    }
+    data = {
+        "mechanism": write_mechanism(setup.mechanism),
+        "target": write_target(setup.target),
+        "joints": write_joints(chain, setup.joints),
+        "branch": setup.branch,
+        "locked": setup.locked,
+        "motion": without_defaults(motion) | write_plan(setup.plan, chain),
+        "velocity": write_loads(setup.loads, chain),
+    }
+    view = {
+        **{key: getattr(setup, key) != each[0] and getattr(setup, key) for key, each in _CHOICES.items()},
+        "frames": setup.frames,
+        "waypoint": setup.editing is not None and setup.editing + 1,
+        "adding": setup.adding,
+        "camera": camera and {"eye": write_numbers(camera.eye), "centre": write_numbers(camera.centre)},
+    }
+    return data, view
+
+
+def _read_camera(value: object) -> Camera:
+    given = inputs.mapping(value, "view camera", ("eye", "centre"))
+    camera = Camera(
+        read_numbers(given.get("eye"), "camera eye", 3),
+        read_numbers(given.get("centre", (0, 0, 0)), "camera centre", 3),
+    )
+    if camera.eye == camera.centre:
+        raise InputError("view camera", "has its eye at its centre, so it looks nowhere.")
+    return camera
+
+
+def _read_locked(value: object, chain: Chain) -> tuple[int, ...]:
+    indices = [inputs.number(item, "locked") for item in inputs.sequence(value, "locked")]
+    if not set(indices) <= set(range(chain.dof)):
+        raise InputError("locked", f"must list joints by their index, from 0 to {chain.dof - 1}.")
+    return tuple(sorted(set(map(int, indices))))

@@ -1,0 +1,113 @@
+"""A platform's assembly modes and move as files, and a script that works them out."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from pykin.formats.display import Display
+from pykin.formats.exports.samples import number_lines, rate_columns, sample_times
+from pykin.formats.exports.script import numbers_code
+from pykin.formats.exports.spreadsheets import heading, write_csv
+from pykin.formats.linkage_setup import LinkageSetup
+from pykin.parallel.forward import FKResult
+from pykin.parallel.legs import LENGTHS, Leg
+from pykin.parallel.moves import PlatformMove
+from pykin.serial.chain import NO_LIMITS
+
+_TEMPLATE = '''\
+"""Every working mode of one target, and every assembly mode of the actuators' values.
+
+Exported from the pykin page. It needs the pykin-web package.
+"""
+
+import numpy as np
+
+import pykin
+
+TITLE = {title}
+DEG = np.pi / 180
+
+linkage = pykin.on_legs(
+    [
+{legs}    ]
+)
+target = {target}
+present = {present}
+pose = {pose}
+working, assembly = linkage.ik(target, near=present), linkage.fk(present)
+A, B = linkage.jacobians(present, pose)
+
+# pykin computes in radians. This prints angles in degrees.
+np.set_printoptions(precision=4, suppress=True)
+print(TITLE)
+print(working.reason or "Working modes, nearest to the present one first:")
+for branch in working.branches:
+    print(f"  {{branch.label}}:", branch.q / [{shown}], "" if branch.within_limits else "(breaks a limit)")
+print(assembly.reason or "Assembly modes:")
+for mode in assembly.modes:
+    print(f"  {{mode.label}}:", mode.pose / [1, 1, DEG])
+print("A:", A, "B:", B, sep="\\n")
+'''
+
+
+def modes_json(result: FKResult, display: Display) -> dict[str, Any]:
+    """The keys are the result's fields."""
+    data = dataclasses.asdict(result)
+    for mode in data["modes"]:
+        mode["pose"] = display.pose_numbers(mode["pose"])
+    return data
+
+
+def modes_csv(result: FKResult, display: Display) -> str:
+    header = [
+        "mode",
+        heading("x", display.length),
+        heading("y", display.length),
+        heading("angle", display.angle),
+        "singular",
+        "mobile",
+    ]
+    rows = (
+        [
+            mode.label,
+            *(f"{x:.15g}" for x in display.pose_numbers(mode.pose)),
+            *("yes" if flag else "no" for flag in (mode.singular, mode.mobile)),
+        ]
+        for mode in result.modes
+    )
+    return write_csv([header, *rows])
+
+
+def platform_samples_csv(move: PlatformMove, rate: float, display: Display) -> str:
+    times = sample_times(move.path, rate)
+    columns = [
+        *rate_columns(display),
+        ("x", display.length, ""),
+        ("y", display.length, ""),
+        ("angle", display.angle, ""),
+    ]
+    table = np.column_stack([times, *move.sample(times), move.poses(times)])
+    return write_csv([["t (s)", *(heading(*column) for column in columns)]]) + number_lines(table, columns)
+
+
+def linkage_script(setup: LinkageSetup) -> str:
+    turns, target = setup.platform.turns.tolist(), setup.target.position + setup.target.values
+    return _TEMPLATE.format(
+        title=ascii(setup.title or "Mechanism"),
+        legs="".join(f"        {_leg(leg)},\n" for leg in setup.mechanism),
+        target=numbers_code(target, [False, False, True][: len(target)]),
+        present=numbers_code(setup.now.joints, turns),
+        pose=numbers_code(setup.now.pose, [False, False, True]),
+        shown=", ".join("DEG" if each else "1" for each in turns),
+    )
+
+
+def _leg(leg: Leg) -> str:
+    cells = {"type": f'"{leg.type}"'} | {
+        key: numbers_code([z.real, z.imag]) for key, z in (("ground", leg.ground), ("platform", leg.platform))
+    }
+    cells |= {key: f"{getattr(leg, key):.15g}" for key in LENGTHS[leg.type]}
+    if leg.limits != NO_LIMITS:
+        cells["limits"] = numbers_code(leg.limits, leg.type != "RPR")
+    return "{" + ", ".join(f'"{key}": {code}' for key, code in cells.items()) + "}"
