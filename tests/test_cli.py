@@ -70,7 +70,7 @@ def test_a_link_from_a_file_is_itself_a_source(run, tmp_path):
 @pytest.mark.parametrize(
     ("args", "message"),
     [
-        (["fk", "planar-2r", 1], "Q: this arm needs 2 joint values, not 1"),
+        (["fk", "planar-2r", 1], "Q: this robot needs 2 joint values, not 1"),
         (["fk", "planar-2r", 1, "abc"], "Joint 2: 'abc' is not a number"),
         (["ik", "planar-2r", "--position", "nan", 1], "--position X: 'nan' is not a number"),
         (["ik", "planar-2r", "--position", 1], "--position: takes X Y Z"),

@@ -32,11 +32,12 @@ class Palette:
     def branch(self, index: int) -> str:
         return self.branches[index % len(self.branches)]
 
-    def shade(self, share: float) -> str:
+    def shade(self, share: float, strength: float = 0.58) -> str:
         """A pale colour for a map, from 0 to 1, that the arm stands out against."""
         ramp = [bytes.fromhex(colour[1:]) for colour in (self.paper, *_RAMP)]
         mixed = (
-            np.interp(share, np.linspace(0, 1, len(_RAMP)), channel[1:]) * 0.58 + channel[0] * 0.42
+            np.interp(share, np.linspace(0, 1, len(_RAMP)), channel[1:]) * strength
+            + channel[0] * (1 - strength)
             for channel in zip(*ramp, strict=True)
         )
         return "#" + bytes(map(round, mixed)).hex()

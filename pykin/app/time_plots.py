@@ -63,7 +63,8 @@ def plots(
 def _without_spikes(data: list[w.Json], axis: str) -> w.Json:
     values = np.array([trace["y"] for trace in data if trace["yaxis"] == axis], float)
     sizes = np.abs(values).max(axis=0, initial=0)
-    most = _SPIKE * np.quantile(sizes[sizes > 0], 0.7) if sizes.any() else 0
+    moving = np.sort(sizes[sizes > 0])
+    most = _SPIKE * moving[int(0.7 * len(moving))] if len(moving) else 0
     return (
         {"range": np.clip([values.min(), values.max()], -most, most).tolist()}
         if sizes.max(initial=0) > most

@@ -155,7 +155,8 @@ def test_the_region_is_what_three_rings_share_and_its_red_curves_are_singular():
     )
     curve = page.trace("singular curves")
     tools = np.array([complex(x, y) for x, y in zip(curve["x"], curve["y"], strict=True) if x is not None])
-    legs = tools[:, None] + turned - base
-    lines = np.stack([legs.real, legs.imag, (turned.conj() * legs).imag], -1) / abs(legs)[..., None]
+    # Within one and a half cells of the map, the determinant of the legs' lines changes its sign.
+    legs = (tools[:, None] + 0.05 * np.exp(1j * np.arange(7)))[..., None] + turned - base
+    determinants = np.linalg.det(np.stack([legs.real, legs.imag, (turned.conj() * legs).imag], -1))
     assert len(tools) > 20
-    assert np.abs(np.linalg.det(lines)).max() < 0.08
+    assert (determinants.min(axis=1) * determinants.max(axis=1) < 0).all()

@@ -28,9 +28,8 @@ def bring(page, text, **options):
 def test_a_preset_has_a_description_and_moves_within_its_limits(name):
     page = Page(f"#preset={name}")
     assert page.stored["description"]
-    assert "Outside the limits" not in notes(
-        page.edit("joint.value.1", page.stored["motion"].get("from", page.stored["joints"])[0])
-    )
+    assert "Outside the limits" not in notes(page)
+    assert not any("past its" in status["text"] for status in page.widgets("status"))
 
 
 @pytest.mark.parametrize("name", ["four-dof", "scara", "panda"])

@@ -201,6 +201,8 @@ def test_a_line_says_where_it_leaves_and_that_it_cannot_change_branch():
     assert "The path leaves the workspace" in said(page)
     assert page.trace("marks")["x"] == pytest.approx([0.4], abs=1e-3)
     assert page.trace("path not taken")["x"] == pytest.approx([0.4, -1], abs=1e-3)
+    speeds = page.reply["view"]["figures"]["velocity"]["layout"]["yaxis"].get("range", [0])
+    assert max(np.abs(speeds)) < 1000
     assert min(page.trace("trace")["y"]) >= 0.3 < max(page.trace("trace")["y"])
     page = route((1, 1), (-1, 1)).edit("waypoint.branch.1", "elbow up").edit("motion.kind", "line")
     assert "At 2.00 s: The arm cannot jump between branches, so it arrives as “elbow down”" in said(page)

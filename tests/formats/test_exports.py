@@ -131,7 +131,10 @@ def test_a_linkages_files_hold_its_modes_and_its_move(setup):
     modes = np.loadtxt(
         io.StringIO(text(setup, "modes")), delimiter=",", skiprows=1, usecols=(1, 2, 3), ndmin=2
     )
-    poses = [mode.pose * [1, 1, 180 / np.pi] for mode in variables["assembly"].modes]
+    poses = [
+        mode.pose * [1, 1, 180 / np.pi if setup.angles == "deg" else 1]
+        for mode in variables["assembly"].modes
+    ]
     assert np.sort(modes, axis=0) == pytest.approx(np.sort(poses, axis=0))
     assert all(row["branch"] in printed for row in csv.DictReader(io.StringIO(text(setup, "branches"))))
     samples, dof = (

@@ -60,8 +60,10 @@ export function startDownloads(report) {
   return async (options) => {
     const modules = ["pyodide/pyodide.mjs", "pyodide/pyodide.asm.mjs"];
     const [pyodide] = await Promise.all(modules.map((path) => import(runtimeUrl(path)).catch(giveUp(path))));
+    // The bytecode has no docstrings, and some modules that stay as source assert on those of others.
+    const env = { PYTHONOPTIMIZE: "2" };
     return pyodide
-      .loadPyodide({ ...options, indexURL: runtimeUrl("pyodide/") })
+      .loadPyodide({ ...options, env, indexURL: runtimeUrl("pyodide/") })
       .catch(giveUp("pyodide.asm.wasm"));
   };
 }

@@ -28,7 +28,9 @@ def _colours(setup: Setup, palette: Palette, maps: dict[str, Map]) -> dict[int, 
     """For each level that occurs."""
     levels = sorted({level for each in maps.values() for level in each.areas})
     if setup.map == "reach":
-        return {level: (palette.region, palette.shade(0.65))[level - 1] for level in sorted({1, *levels})}
+        return {
+            level: (palette.region, palette.shade(0.65, 0.4))[level - 1] for level in sorted({1, *levels})
+        }
     top = fields.BANDS if setup.map == "manipulability" else max([2, *levels])
     return {level: palette.shade((level - 1) / (top - 1)) for level in levels}
 

@@ -27,7 +27,7 @@ _NAMES = {
 
 
 def _colour(level: int, palette: Palette) -> str:
-    return {regions.NEGATIVE: palette.shade(0.35), regions.POSITIVE: palette.shade(0.75)}.get(
+    return {regions.NEGATIVE: palette.shade(0.25, 0.3), regions.POSITIVE: palette.shade(0.75, 0.25)}.get(
         level, palette.region
     )
 
