@@ -42,6 +42,13 @@ def bench(arguments: list[str]) -> int:
     return benchmark.main(arguments)
 
 
+def bench_page(_: list[str]) -> int:
+    from build_scripts import page_benchmark
+
+    build_site()
+    return page_benchmark.main()
+
+
 def site(_: list[str]) -> int:
     build_site()
     return 0
@@ -49,5 +56,7 @@ def site(_: list[str]) -> int:
 
 if __name__ == "__main__":
     sys.exit(
-        {"serve": serve, "test": test, "lint": lint, "bench": bench, "site": site}[sys.argv[1]](sys.argv[2:])
+        {"serve": serve, "test": test, "lint": lint, "bench": bench, "bench-page": bench_page, "site": site}[
+            sys.argv[1]
+        ](sys.argv[2:])
     )

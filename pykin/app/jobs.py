@@ -46,16 +46,17 @@ def jobs_for(wanted: Mapping[str, tuple[Hashable, Callable[[], Steps]]]) -> dict
     )
 
 
-def work(jobs: Mapping[str, Job]) -> bool:
-    """Goes on for a moment with whatever has had the least time, and says whether there is more to show."""
-    began, improved = perf_counter(), False
-    while (running := [job for job in jobs.values() if job.running]) and (
+def work(jobs: Mapping[str, Job]) -> set[str]:
+    """Goes on for a moment with whatever has had the least time, and names those with more to show."""
+    began, improved = perf_counter(), set[str]()
+    while (running := [name for name, job in jobs.items() if job.running]) and (
         now := perf_counter()
     ) - began < _TURN:
-        job = min(running, key=lambda each: each.spent)
+        job = jobs[name := min(running, key=lambda each: jobs[each].spent)]
         try:
             if (result := next(job.steps)) is not None:
-                job.result, improved = result, True
+                job.result = result
+                improved.add(name)
         except StopIteration:
             job.finished = True
         job.spent += perf_counter() - now

@@ -1,5 +1,7 @@
 """A setup as a view: widgets for each region of the page, and Plotly figures."""
 
+from dataclasses import replace
+
 from pykin.app import exporting, tabs, toolbar
 from pykin.app import widgets as w
 from pykin.app.families import family_of
@@ -45,10 +47,14 @@ def present(setup: AnySetup, screen: Screen, time: float | None, hurried: bool) 
     }
 
 
-def present_progress(setup: AnySetup, screen: Screen, improved: bool) -> w.Json:
-    """Only what changes while maps are worked out."""
+def present_progress(setup: AnySetup, screen: Screen, improved: set[str]) -> w.Json:
+    """Only what changes while maps are worked out. `improved` names the views that have more to show."""
     family = family_of(setup)
-    figures = family.moment(setup, screen, None)["figures"] if improved else {}
+    figures = (
+        family.moment(setup, replace(screen, webgl=screen.webgl and "solid" in improved), None)["figures"]
+        if improved
+        else {}
+    )
     return {"regions": family.tab(setup, screen, True)[0], "figures": figures}
 
 

@@ -11,10 +11,10 @@ from pykin.arrays import Bools, Complexes, Floats, Ints
 from pykin.workspace.fields import Field
 from pykin.workspace.outlines import outlines
 
-# The grid has this many cells a side at first, and each stage doubles that.
-_COARSEST = 13
-# Every point is asked about up to this many cells, for a slow field and a quick one. Beyond that, only
-# where levels meet, so a spot smaller than one such cell can be missed.
+# The grid has this many cells a side at first, for a slow field and a quick one, and each stage doubles that.
+_COARSEST = {False: 13, True: 52}
+# Every point is asked about up to this many cells. Beyond that, only where levels meet, so a spot
+# smaller than one such cell can be missed.
 _EVERY_POINT = {False: 26, True: 52}
 # One step of work should take about this many seconds, so that it never holds up a drag.
 _STEP_TIME = 0.06
@@ -73,8 +73,8 @@ class Map:
 
 def refining(field: Field, window: Slice, finest: int) -> Iterator[Map | None]:
     """Yields after each short step of work: a finer map if one is ready, and otherwise None."""
-    levels, known = np.zeros((_COARSEST + 1,) * 2, int), np.zeros((_COARSEST + 1,) * 2, bool)
-    batch = 256 if field.quick else 8
+    shape = (_COARSEST[field.quick] + 1,) * 2
+    levels, known, batch = np.zeros(shape, int), np.zeros(shape, bool), 1024 if field.quick else 8
     while True:
         cells = len(levels) - 1
         wanted = ~known if cells <= _EVERY_POINT[field.quick] else _at_edges(levels) & ~known

@@ -14,9 +14,9 @@ _SMOOTHINGS = 4
 def outlines(inside: Bools) -> list[Floats]:
     """Closed curves (points, 2) in grid coordinates, with the inside on their left."""
     padded = np.pad(inside, 1)
-    corners = np.stack([padded[:-1, :-1], padded[1:, :-1], padded[1:, 1:], padded[:-1, 1:]], -1)
-    across, up = np.nonzero(corners.any(axis=-1) & ~corners.all(axis=-1))
-    middles, corners = 2 * (across + 1j * up) - 1 - 1j, corners[across, up]
+    first, *others = grids = padded[:-1, :-1], padded[1:, :-1], padded[1:, 1:], padded[:-1, 1:]
+    across, up = np.nonzero((first != others[0]) | (first != others[1]) | (first != others[2]))
+    middles, corners = 2 * (across + 1j * up) - 1 - 1j, np.stack([grid[across, up] for grid in grids], -1)
     # The outline comes in by a side that runs from inside to outside, and leaves by the next that runs back.
     cell, entry = np.nonzero(corners & ~np.roll(corners, -1, 1))
     ahead = corners[cell[:, None], (entry[:, None] + np.arange(2, 5)) % 4].argmax(axis=1)

@@ -72,7 +72,9 @@ def _confirmed(chain: Chain, method: Method, targets: Targets, q: Floats) -> tup
     """A candidate that misses by a little is a nearest approach, or a solution for an arm off its ideal."""
     misses = _misses(chain, targets, q)
     good: Bools = misses <= EXACT
-    if (unsure := ~good & (misses <= 2 * ROUGHLY)).any():
+    unsure = ~good & (misses <= 2 * ROUGHLY)
+    # On its ideal, most of an arm's close candidates are exact.
+    if unsure.sum() > good.sum():
         q[unsure], e = polish(chain, targets[unsure], q[unsure], 6, roots_only=True)
         good[unsure] = accepted(chain, method.rank, targets[unsure], q[unsure], error(e))
     return q, good

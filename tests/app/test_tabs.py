@@ -182,6 +182,7 @@ def test_a_trapezoid_obeys_the_limits_that_are_typed():
     )
     assert page.reply["view"]["duration"] == pytest.approx(90 / 20 + 20 / 10)
     assert at(page, 3).tolist() == [[40, 20, 0], [90, 0, 0]]
+    assert "more than a day" in page.edit("motion.speed.0", 1e-9).reply["error"]
 
 
 def test_a_whole_circle_goes_on_through_its_waypoints_without_stopping():

@@ -85,6 +85,18 @@ def test_the_count_at_any_point_is_the_solvers(name):
     assert counts.any()
 
 
+def test_an_arm_whose_twists_were_typed_to_four_decimals_has_the_ideal_ones_counts():
+    setup = preset_setup("puma560")
+    rows = [vars(row) | {"alpha": round(row.alpha, 4)} for row in setup.mechanism.rows]
+    target = setup.target.for_solver(setup.chain)
+    points = target.positions + np.random.default_rng(0).normal(size=(200, 3)) / 4
+    ideal, typed = (
+        fields.branch_counts(problem_of(chain, target.task), target).levels(points)
+        for chain in (setup.chain, pykin.from_dh(rows)._chain)
+    )
+    assert typed.tolist() == ideal.tolist()
+
+
 def test_refining_only_the_edges_gives_what_asking_about_every_point_does():
     setup = preset_setup("puma560")
     target = setup.target.for_solver(setup.chain)

@@ -7,12 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from pykin.arrays import Floats
-from pykin.formats.plan import Alone, Plan, Waypoint
+from pykin.formats.plan import LATEST, Alone, Plan, Waypoint
 from pykin.formats.setup import Setup
 from pykin.formats.target import Target, reached
 from pykin.ik.anatomy import words_for
 from pykin.ik.solve import problem_of
 from pykin.ik.target import at_positions, met_by
+from pykin.inputs import InputError
 from pykin.motion.curves import Circle, Curve, circle_through, curve_between
 from pykin.motion.following import Track, follow
 from pykin.motion.marks import Mark, limit_marks, mark_at
@@ -132,6 +133,10 @@ def _planned(chain: Chain, plan: Plan) -> Planned:
     if plan.kind == "trapezoid":
         moves = [trapezoid(start, end, *plan.limits(chain)) for start, end in pairwise(poses)]
         arrivals = times[0] + np.cumsum([0, *(move.duration for move in moves)])
+        if arrivals[-1] > LATEST:
+            raise InputError(
+                "Trapezoid", "would take more than a day. Raise its limits, or shorten the move."
+            )
         return Planned(chain, one_after_another(moves, times[0]), arrivals, poses)
     velocities = given_velocities(chain, plan) if plan.rule == "given" else plan.rule
     return Planned(
