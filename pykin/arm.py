@@ -114,7 +114,7 @@ class Arm(_Drawn):
         >>> planar([1, 0.4]).reaches([(1, 0), (0.2, 0)])
         array([ True, False])
         """
-        points = checked_positions(self._chain, positions)
+        points, dexterous = checked_positions(self._chain, positions), inputs.flag(dexterous, "dexterous")
         field, flat = reach_and_dexterity(self._chain, dexterity=dexterous), points.reshape(-1, 3)
         levels = [field.levels(some) for some in np.array_split(flat, len(flat) // _CHUNK + 1)]
         return np.concatenate(levels).reshape(points.shape[:-1]) > dexterous
@@ -204,7 +204,7 @@ class Arm(_Drawn):
     def _task(self, orientation: bool | None) -> Task:
         if orientation is None:
             orientation = usual_rank(self._chain, POSE) > usual_rank(self._chain, POSITION)
-        return POSE if orientation else POSITION
+        return POSE if inputs.flag(orientation, "orientation") else POSITION
 
     def _joint_values(self, q: ArrayLike, field: str = "q") -> Floats:
         values = inputs.array(q, field)

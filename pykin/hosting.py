@@ -61,15 +61,16 @@ def copy_site(folder: Path) -> None:
                 raise InputError(
                     str(folder), f"already has a file {name} that is not pykin's. Choose another folder."
                 )
+        folder.mkdir(parents=True, exist_ok=True)
+        contents.write_text("\n".join(sorted(earlier.union(names))) + "\n", encoding="utf-8")
+        for name in names:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(site / name, folder / name)
         for name in earlier.difference(names):
             if (folder / name).resolve().is_relative_to(folder.resolve()):
                 (folder / name).unlink(missing_ok=True)
                 _remove_empty((folder / name).parent, folder)
-        folder.mkdir(parents=True, exist_ok=True)
         contents.write_text("\n".join(names) + "\n", encoding="utf-8")
-        for name in names:
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(site / name, folder / name)
     except OSError as error:
         raise InputError(str(folder), f"cannot be written ({error.strerror}).") from None
 

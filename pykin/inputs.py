@@ -76,6 +76,12 @@ def choice(value: object, field: str, options: Collection[Word]) -> Word:
     raise InputError(field, f"must be {listed(map(repr, options), 'or')}, not {quoted(value)}.")
 
 
+def flag(value: object, field: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(field, f"must be true or false, not {quoted(value)}.")
+    return bool(value)
+
+
 def text(value: object, field: str, longest: int) -> str:
     """One line of text."""
     if not isinstance(value, str):

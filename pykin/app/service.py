@@ -52,7 +52,7 @@ def _reply(request: Json) -> Json:
         family_of(updated).duration(updated)
     except InputError as error:
         text, updated, reply["error"] = write_setup(setup), setup, str(error)
-    if _seen_as(updated, setup) != setup:
+    if _seen_as(updated, setup) != _seen_as(setup, setup):
         reply["play"] = actions.plays(action) and _travels(setup, updated, screen)
         reply["replaced"] = actions.replaces(action)
         time = 0 if reply["play"] else None

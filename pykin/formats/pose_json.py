@@ -10,7 +10,6 @@ from pykin.formats.mechanism_json import read_numbers, stored, without_defaults,
 from pykin.formats.target import IN_ANGLES, SIZES, Form, Target
 from pykin.inputs import InputError
 from pykin.serial.chain import Chain
-from pykin.wording import quoted
 
 
 def read_joints(chain: Chain, value: object, field: str) -> tuple[float, ...]:
@@ -48,6 +47,4 @@ def write_target(target: Target) -> dict[str, Any]:
 
 
 def read_switch(given: Mapping[str, Any], key: str) -> bool:
-    if not isinstance(given.get(key, False), bool):
-        raise InputError(key, f"must be true or false, not {quoted(given[key])}.")
-    return bool(given.get(key))
+    return inputs.flag(given.get(key, False), key)

@@ -8,8 +8,8 @@ from pykin.arrays import Floats
 from pykin.inputs import InputError
 from pykin.motion.polynomials import Move
 
-# Two joints whose phases change within this share of the move change together.
-_TOGETHER = 1e-12
+# Two times that differ by less than this share differ by rounding.
+_TOGETHER = 2e-15
 
 
 def trapezoid(start: ArrayLike, end: ArrayLike, max_velocity: ArrayLike, max_acceleration: ArrayLike) -> Move:
@@ -35,16 +35,20 @@ def trapezoid(start: ArrayLike, end: ArrayLike, max_velocity: ArrayLike, max_acc
     needed = np.maximum(2 * ramps, ramps + distance / speed)
     if not (T := float(needed.max())):
         return Move(np.zeros(2), np.stack([first, 0 * first, 0 * first])[None])
+    if T > inputs.LARGEST:
+        raise InputError("max_velocity", f"is so low that the move would take {T:.3g}.")
     shortest = distance / push / (T / 2 + np.sqrt(np.maximum(T * T / 4 - distance / push, 0)))
     leading = ramps.ravel()[needed.argmax()]
-    ramp = np.where(needed < T, np.maximum(np.minimum(leading, T - distance / speed), shortest), ramps)
+    ramp = np.where(
+        needed < T, np.maximum(np.minimum(leading, T - distance / speed - _TOGETHER * T), shortest), ramps
+    )
     return _through_phases(first, last - first, ramp, T)
 
 
 def _through_phases(first: Floats, change: Floats, ramp: Floats, T: float) -> Move:
     """A parabola for each joint, between every two times at which some joint changes phase."""
     times = np.sort(np.concatenate([[0, T], np.ravel(ramp), T - np.ravel(ramp)]))
-    times = times[np.append(True, np.diff(times) > _TOGETHER * T)]
+    times = times[np.append(True, np.diff(times) > _TOGETHER * times[1:])]
     times[-1] = T
     t = times[:-1].reshape(-1, *[1] * first.ndim)
     middle = t + np.diff(times).reshape(t.shape) / 2
@@ -52,7 +56,7 @@ def _through_phases(first: Floats, change: Floats, ramp: Floats, T: float) -> Mo
     a, left = cruise / ramp, T - t
     phases = [middle < ramp, middle > T - ramp]
     position = np.select(phases, [a * t * t / 2, change - a * left * left / 2], cruise * (t - ramp / 2))
-    velocity = np.select(phases, [a * t, a * left], cruise + 0 * t)
+    velocity = np.select(phases, [a * t, a * np.minimum(left, ramp)], cruise + 0 * t)
     return Move(times, np.stack([first + position, velocity, np.select(phases, [a / 2, -a / 2])], 1) + 0.0)
 
 

@@ -25,6 +25,7 @@ _SAMPLES = np.exp(2j * np.pi * np.arange(7) / 7)
 _TO_COEFFICIENTS = _SAMPLES[None, :] ** -np.arange(3, -4, -1)[:, None] / 7
 # Rounding scatters a sixfold root by about 0.003, so one this close to the unit circle may be real.
 _NEARLY_REAL = 0.03
+_CROWDED = 0.01
 # Lengths are in units of the longest. A candidate that misses by more belongs to no root.
 _WORTH_SETTLING = 0.03
 CLOSED = 1e-10
@@ -81,17 +82,32 @@ class Loop:
         sizes, terms = np.abs(c), float((np.abs(k2 * g3) + np.abs(k3 * g2)).max() ** 2 + right.max())
         # Shared pins lower the degree, from both ends alike.
         lost = int((sizes[:4] > 1e-13 * sizes.max()).argmax())
-        angles = []
+        angles: list[float] = []
         if (degree := 6 - 2 * lost) and sizes.max():
             companion = np.eye(degree, k=-1, dtype=complex)
             companion[0] = -c[lost + 1 : 7 - lost] / c[lost]
-            angles = [
-                cmath.phase(z)
-                for z in np.linalg.eigvals(companion).tolist()
-                if abs(abs(z) - 1) < _NEARLY_REAL
-            ]
+            roots = [z for z in np.linalg.eigvals(companion).tolist() if abs(abs(z) - 1) < _NEARLY_REAL]
+            for cluster in _clusters(roots):
+                angles += self._angles_near(sum(cluster) / len(cluster)) if len(cluster) > 1 else []
+                angles += map(cmath.phase, cluster)
         # With no equation left, any angle at which two of the circles meet will do.
         return angles + (self.telling_angles() if sizes.max() <= 1e-9 * terms + 1e-24 else [])
+
+    def _angles_near(self, centre: complex) -> list[float]:
+        """Rounding blurs roots that crowd together. About their centre z₀ the equation keeps its digits.
+
+        With z = z₀·(1 + it)/(1 − it), each gₖ is a linear Gₖ(t) over 1 − it, and the sextic is real.
+        """
+        (_, _, r1), *others = self.legs
+        z, h = centre / abs(centre), np.array([1.0, 0, 1])
+        G2, G3 = lines = [np.array([1j * (z * b + a), z * b - a]) for a, b, _ in others]
+        K2, K3 = (
+            (r - r1) * (r + r1) * h - np.convolve(G, G.conj()).real
+            for G, (_, _, r) in zip(lines, others, strict=True)
+        )
+        N, D = np.convolve(K2, G3) - np.convolve(K3, G2), 2 * r1 * np.convolve(G2.conj(), G3).imag
+        roots = np.roots(np.convolve(N, N.conj()).real - np.convolve(h, np.convolve(D, D)))
+        return [cmath.phase(z) + 2 * math.atan(t.real) for t in roots.tolist() if abs(t) < _NEARLY_REAL]
 
     def telling_angles(self) -> list[float]:
         """For each two legs, those at which their circles touch or cross well, or come closest to that."""
@@ -150,6 +166,16 @@ class Loop:
             if (miss := self.miss(w, angle)) < least:
                 best, least = (w, angle), miss
         return best
+
+
+def _clusters(roots: list[complex]) -> list[list[complex]]:
+    clusters: list[list[complex]] = []
+    for z in roots:
+        joined = [each for each in clusters if any(abs(z - other) < _CROWDED for other in each)]
+        clusters = [each for each in clusters if each not in joined] + [
+            [z, *(other for each in joined for other in each)]
+        ]
+    return clusters
 
 
 def _damped_step(rows: list[tuple[float, float, float, float]], damping: float) -> tuple[float, float, float]:

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from pykin.arrays import Bools, Floats
-from pykin.geometry.circles import as_complex, turn
+from pykin.geometry.circles import as_complex, circle_intersections, turn
 from pykin.geometry.equations import GRAZING, triangle_angle
 from pykin.ik.result import Branch, IKResult
 from pykin.ik.solutions import SINGULAR
@@ -15,6 +15,8 @@ from pykin.parallel.legs import Platform
 from pykin.serial.limits import fit_to_limits, overshoot
 from pykin.wording import listed, significant
 
+# A leg's end this close to its own pivot, in sizes, leaves the crank free.
+_ON_PIVOT = 1e-12
 _SIDES = {1: "left", -1: "right", 0: "in line"}
 
 
@@ -37,10 +39,13 @@ def sides_of(platform: Platform, q: Floats, pose: Floats) -> Floats:
     return np.where(platform.turns & ((turn(q) * (ends - platform.grounds).conj()).imag < 0), -1.0, 1.0)
 
 
-def reaching(platform: Platform, targets: Floats, sides: Floats) -> tuple[Floats, Floats, Floats]:
+def reaching(
+    platform: Platform, targets: Floats, sides: Floats, wishes: Floats | None = None
+) -> tuple[Floats, Floats, Floats]:
     """For targets and sides (..., dof): actuator values, poses (..., 3), and how far each leg falls short.
 
-    A negative shortfall is a target too close. Such a leg comes as near as it can.
+    A negative shortfall is a target too close. Such a leg comes as near as it can. A crank that is free
+    takes its angle from `wishes`.
     """
     targets, sides = np.broadcast_arrays(targets, sides)
     q, short, tool = np.zeros(sides.shape), np.zeros(sides.shape), as_complex(targets)
@@ -53,6 +58,8 @@ def reaching(platform: Platform, targets: Floats, sides: Floats) -> tuple[Floats
             q[..., i] = distance
             continue
         q[..., i] = np.angle(away) + sides[..., i] * triangle_angle(distance, leg.crank, second)
+        if wishes is not None:
+            q[..., i] = np.where(distance <= _ON_PIVOT * platform.size, wishes[..., i], q[..., i])
         short[..., i] = distance - np.clip(distance, abs(leg.crank - second), leg.crank + second)
         if pinning:
             angle = np.angle((leg.crank * turn(q[..., i]) - away) / leg.platform)
@@ -68,7 +75,7 @@ def working_modes(platform: Platform, target: Floats, near: Floats | None = None
     """In a fixed order, or nearest to `near` first."""
     actuators, sides = platform.actuators, all_sides(platform)
     present = np.zeros(platform.dof) if near is None else near
-    q, poses, short = reaching(platform, target, sides)
+    q, poses, short = reaching(platform, target, sides, _wishes(platform, target, present))
     q = fit_to_limits(actuators, q, present)
     modes: list[WorkingMode] = []
     for row in np.flatnonzero(~short.any(axis=1)).tolist():
@@ -88,12 +95,31 @@ def working_modes(platform: Platform, target: Floats, near: Floats | None = None
     return IKResult(tuple(modes), None, not any(mode.free for mode in modes))
 
 
+def _wishes(platform: Platform, target: Floats, near: Floats) -> Floats:
+    """For free cranks: the nearest angles within the limits. One that holds the platform must suit leg 2."""
+    actuators, (first, second, *_) = platform.actuators, platform.legs
+    wished: Floats = near - overshoot(actuators, near)
+    if not platform.pinned or abs(as_complex(target) - first.ground) > _ON_PIVOT * platform.size:
+        return wished
+    # As the crank turns, the second pin circles the pivot. These angles give leg 2 the most room.
+    arm = first.crank * second.platform / first.platform
+    pins = circle_intersections(
+        first.ground, abs(arm), second.ground, max(second.crank, second.coupler), nearest=True
+    )
+    turns = np.arange(360).repeat(2) * np.resize([1, -1], 720) * np.pi / 360
+    angles = np.concatenate([wished[0] + turns, np.angle(pins - first.ground) - np.angle(arm)])
+    tried = np.column_stack([angles, 0 * angles + wished[1]])
+    q, _, short = reaching(platform, target, np.ones(tried.shape), tried)
+    excess = np.abs(overshoot(actuators, q))
+    return np.asarray(tried[np.lexsort((excess[:, 1] > 0, excess[:, 0] > 0, np.abs(short[:, 1])))[0]])
+
+
 def _mode(platform: Platform, q: Floats, pose: Floats, sides: Floats) -> WorkingMode:
     words = [_SIDES[int(side)] for side in sides[platform.turns]]
     label = f"elbow{'s' * (len(words) > 1)} {', '.join(words)}" if words else "working mode"
     ends = np.append(as_complex(pose), platform.pins(pose)[1:]) if platform.pinned else platform.pins(pose)
     # A crank whose leg folds back onto its own pivot can have any angle.
-    free = np.flatnonzero(platform.turns & (np.abs(ends - platform.grounds) <= 1e-9 * platform.size))
+    free = np.flatnonzero(platform.turns & (np.abs(ends - platform.grounds) <= _ON_PIVOT * platform.size))
     near, excess = closeness(platform, q, pose), np.abs(overshoot(platform.actuators, q))
     error = float(np.abs(platform.gaps(q, pose)).max() / platform.size)
     return WorkingMode(

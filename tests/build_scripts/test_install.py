@@ -69,6 +69,15 @@ def test_building_twice_works_but_a_users_file_is_never_overwritten(tmp_path):
     assert [path.read_text() for path in (tmp_path / "home").iterdir()] == ["mine"]
 
 
+def test_a_new_release_takes_the_old_ones_folder_away(tmp_path):
+    (tmp_path / "app-old/vendor").mkdir(parents=True)
+    (tmp_path / "app-old/vendor/a.js").touch()
+    (tmp_path / "pykin-files.txt").write_text("app-old/vendor/a.js\n")
+    copy_site(tmp_path)
+    (folder,) = tmp_path.glob("app-*")
+    assert f"{folder.name}/boot.js" in (tmp_path / "index.html").read_text("utf-8")
+
+
 def test_numpy_is_used_only_with_its_pinned_hash(tmp_path, monkeypatch):
     pinned = {"file_name": "numpy.whl", "sha256": hashlib.sha256(b"genuine").hexdigest()}
     (tmp_path / "pyodide-lock.json").write_text(json.dumps({"packages": {"numpy": pinned}}))

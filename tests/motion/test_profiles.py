@@ -42,6 +42,12 @@ def test_joints_with_equal_limits_keep_in_step_and_a_still_one_stays():
     assert (position[:, 2] == 5).all()
 
 
+def test_a_ramp_that_is_a_sliver_of_the_move_is_still_there():
+    assert pykin.trapezoid(0, 1000, 0.001, 1000).sample(0)[:2] == (0, 0)
+    move = pykin.trapezoid([0, 0], [0.1, 1e-4], [1e-5, 0.1], [1000, 100])
+    assert (move.sample(move.times)[1] <= np.multiply([1e-5, 0.1], 1 + 1e-9)).all()
+
+
 amounts = st.floats(0.01, 100)
 
 

@@ -147,6 +147,48 @@ def test_a_mechanism_that_moves_with_its_actuators_locked_says_so(base, platform
     assert "can move with its actuators locked" in result.reason
 
 
+TRIANGLE = np.array([0, 4, 1 + 3j])
+
+
+@pytest.mark.parametrize(
+    ("offsets", "q", "crowded"),
+    [
+        ([0, 0, 0], [0.003, 0.004, 0.005], (0.0029997, -4.46e-5, -6.506e-4)),
+        ([0, 1e-5 + 3e-5j, 3e-5 + 3e-5j], [0.98995, 0.989876, 0.989929], (-0.6861911, -0.7135424, 1.58e-5)),
+        ([0, 0, 0], [1.999999, 1.999998, 2], (-1.7149844, -1.028992, 5e-7)),
+    ],
+)
+def test_modes_whose_angles_crowd_together_are_all_found(offsets, q, crowded):
+    """The expected modes are those of the sextic in exact arithmetic."""
+    modes = pykin.three_rpr(pairs(TRIANGLE), pairs(TRIANGLE + offsets)).fk(q).modes
+    assert len(modes) == 4
+    assert min(apart(mode.pose, np.array(crowded)) for mode in modes) < 2e-7
+
+
+@given(seeds, st.sampled_from([1e-2, 1e-3, 1e-4, 1e-5, 1e-6]), st.booleans())
+def test_a_nearly_congruent_platform_is_found_where_it_was_put(seed, offset, short_legs):
+    random = np.random.default_rng(seed)
+    platform = TRIANGLE + offset * (random.normal(size=(3, 2)) @ [1, 1j])
+    pose = random.normal(size=3) * [*[offset if short_legs else 1] * 2, offset]
+    linkage = pykin.three_rpr(pairs(TRIANGLE), pairs(platform))
+    result = linkage.fk(linkage.ik(pose).branches[0].q)
+    assert (result.complete, len(result.modes) % 2) == (True, 0)
+    assert min(apart(mode.pose, pose) for mode in result.modes) < 1e-7
+
+
+def test_a_free_crank_takes_an_angle_that_suits_the_other_leg_and_its_own_limits():
+    crank = {"type": "RR", "ground": (0, 0), "crank": 2, "platform": (-2, 0)}
+    other = {"type": "RRR", "ground": (-3, 0), "crank": 1.5, "coupler": 1, "platform": (-1, 0)}
+    result = pykin.on_legs([crank, other]).ik((0, 0))
+    assert (result.complete, result.reason, result.branches[0].free) == (False, None, (0,))
+    assert result.branches[0].error < 1e-9
+    slide = {"type": "RPR", "ground": (3, 0), "platform": (-1, 0)}
+    linkage = pykin.on_legs([crank | {"limits": (1, 2)}, slide])
+    assert [linkage.ik((0, 0), near=(near, 1)).branches[0].q[0] for near in (0, 1.5)] == pytest.approx(
+        [1, 1.5]
+    )
+
+
 def test_a_singular_mode_is_listed_once_and_is_no_motion():
     result = check_assembly([2, 2j, -2 - 2j], [1, 0.5j, -1 - 1j], (0, 0, 0))
     assert result.complete

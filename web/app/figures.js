@@ -38,6 +38,8 @@ export class Figures {
   /** Plotly ignores the mouse for half a second after each redraw, so there is none while the view is turned. */
   #turning = false;
   #resting = false;
+  /** @type {Screen["sizes"]} */
+  #measured = {};
 
   /**
    * @param {Root} root
@@ -47,7 +49,7 @@ export class Figures {
   constructor(root, session, redraw) {
     this.session = session;
     this.redraw = redraw;
-    const observer = new ResizeObserver(redraw);
+    const observer = new ResizeObserver(() => this.#resized && redraw());
     for (const [name, frame] of byData("figure", root)) {
       const canvas = element("div", { class: "canvas", "aria-hidden": "true" });
       frame.append(canvas);
@@ -61,11 +63,24 @@ export class Figures {
     );
   }
 
-  /** @returns {Screen["sizes"]} */
-  get sizes() {
-    return Object.fromEntries(
+  /** The views' sizes, for a request. */
+  measure() {
+    this.#measured = Object.fromEntries(
       [...this.#views].map(([name, { frame }]) => [name, [frame.clientWidth, frame.clientHeight]]),
     );
+    return this.#measured;
+  }
+
+  /** Whether a view that is on show has another size than Python was last told. */
+  get #resized() {
+    return [...this.#views].some(
+      ([name, { frame }]) =>
+        frame.clientWidth && String(this.#measured[name]) !== String([frame.clientWidth, frame.clientHeight]),
+    );
+  }
+
+  get isResting() {
+    return this.#resting;
   }
 
   /** Whether the 3D view is on show and can be drawn. A planar arm never starts WebGL. */

@@ -46,9 +46,11 @@ export async function prepare(root) {
 
 export class Lab {
   #name = String(++count);
+  #asked = false;
   #opened = false;
   #restarted = false;
   #pause = 0;
+  #chore = 0;
   #pointed = "";
   #ticks = {};
   #redraws = {};
@@ -88,12 +90,13 @@ export class Lab {
 
   /** @param {string} link */
   async open(link) {
+    this.#asked = true;
     await this.session.send({ type: "open", link });
     this.#opened = true;
   }
 
   redraw() {
-    if (this.#opened) this.session.stream({ type: "redraw" }, this.#redraws);
+    if (this.#asked) this.session.stream({ type: "redraw" }, this.#redraws);
   }
 
   /** @param {Pick<Request, "setup" | "before" | "action">} request */
@@ -101,7 +104,7 @@ export class Lab {
     const { type } = request.action;
     if (type !== "moment" && type !== "work") clearTimeout(this.#pause);
     if (type === "undo" || type === "redo") this.playback.finish();
-    const { sizes, webgl } = this.figures;
+    const [sizes, { webgl }] = [this.figures.measure(), this.figures];
     const screen = { sizes, webgl, pointed: this.#pointed, dark: dark.matches, calm: calm.matches };
     return python.ask(
       { ...request, ...this.host.more(), screen, time: this.playback.time, asker: this.#name },
@@ -148,12 +151,17 @@ export class Lab {
     if (!this.session.isBehind) await this.figures.show(view.figures);
     if (reply.partial) this.#pause = setTimeout(() => this.redraw(), PAUSE_MS);
     if (play) this.playback.play();
-    // Long work goes on only while the user asks for nothing else.
-    if (reply.working && !this.session.waiting.length) this.session.stream({ type: "work" }, {});
+    clearTimeout(this.#chore);
+    if (reply.working) this.#chore = setTimeout(() => this.#goOn());
     if (reply.file)
       await saveFile(reply.file, this.figures).catch(() =>
         this.messages.banner("This browser could not make the picture."),
       );
+  }
+
+  /** Long work goes on only while the lab is in sight, and the user asks for nothing else. */
+  #goOn() {
+    if (this.session.isIdle && !this.figures.isResting) this.session.stream({ type: "work" }, {});
   }
 
   /** Reports the DH table's cell that is under the pointer, or else has the focus. */

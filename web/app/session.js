@@ -46,6 +46,10 @@ export class Session {
     return this.#future.length > 0;
   }
 
+  get isIdle() {
+    return !this.#running;
+  }
+
   /** Whether an edit is waiting, whose reply will replace all that is on screen. */
   get isBehind() {
     return this.#queue.some((job) => job.action.type === "edit" && !job.replaceable);
