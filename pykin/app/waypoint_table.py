@@ -15,7 +15,7 @@ def duration_field(seconds: float) -> w.Widget:
 def export_fields(rate: float) -> list[w.Widget]:
     return [
         w.field("motion.rate", "Sample rate", f"{rate:.9g}", "Hz", label="Sample at"),
-        w.button("export.samples.here", "Save as CSV", "Save the move as CSV"),
+        w.button("export.samples.here", "Save as CSV"),
     ]
 
 
@@ -44,7 +44,7 @@ def view(
         "line",
         w.checkbox("waypoint.adding", "A click in the scene adds a waypoint", adding),
         None if editing is None else w.button("waypoint.editing.none", f"Done editing {editing + 1}"),
-        w.button("waypoint.clear", "Clear", "Remove all waypoints"),
+        w.button("waypoint.clear", "Clear", "Clear all waypoints"),
         w.note("Add another to go to.") if len(rows) == 1 else None,
     )
     return (

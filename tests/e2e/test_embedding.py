@@ -67,7 +67,7 @@ def course(browser, open_site, publish):
     robots = "".join(
         f'<pykin-robot id="r{i}" preset="{name}"></pykin-robot>' for i, name in enumerate(ROBOTS)
     )
-    early = "<script>r0.target = [-1, 1]; window.before = look()</script>"
+    early = "<script>r0.target = [-1, 1]; own.focus(); window.before = look()</script>"
     context = browser.new_context(
         viewport={"width": 900, "height": 700}, has_touch=True, reduced_motion="reduce"
     )

@@ -98,6 +98,7 @@ def test_limits_mark_the_branch_that_breaks_them(lab):
 
 def test_a_slider_drives_forward_kinematics(lab):
     slider = lab.page.get_by_role("slider", name="Joint 1")
+    slider.scroll_into_view_if_needed()
     box = slider.bounding_box()
     lab.drag(*((box["x"] + box["width"] * share, box["y"] + box["height"] / 2) for share in (0.78, 0.3)))
     q = lab.values(*JOINTS)
@@ -133,7 +134,7 @@ def test_a_move_plays_pauses_and_scrubs(lab):
     expected = np.column_stack([halfway, 1.5 * change / 20, [0, 0, 0]])
     assert lab.settle().table("Motion at the cursor") == pytest.approx(expected, abs=0.011)
     assert lab.drawn("joints")["x"][1] == pytest.approx(0.35 * np.cos(np.radians(halfway[0])), abs=1e-3)
-    plot = lab.page.get_by_role("img", name="Joint velocities over time")
+    plot = lab.page.get_by_role("img", name="Velocities over time")
     assert min(lab.drawn("θ₁", plot)["y"]) == pytest.approx(expected[0, 1], abs=0.01)
     cursor = plot.evaluate(
         "plot => plot.getBoundingClientRect().left + parseFloat(getComputedStyle(plot, '::after').left)"

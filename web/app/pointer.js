@@ -40,7 +40,7 @@ export function watchPointer(frame, view, session) {
    */
   function pixel(event) {
     const box = frame.getBoundingClientRect();
-    return [event.clientX - box.left, event.clientY - box.top];
+    return [event.clientX - box.left - frame.clientLeft, event.clientY - box.top - frame.clientTop];
   }
 
   frame.addEventListener("pointerdown", (event) => {
