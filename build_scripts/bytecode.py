@@ -42,6 +42,24 @@ def runtime_archives(numpy: Path, package: Files) -> Files:
     return _cached("runtime", {numpy.name: " ".join(modules).encode()}, make)
 
 
+def sympy_archive(wheels: list[Path]) -> Files:
+    """What `import sympy` loads, as bytecode, and the source of the rest of those folders."""
+
+    def make() -> Files:
+        sources = {
+            name: data for wheel in wheels for name, data in unzipped(wheel).items() if name.endswith(".py")
+        }
+        compiled = _compiled(sources, ["sympy"])
+        folders = {name.rpartition("/")[0] for name in compiled}
+        return {
+            "sympy.zip": _with_bytecode(
+                {k: v for k, v in sources.items() if k.rpartition("/")[0] in folders}, compiled
+            )
+        }
+
+    return _cached("algebra", {wheel.name: b"" for wheel in wheels}, make)
+
+
 def package_archive(package: Files) -> Files:
     return _cached("package", package, lambda: {"pykin.zip": _with_bytecode(package, _compiled(package, ()))})
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from build_scripts.environment import ROOT
 from build_scripts.node import MODULES
 
-# Pyodide lists these for Node.js and for type checking. Nothing of them reaches the site.
-_NOT_SHIPPED = ("node_modules/ws", "node_modules/@types/")
+# These are for Node.js and for type checking. Nothing of them reaches the site.
+_NOT_SHIPPED = ("node_modules/ws", "node_modules/commander", "node_modules/@types/")
 _LICENCE_FILE = re.compile(r"(licen[cs]e|notice|copying)[^/]*$", re.IGNORECASE)
 _LICENCES = Path(__file__).with_name("licences")
 

@@ -7,5 +7,11 @@ const [archive, ...modules] = process.argv.slice(2);
 const pyodide = await loadPyodide({ env: { PYTHONHASHSEED: "0" } });
 pyodide.FS.writeFile("/tmp/files.zip", readFileSync(archive));
 pyodide.runPython(readFileSync(new URL("precompile.py", import.meta.url), "utf8"));
-pyodide.globals.get("replace_with_bytecode")("/tmp/files.zip", ...modules);
+try {
+  pyodide.globals.get("replace_with_bytecode")("/tmp/files.zip", ...modules);
+} catch (error) {
+  // Node.js would print all of Pyodide's source, which is one line.
+  console.error(String(error));
+  process.exit(1);
+}
 writeFileSync(archive, pyodide.FS.readFile("/tmp/files.zip"));

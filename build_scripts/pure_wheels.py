@@ -7,15 +7,26 @@ from pathlib import Path
 from build_scripts.environment import run
 from build_scripts.numpy_wheel import cache_folder
 
-# openpyxl reads workbooks, and needs et_xmlfile.
-_WHEELS = {
-    "openpyxl-3.1.5-py2.py3-none-any.whl": "5282c12b107bffeef825f4617dc029afaf41d0ea60823bbb665ef3079dc79de2",
-    "et_xmlfile-2.0.0-py3-none-any.whl": "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa",
+# Each package's wheel, and those that it needs.
+_PACKAGES = {
+    "openpyxl": {
+        "openpyxl-3.1.5-py2.py3-none-any.whl": (
+            "5282c12b107bffeef825f4617dc029afaf41d0ea60823bbb665ef3079dc79de2"
+        ),
+        "et_xmlfile-2.0.0-py3-none-any.whl": (
+            "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa"
+        ),
+    },
+    "sympy": {
+        "sympy-1.14.0-py3-none-any.whl": "e091cc3e99d2141a0ba2847328f5479b05d94a6635cb96148ccb3f34671bd8f5",
+        "mpmath-1.3.0-py3-none-any.whl": "a0b2b9fe80bbcd81a6647ff13108738cfb482d481d826cc0e02f5b35e5c88d2c",
+    },
 }
+_WHEELS = {name: digest for wheels in _PACKAGES.values() for name, digest in wheels.items()}
 
 
-def workbook_wheels() -> list[Path]:
-    paths = [cache_folder() / name for name in _WHEELS]
+def wheels_of(package: str) -> list[Path]:
+    paths = [cache_folder() / name for name in _PACKAGES[package]]
     for path in paths:
         if not _is_genuine(path):
             path.unlink(missing_ok=True)

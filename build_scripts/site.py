@@ -10,12 +10,12 @@ import shutil
 from pathlib import Path
 
 from build_scripts.archives import Files, fingerprint, unzipped, zipped
-from build_scripts.bytecode import package_archive, runtime_archives
+from build_scripts.bytecode import package_archive, runtime_archives, sympy_archive
 from build_scripts.environment import ROOT
 from build_scripts.node import MODULES, install_packages
 from build_scripts.notices import notices
 from build_scripts.numpy_wheel import numpy_wheel
-from build_scripts.pure_wheels import workbook_wheels
+from build_scripts.pure_wheels import wheels_of
 
 PACKAGE, WEB = ROOT / "pykin", ROOT / "web"
 SITE = PACKAGE / "site"
@@ -34,13 +34,13 @@ _ON_DEMAND = {"openpyxl": "openpyxl.zip"}
 
 def build_site(*, tools: bool = False) -> None:
     install_packages(tools=tools)
-    numpy, workbooks = numpy_wheel(MODULES / "pyodide"), workbook_wheels()
+    numpy, workbooks, algebra = numpy_wheel(MODULES / "pyodide"), wheels_of("openpyxl"), wheels_of("sympy")
     package = {
         path.relative_to(ROOT).as_posix(): path.read_bytes()
         for path in PACKAGE.rglob("*")
         if path.suffix in (".py", ".json") and not path.is_relative_to(SITE)
     }
-    runtime = _libraries() | runtime_archives(numpy, package)
+    runtime = _libraries() | _typesetter() | runtime_archives(numpy, package) | sympy_archive(algebra)
     runtime[_ON_DEMAND["openpyxl"]] = zipped(
         {k: v for wheel in workbooks for k, v in unzipped(wheel).items()}
     )
@@ -48,7 +48,7 @@ def build_site(*, tools: bool = False) -> None:
     app |= {name: (MODULES / path).read_bytes() for name, path in _SMALL_LIBRARIES.items()}
     pages = _files_in(WEB) | {"setup.schema.json": (ROOT / "docs/setup.schema.json").read_bytes()}
     files = release(pages, app, runtime)
-    _write(files | {"notices.txt": notices([numpy, *workbooks]).encode("utf-8-sig")})
+    _write(files | {"notices.txt": notices([numpy, *workbooks, *algebra]).encode("utf-8-sig")})
 
 
 def release(pages: Files, app: Files, runtime: Files) -> Files:
@@ -58,12 +58,15 @@ def release(pages: Files, app: Files, runtime: Files) -> Files:
     packages = [f"../{folder}numpy.zip", "pykin.zip"]
     large = [f"../{folder}pyodide/{name}" for name in ("pyodide.asm.wasm", "python_stdlib.zip")] + packages
     on_demand = {module: f"../{folder}{name}" for module, name in _ON_DEMAND.items()}
+    sympy, typesetter = f"../{folder}sympy.zip", sorted(name for name in fetched if "/katex/" in name)
     manifest = {
         "runtime": f"../{folder}",
         "downloads": {name: len(fetched[name]) for name in large},
         "packages": packages,
         "onDemand": on_demand,
-        "offline": sorted({*fetched, "manifest.js"}.difference(on_demand.values())),
+        "sympy": {"path": sympy, "size": len(fetched[sympy])},
+        "typesetter": typesetter,
+        "offline": sorted({*fetched, "manifest.js"}.difference(on_demand.values(), typesetter, [sympy])),
     }
     app = app | {"manifest.js": f"export default {json.dumps(manifest)};\n".encode()}
     own = f"app-{fingerprint(app)}/"
@@ -82,11 +85,30 @@ def _libraries() -> Files:
     for path in (MODULES / "@pyscript/core/dist").iterdir():
         if _PYSCRIPT.fullmatch(path.name):
             files[f"pyscript/{path.name}"] = path.read_bytes()
-    # As a module, it cannot be mistaken for the Plotly of the page around an element.
-    plotly = (MODULES / "plotly.js-gl3d-dist-min/plotly-gl3d.min.js").read_bytes()
-    return files | {
-        "plotly.js": b"const module = { exports: {} };\n%s\nexport default module.exports;\n" % plotly
+    return files | {"plotly.js": _as_module(MODULES / "plotly.js-gl3d-dist-min/plotly-gl3d.min.js")}
+
+
+def _as_module(script: Path) -> bytes:
+    """As a module, a library cannot be mistaken for the copy of the page around an element."""
+    return (
+        b"const module = { exports: {} }, exports = {};\n%s\nexport default module.exports;\n"
+        % script.read_bytes()
+    )
+
+
+def _typesetter() -> Files:
+    """KaTeX, with the fonts that pykin's formulas use."""
+    folder = MODULES / "katex/dist"
+    fonts = [
+        path
+        for path in folder.glob("fonts/*.woff2")
+        if re.search("Main-Regular|Math-Italic|SansSerif-Regular|Size", path.name)
+    ]
+    files = {
+        "katex/katex.js": _as_module(folder / "katex.min.js"),
+        "katex/katex.css": (folder / "katex.min.css").read_bytes(),
     }
+    return files | {f"katex/fonts/{path.name}": path.read_bytes() for path in fonts}
 
 
 def _write(files: Files) -> None:

@@ -1,6 +1,7 @@
 """pykin: every inverse-kinematics branch of a robot arm. Angles are in radians, lengths in any one unit."""
 
 from pykin.arm import Arm, from_dh, planar
+from pykin.explain.symbolic import symbolic
 from pykin.formats.sources import load, preset
 from pykin.inputs import InputError
 from pykin.linkage import Linkage, on_legs, rr_rpr, three_rpr
@@ -19,6 +20,7 @@ __all__ = [
     "preset",
     "quintic",
     "rr_rpr",
+    "symbolic",
     "three_rpr",
     "trapezoid",
 ]

@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import io
 import json
+import os
 import re
 import sys
 import threading
@@ -11,8 +12,13 @@ import webbrowser
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+import numpy as np
+
 from pykin import hosting, inputs
 from pykin.arm import Arm
+from pykin.arrays import Floats
+from pykin.explain import loops, writing
+from pykin.explain.inverse import routes
 from pykin.formats.display import Display, Quantity, modes_summary, summary
 from pykin.formats.exports.branches import branches_json
 from pykin.formats.exports.linkages import modes_json
@@ -23,10 +29,15 @@ from pykin.formats.sources import Choices, open_source
 from pykin.formats.tables.reader import MissingValues
 from pykin.geometry.rotations import from_rpy, to_rpy
 from pykin.geometry.transforms import transform
+from pykin.ik.request import checked_target
 from pykin.ik.result import IKResult
+from pykin.ik.solve import solve
+from pykin.ik.target import Targets
 from pykin.inputs import InputError
 from pykin.linkage import Linkage
 from pykin.parallel.forward import FKResult
+from pykin.parallel.inverse import working_modes
+from pykin.parallel.legs import Platform
 from pykin.serial.dh import CONVENTIONS
 from pykin.serial.limits import overshoot
 from pykin.wording import counted, fixed, quoted
@@ -44,6 +55,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"pykin: {error}", file=sys.stderr)
         return BAD_INPUT
+    except BrokenPipeError:
+        # Its reader, such as `head`, has had enough. Python must not try the rest again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
 
 
 def _with_minus_signs(argv: Sequence[str]) -> list[str]:
@@ -100,6 +115,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     orientation.add_argument(
         "--rpy", nargs=3, metavar=("R", "P", "Y"), help="turns about the fixed x, y and z"
+    )
+    ik.add_argument(
+        "--steps", action="store_true", help="print the working, by every route that the robot has"
     )
     for sub in (fk, ik):
         sub.add_argument("--radians", action="store_true", help="read and print radians instead of degrees")
@@ -208,8 +226,8 @@ def _print_modes(result: FKResult, display: Display, as_json: bool) -> int:
     return DONE if result.modes else NO_SOLUTION
 
 
-def _linkage_ik(setup: LinkageSetup, display: Display, args: argparse.Namespace) -> IKResult:
-    turns = setup.platform.dof == 3
+def _linkage_target(platform: Platform, display: Display, args: argparse.Namespace) -> Floats:
+    turns = platform.dof == 3
     if len(args.position) != 2 or args.pitch or args.axis or args.rpy or (args.angle is not None) != turns:
         raise InputError(
             "Target", f"this mechanism takes --position X Y{' and --angle A' if turns else ' alone'}."
@@ -217,40 +235,55 @@ def _linkage_ik(setup: LinkageSetup, display: Display, args: argparse.Namespace)
     target = [
         display.length.read(text, f"--position {x}") for text, x in zip(args.position, "XY", strict=True)
     ]
-    return Linkage(setup.platform).ik(
-        [*target, display.angle.read(args.angle, "--angle")] if turns else target
-    )
+    return inputs.array([*target, display.angle.read(args.angle, "--angle")] if turns else target, "Target")
 
 
-def _arm_ik(display: Display, args: argparse.Namespace) -> IKResult:
-    arm = Arm(display.chain)
+def _arm_target(display: Display, args: argparse.Namespace) -> Targets:
     if len(args.position) not in ((3,) if args.rpy else (2, 3)):
         raise InputError("--position", f"takes X Y Z{'' if args.rpy else ', or X Y for a planar arm'}.")
     position = [
         display.length.read(text, f"--position {x}") for text, x in zip(args.position, "XYZ", strict=False)
     ]
     if args.rpy:
-        return arm.ik(
-            transform(from_rpy(*(display.angle.read(text, "--rpy") for text in args.rpy)), position)
-        )
+        pose = transform(from_rpy(*(display.angle.read(text, "--rpy") for text in args.rpy)), position)
+        return checked_target(display.chain, pose, None, None, None, None)
     angle = None if args.angle is None else display.angle.read(args.angle, "--angle")
     pitch = None if args.pitch is None else display.angle.read(args.pitch, "--pitch")
     axis = args.axis and [read_number(text, "--axis") for text in args.axis]
-    return arm.ik(position=position, angle=angle, pitch=pitch, axis=axis)
+    return checked_target(display.chain, None, position, angle, pitch, axis)
 
 
 def _ik(args: argparse.Namespace) -> int:
     setup = _setup(args)
     display = _display(setup, args)
-    result = _linkage_ik(setup, display, args) if isinstance(setup, LinkageSetup) else _arm_ik(display, args)
-    if args.json:
-        print(json.dumps(branches_json(result, display)))
+    if isinstance(setup, LinkageSetup):
+        place = _linkage_target(setup.platform, display, args)
+        result = working_modes(setup.platform, place)
+        worked = (
+            [loops.inverse_kinematics(setup.platform, display, place, result, _first(result, display))]
+            if args.steps
+            else []
+        )
     else:
-        print(summary(result))
+        target = _arm_target(display, args)
+        result = solve(display.chain, target)
+        asked = routes.Asked(display, target, result, _first(result, display), {})
+        worked = [routes.derivation(asked, route) for route in (asked.routes if args.steps else [])]
+    steps = [writing.plain(each, display.angles) for each in worked]
+    if args.json:
+        print(json.dumps(branches_json(result, display) | ({"steps": steps} if steps else {})))
+    else:
+        print(*steps, summary(result), sep="\n")
         rows = [[b.label, *display.cells(b.q), "; ".join(display.remarks(b))] for b in result.branches]
         if rows:
             _print_table([["", *display.chain.symbols, ""], *rows], remarks=True)
     return DONE if result.branches else NO_SOLUTION
+
+
+def _first(result: IKResult, display: Display) -> Floats:
+    """The branch that the working follows: one within the limits, if there is any."""
+    branch = max(result.branches, key=lambda each: each.within_limits, default=None)
+    return branch.q if branch else np.zeros(display.chain.dof)
 
 
 def _print_table(rows: list[list[str]], remarks: bool = False) -> None:

@@ -1,17 +1,29 @@
-"""Which family a setup belongs to."""
+"""Which family a setup belongs to. Most visits need only arms, so the rest is imported on first use."""
 
 from typing import Any
 
 from pykin.app.arms.present import ARMS
 from pykin.app.family import Family
+from pykin.app.screen import Screen
+from pykin.app.tabs import open_tab
 from pykin.formats.linkage_setup import AnySetup
 from pykin.formats.setup import Setup
 
 
-def family_of(setup: AnySetup) -> Family[Any]:
-    if isinstance(setup, Setup):
-        return ARMS
-    # Most visits never need it.
-    from pykin.app.linkages.present import LINKAGES
+def family_of(setup: AnySetup, screen: Screen | None = None) -> Family[Any]:
+    """The mechanism's own, as an exercise changes it, or the Steps or Practice tab of a screen."""
+    own: Family[Any] = ARMS
+    if not isinstance(setup, Setup):
+        from pykin.app.linkages.present import LINKAGES
 
-    return LINKAGES
+        own = LINKAGES
+    tab = open_tab(setup, screen) if screen else ""
+    if setup.exercise or tab == "practice":
+        from pykin.app.learning import practice_tab
+
+        return practice_tab.exercising(own, setup) if setup.exercise else practice_tab.offering(own)
+    if tab == "steps":
+        from pykin.app.learning import steps_tab
+
+        return steps_tab.wrapped(own, setup)
+    return own

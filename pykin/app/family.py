@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from pykin.app.jobs import Job
+from pykin.app.overlay import Overlay
 from pykin.app.screen import Screen
 from pykin.app.widgets import Json, Widget
 from pykin.formats.setup import Common
@@ -21,6 +22,8 @@ class Family(Generic[S]):
     panel: The widgets of one region beside the scene, perhaps in a hurry.
     tab: The regions and the figures of the open tab, perhaps in a hurry.
     moment: The scene and the readout, at a time in the move or for None in the present pose.
+    scene: The figures in the present pose, with an overlay.
+    is_flat: Whether there is one view, or a 3D one with two flat ones.
     legend: What is drawn in the scene.
     status: The answer in a sentence, and whether it is a warning.
     duration: Of the move. It raises if the move cannot be planned.
@@ -35,6 +38,8 @@ class Family(Generic[S]):
     panel: Callable[[S, Screen, str, bool], list[Widget]]
     tab: Callable[[S, Screen, bool], tuple[Regions, dict[str, Json]]]
     moment: Callable[[S, Screen, float | None], Json]
+    scene: Callable[[S, Screen, Overlay], dict[str, Json]]
+    is_flat: Callable[[S], bool]
     legend: Callable[[S, Screen], str]
     status: Callable[[S], tuple[str, bool]]
     duration: Callable[[S], float]

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from pykin.app import widgets as w
-from pykin.app.arms.dh_panel import CONVENTION_TITLES
 from pykin.formats.files import check_size
 from pykin.formats.linkage_setup import AnySetup
 from pykin.formats.sources import Choices, open_bytes
 from pykin.formats.tables.reader import MissingValues
 from pykin.inputs import InputError
+from pykin.serial.dh import CONVENTION_TITLES
 
 _VALUE = "import.value."
 # Text that came from no file has no name.

@@ -1,5 +1,6 @@
 """What a tab adds to the scene, as lines, dots and words in space. Each view draws them in its own way."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -10,6 +11,8 @@ from pykin.app.widgets import Json
 from pykin.arrays import Complexes, Floats
 from pykin.geometry.circles import as_complex
 from pykin.geometry.vectors import Z, cross, norm, perpendicular, unit
+
+_SUBSCRIPT = r"<sub>\1</sub>"
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,13 @@ class Label:
     text: str
     at: Floats
     colour: str
+    # Such as "θ_1" or "x_w".
+    is_symbol: bool = False
+
+    @property
+    def markup(self) -> str:
+        text = figures.plain(self.text)
+        return f"<b>{re.sub(r'_([A-Za-z0-9]+)', _SUBSCRIPT, text)}</b>" if self.is_symbol else text
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,19 +51,27 @@ class Dots:
 
 @dataclass(eq=False)
 class Overlay:
-    """`backdrops` has Plotly shapes for each flat view, and `surface` is a grid of points for the 3D one."""
+    """`backdrops` has Plotly shapes for each flat view, and `surface` is a grid of points for the 3D one.
+
+    The switches say what the scene keeps of its own: the other branches, the target, the joints' names, and
+    unless it is `grey`, the colour of the present branch.
+    """
 
     strokes: list[Stroke] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     dots: list[Dots] = field(default_factory=list)
     backdrops: dict[str, list[Json]] = field(default_factory=dict)
     surface: Floats | None = None
+    ghosts: bool = True
+    target: bool = True
+    named: bool = True
+    grey: bool = False
 
-    def flattened(self, axes: list[int], palette: Palette) -> list[Json]:
+    def flattened(self, axes: list[int], palette: Palette, facing: complex = 1) -> list[Json]:
         """Its traces in a view of two coordinates."""
 
         def seen(points: Floats) -> Complexes:
-            return as_complex(points[..., axes])
+            return projected(points, axes, facing)
 
         data = [
             figures.lines(s.name, map(seen, s.curves), s.colour, s.width, s.dash)
@@ -70,12 +88,25 @@ class Overlay:
             other = merged.get(place := complex(seen(label.at)))
             merged[place] = replace(label, text=f"{other.text}; {label.text.strip()}") if other else label
         if merged:
-            words = figures.texts(
-                "labels", list(merged), (each.text for each in merged.values()), palette.ink, 12
+            shown = list(merged.values())
+            words = figures.texts("labels", list(merged), [], palette.ink)
+            font = {
+                "color": [each.colour for each in shown],
+                "size": [15 if each.is_symbol else 12 for each in shown],
+                "shadow": ", ".join([f"0 0 3px {palette.paper}"] * 3),
+            }
+            data.append(
+                words
+                | {"text": [each.markup for each in shown], "textfont": font, "textposition": "top right"}
             )
-            words["textfont"]["color"] = [each.colour for each in merged.values()]
-            data.append(words | {"textposition": "top right"})
         return data
+
+
+def projected(points: Floats, axes: list[int], facing: complex = 1) -> Complexes:
+    """Two coordinates of each point. A side view has the level direction `facing` in place of x."""
+    if facing != 1 and axes[1] == 2:
+        return np.asarray(points[..., :2] @ [facing.real, facing.imag] + 1j * points[..., 2])
+    return as_complex(points[..., axes])
 
 
 def arrow(start: Floats, vector: Floats, head: float) -> list[Floats]:

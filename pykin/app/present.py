@@ -8,6 +8,7 @@ from pykin.app.families import family_of
 from pykin.app.family import Regions
 from pykin.app.screen import Screen
 from pykin.formats.linkage_setup import AnySetup
+from pykin.formats.setup import Setup
 
 # Each region beside the scene, with the panel that an embed must have to show it.
 _PANELS = {
@@ -24,7 +25,7 @@ _PANELS = {
 
 def present(setup: AnySetup, screen: Screen, time: float | None, hurried: bool) -> w.Json:
     """In a hurry, as during a drag, plots and long tables are left for when the user pauses."""
-    family = family_of(setup)
+    family = family_of(setup, screen)
     moment, (tab_regions, tab_figures) = (
         family.moment(setup, screen, time),
         family.tab(setup, screen, hurried),
@@ -35,8 +36,9 @@ def present(setup: AnySetup, screen: Screen, time: float | None, hurried: bool) 
     }
     return {
         "title": setup.title,
-        "layout": "planar" if setup.flat else "spatial",
+        "layout": "planar" if family.is_flat(setup) else "spatial",
         "tab": tabs.open_tab(setup, screen),
+        "algebra": _algebra_key(setup, screen),
         "duration": family.duration(setup),
         "regions": moment["regions"]
         | regions
@@ -47,9 +49,15 @@ def present(setup: AnySetup, screen: Screen, time: float | None, hurried: bool) 
     }
 
 
+def _algebra_key(setup: AnySetup, screen: Screen) -> str:
+    """Where the determinant is on offer, a text that changes when it would."""
+    offered = tabs.open_tab(setup, screen) == "steps" and setup.reading.topic == "symbolic"
+    return str(hash(setup.mechanism)) if offered and isinstance(setup, Setup) else ""
+
+
 def present_progress(setup: AnySetup, screen: Screen, improved: set[str]) -> w.Json:
     """Only what changes while maps are worked out. `improved` names the views that have more to show."""
-    family = family_of(setup)
+    family = family_of(setup, screen)
     figures = (
         family.moment(setup, replace(screen, webgl=screen.webgl and "solid" in improved), None)["figures"]
         if improved
@@ -60,7 +68,7 @@ def present_progress(setup: AnySetup, screen: Screen, improved: set[str]) -> w.J
 
 def _around(setup: AnySetup, screen: Screen) -> Regions:
     """What stands around the panels: a title and a caption, and on the full page a toolbar."""
-    family = family_of(setup)
+    family = family_of(setup, screen)
     about: Regions = {
         "title": [w.heading(setup.title)] if setup.title else [],
         "caption": [w.note(setup.description, "plain")] if setup.description else [],
@@ -72,5 +80,6 @@ def _around(setup: AnySetup, screen: Screen) -> Regions:
             "export": exporting.view(setup),
         }
         return about | menus | {"legend": [family.legend(setup, screen)]}
-    status: list[w.Widget] = [] if screen.shows("branches") else [w.status(*family.status(setup))]
+    text, warning = ("", False) if screen.shows("branches") else family.status(setup)
+    status: list[w.Widget] = [w.status(text, warning)] if text else []
     return about | {"legend": status + [family.legend(setup, screen)] * bool(tabs.open_tab(setup, screen))}

@@ -93,8 +93,8 @@ DARK = Palette(
 class Screen:
     """`sizes` holds each view's width and height in pixels.
 
-    A `calm` user has asked for less motion. `pointed` is the id of the field under the pointer or in focus.
-    `embed` is None on the full page.
+    A `calm` user has asked for less motion. `pointed` is the id of the field or the step that the user is at.
+    `embed` is None on the full page. `side` is the level direction that runs across the side view.
     """
 
     sizes: Mapping[str, Sequence[float]] = field(default_factory=dict)
@@ -103,6 +103,7 @@ class Screen:
     webgl: bool = True
     pointed: str = ""
     embed: Embed | None = None
+    side: complex = 1
 
     @property
     def palette(self) -> Palette:

@@ -31,11 +31,15 @@ def _reply(request: Json) -> Json:
     asker.set(request.get("asker", ""))
     setup, action, time = _parsed(request["setup"]), request["action"], request.get("time")
     screen, reply = _screen(request)
+    if action["type"] == "determinant":
+        from pykin.app.learning.steps_tab import determinant_view
+
+        return {"view": {"regions": {"determinant": determinant_view(setup)}, "figures": {}}}
     if action["type"] in ("moment", "work"):
         if action["type"] == "work":
             view = present_progress(setup, screen, jobs.work(_jobs(setup, screen)))
         else:
-            view = family_of(setup).moment(setup, screen, time)
+            view = family_of(setup, screen).moment(setup, screen, time)
         return {"view": view, "working": jobs.is_working(_jobs(setup, screen))}
     bar: list[Widget] | None = None
     try:
@@ -97,15 +101,20 @@ def _update(setup: AnySetup, action: Json, screen: Screen, before: AnySetup) -> 
                 job.stopped = what == "stop"
             return setup
     # Another robot may have been opened while a slider was held.
-    updated: AnySetup = family_of(setup).update(
+    updated: AnySetup = family_of(setup, screen).update(
         setup, action, screen, before if type(before) is type(setup) else setup
     )
     return updated
 
 
 def _seen_as(setup: AnySetup, other: AnySetup) -> AnySetup:
-    """The setup with the other's camera and tab. Those are no edits, so undo leaves them alone."""
-    return replace(setup, camera=None if setup.flat else other.camera, tab=other.tab)
+    """The setup with the other's camera, tab and topic. Those are no edits, so undo leaves them alone."""
+    return replace(
+        setup,
+        camera=None if setup.flat and not setup.exercise else other.camera,
+        tab=other.tab,
+        reading=other.reading,
+    )
 
 
 def _jobs(setup: AnySetup, screen: Screen) -> dict[str, jobs.Job]:

@@ -17,7 +17,18 @@ from pykin.inputs import InputError
 _PANELS = dict(
     zip(
         embeds.PANELS,
-        ("Robot", "Joints", "Target", "Branches", "Tool pose", "Motion", "Velocity", "Workspace"),
+        (
+            "Robot",
+            "Joints",
+            "Target",
+            "Branches",
+            "Tool pose",
+            "Motion",
+            "Velocity",
+            "Workspace",
+            "Steps",
+            "Practice",
+        ),
         strict=True,
     )
 )
@@ -114,6 +125,8 @@ def _heights(setup: AnySetup, embed: Embed) -> tuple[int, int]:
     """About the pixels in which the panels fit: side by side, and on a phone one under another."""
     rows = setup.chain.dof if isinstance(setup, Setup) else setup.platform.dof + 2
     tab = any(map(embed.shows, TABS))
+    if setup.exercise or embed.shows("steps"):
+        return (470 if setup.flat else 600) + 560, (470 if setup.flat else 600) + 860
     planned = tab * family_of(setup).is_planned(setup)
     below = (200 + 32 * rows) * embed.shows("robot") + (300 + 26 * rows) * tab + 200 * planned
     beside = {"joints": 40 + 40 * rows, "target": 130, "branches": 120 + 16 * rows**2, "tool": 220}

@@ -5,9 +5,14 @@ from pykin.app.screen import Screen
 from pykin.formats.setup import TABS, Common
 
 
+def offered(setup: Common, screen: Screen) -> list[str]:
+    """The other tabs would give an exercise's answer away."""
+    return ["practice"] if setup.exercise else list(filter(screen.shows, TABS))
+
+
 def open_tab(setup: Common, screen: Screen) -> str:
     """The setup's tab if this screen has it, or else the first that it has, or nothing."""
-    return next(filter(screen.shows, (setup.tab, *TABS)), "")
+    return setup.tab if setup.tab in offered(setup, screen) else next(iter(offered(setup, screen)), "")
 
 
 def shows_move(setup: Common, screen: Screen) -> bool:
@@ -16,5 +21,5 @@ def shows_move(setup: Common, screen: Screen) -> bool:
 
 
 def view(setup: Common, screen: Screen) -> list[w.Widget]:
-    titles = {tab: tab.capitalize() for tab in TABS if screen.shows(tab)}
+    titles = {tab: tab.capitalize() for tab in offered(setup, screen)}
     return [w.tabs("tab", "Topics", open_tab(setup, screen), titles)] if titles else []

@@ -36,5 +36,7 @@ def edit(setup: AnySetup, path: Sequence[str], text: str) -> AnySetup:
     return replace(
         fresh,
         angles=setup.angles,
+        reading=replace(setup.reading, topic="inverse") if setup.reading.topic == "frames" else setup.reading,
+        frames_lab=setup.frames_lab,
         tab=fresh.tab if isinstance(fresh, Setup) and fresh.plan.waypoints else setup.tab,
     )

@@ -1,4 +1,4 @@
-"""The vocabulary of a panel. `web/widgets.js` draws each kind, and sends an `id` back when it is used."""
+"""The vocabulary of a panel. `web/app/widgets.js` draws each kind, and sends an `id` back when it is used."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeAlias
@@ -87,13 +87,26 @@ def radio(id: str, value: str, text: str, checked: bool, colour: str = "") -> Js
     return {"kind": "radio", "id": id, "value": value, "text": text, "checked": checked, "colour": colour}
 
 
-def button(id: str, text: str, name: str = "") -> Json:
-    return {"kind": "button", "id": id, "text": text, "name": name or text}
+def button(id: str, text: str, name: str = "", *, primary: bool = False) -> Json:
+    return {"kind": "button", "id": id, "text": text, "name": name or text, "primary": primary}
+
+
+def copy_text(name: str, text: str, label: str = "Copy") -> Json:
+    return {"kind": "copy", "name": name, "text": text, "label": label}
 
 
 def copy_button(name: str, rows: Iterable[Iterable[str]]) -> Json:
     """Copies cells that paste into a spreadsheet."""
-    return {"kind": "copy", "name": name, "text": "\n".join("\t".join(row) for row in rows)}
+    return copy_text(name, "\n".join("\t".join(row) for row in rows))
+
+
+def formula(latex: str) -> Json:
+    return {"kind": "formula", "text": latex}
+
+
+def step(id: str, title: str, current: bool, *children: Widget) -> Json:
+    """One step of a derivation. If it has an `id`, the page reports when it is pointed at."""
+    return {"kind": "step", "id": id, "text": title, "current": current, "children": list(children)}
 
 
 def code(id: str, name: str, text: str, button: str) -> Json:

@@ -4,19 +4,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from pykin import inputs
+from pykin.formats.camera import read_camera, write_camera
 from pykin.formats.mechanism_json import (
     Json,
     read_mechanism,
-    read_numbers,
     stored,
     without_defaults,
     write_mechanism,
-    write_numbers,
 )
 from pykin.formats.mechanisms import PlanarArm, chain_of
 from pykin.formats.plan_json import PLAN_KEYS, read_editing, read_loads, read_plan, write_loads, write_plan
 from pykin.formats.pose_json import read_joints, read_switch, read_target, write_joints, write_target
-from pykin.formats.setup import DURATION, MAPS, PICTURES, PLOTS, Camera, Setup, checked_duration
+from pykin.formats.setup import DURATION, MAPS, PICTURES, PLOTS, Setup, checked_duration
 from pykin.formats.target import reached
 from pykin.inputs import InputError
 from pykin.serial.chain import Chain
@@ -58,13 +57,13 @@ def read_arm(given: Mapping[str, Any], view: Mapping[str, Any], unit: str) -> Se
         map=shaded,
         editing=read_editing(view, len(plan.waypoints)),
         adding=read_switch(view, "adding"),
-        camera=_read_camera(view["camera"]) if "camera" in view else None,
+        camera=read_camera(view),
     )
 
 
 def write_arm(setup: Setup) -> tuple[Json, Json]:
     """Its own keys, and its own keys of the view."""
-    chain, camera = setup.chain, setup.camera
+    chain = setup.chain
     motion = {
         "from": setup.start != setup.joints and write_joints(chain, setup.start),
         "duration": setup.duration != DURATION and stored(setup.duration),
@@ -83,20 +82,9 @@ def write_arm(setup: Setup) -> tuple[Json, Json]:
         "frames": setup.frames,
         "waypoint": setup.editing is not None and setup.editing + 1,
         "adding": setup.adding,
-        "camera": camera and {"eye": write_numbers(camera.eye), "centre": write_numbers(camera.centre)},
+        "camera": write_camera(setup.camera),
     }
     return data, view
-
-
-def _read_camera(value: object) -> Camera:
-    given = inputs.mapping(value, "view camera", ("eye", "centre"))
-    camera = Camera(
-        read_numbers(given.get("eye"), "camera eye", 3),
-        read_numbers(given.get("centre", (0, 0, 0)), "camera centre", 3),
-    )
-    if camera.eye == camera.centre:
-        raise InputError("view camera", "has its eye at its centre, so it looks nowhere.")
-    return camera
 
 
 def _read_locked(value: object, chain: Chain) -> tuple[int, ...]:

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pykin.formats.camera import Camera
+from pykin.formats.frames_lab import Composition
+from pykin.formats.lessons import Exercise, Reading
 from pykin.formats.loads import Loads
 from pykin.formats.mechanisms import Mechanism, PlanarArm, chain_of
 from pykin.formats.numbers import AngleUnit
@@ -22,19 +25,11 @@ DURATION = 2.0
 _DURATIONS = (0.01, 3600)
 
 
-TABS = ("motion", "velocity", "workspace")
+TABS = ("motion", "velocity", "workspace", "steps", "practice")
 # What each tab can show. The first is the usual one.
 PLOTS = ("joints", "tool")
 PICTURES = ("velocity", "acceleration", "force")
 MAPS = ("reach", "branches", "manipulability")
-
-
-@dataclass(frozen=True)
-class Camera:
-    """Where the 3D view looks from and at, counted in reaches from the middle of what the arm can sweep."""
-
-    eye: tuple[float, ...]
-    centre: tuple[float, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +42,9 @@ class Common:
     angles: AngleUnit = "deg"
     tab: str = TABS[0]
     camera: Camera | None = None
+    reading: Reading = Reading()  # noqa: RUF009
+    frames_lab: Composition = Composition()  # noqa: RUF009
+    exercise: Exercise | None = None
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ import numpy as np
 
 from pykin import inputs
 from pykin.formats import arm_json, linkage_json
+from pykin.formats.frames_lab import Composition, read_composition, write_composition
+from pykin.formats.lessons import read_exercise, read_reading, write_exercise, write_reading
 from pykin.formats.linkage_setup import AnySetup
-from pykin.formats.mechanism_json import (
-    without_defaults,
-)
+from pykin.formats.mechanism_json import without_defaults
 from pykin.formats.numbers import ANGLE_UNITS
 from pykin.formats.setup import TABS, Setup
 from pykin.inputs import InputError
@@ -23,7 +23,7 @@ MAX_UNIT, MAX_TITLE, MAX_CAPTION = 12, 100, 500
 # No setup nests half as deep. A parser that recurses much further can end a browser's Python.
 MAX_DEPTH = 16
 
-_KEYS = ("$schema", "pykin", "title", "description", "unit", "mechanism", "view")
+_KEYS = ("$schema", "pykin", "title", "description", "unit", "mechanism", "frames_lab", "exercise", "view")
 
 
 def read_setup(text: str) -> AnySetup:
@@ -33,7 +33,7 @@ def read_setup(text: str) -> AnySetup:
     on_legs = isinstance(data["mechanism"], dict) and data["mechanism"].get("kind") == "legs"
     own = linkage_json if on_legs else arm_json
     given = inputs.mapping(data, "Setup", (*_KEYS, *own.KEYS))
-    view = inputs.mapping(given.get("view", {}), "view", ("angles", "tab", *own.VIEW_KEYS))
+    view = inputs.mapping(given.get("view", {}), "view", ("angles", "tab", "steps", *own.VIEW_KEYS))
     read = linkage_json.read_linkage if on_legs else arm_json.read_arm
     return replace(
         read(given, view, inputs.text(given.get("unit", ""), "unit", MAX_UNIT)),
@@ -41,6 +41,9 @@ def read_setup(text: str) -> AnySetup:
         description=inputs.text(given.get("description", ""), "description", MAX_CAPTION),
         angles=inputs.choice(view.get("angles", "deg"), "view angles", ANGLE_UNITS),
         tab=inputs.choice(view.get("tab", TABS[0]), "view tab", TABS),
+        reading=read_reading(view.get("steps", {})),
+        frames_lab=read_composition(given["frames_lab"]) if "frames_lab" in given else Composition(),
+        exercise=read_exercise(given["exercise"]) if "exercise" in given else None,
     )
 
 
@@ -69,9 +72,11 @@ def _as_json(setup: AnySetup) -> dict[str, Any]:
     view = {
         "angles": setup.angles != "deg" and setup.angles,
         "tab": setup.tab != TABS[0] and setup.tab,
+        "steps": write_reading(setup.reading),
     } | view
     first = {"pykin": VERSION, "title": setup.title, "description": setup.description, "unit": setup.unit}
-    return without_defaults(first | own | {"view": without_defaults(view)})
+    lessons = {"frames_lab": write_composition(setup.frames_lab), "exercise": write_exercise(setup.exercise)}
+    return without_defaults(first | own | lessons | {"view": without_defaults(view)})
 
 
 def _versioned(text: str) -> dict[str, Any]:

@@ -20,6 +20,8 @@ CONVENTIONS: tuple[Convention, ...] = ("standard", "modified")
 RowType = Literal["R", "P", "F"]
 ROW_TYPES: tuple[RowType, ...] = ("R", "P", "F")
 PARAMETERS = ("a", "alpha", "d", "theta")
+HEADINGS = {"standard": ("aᵢ", "αᵢ", "dᵢ", "θᵢ"), "modified": ("aᵢ₋₁", "αᵢ₋₁", "dᵢ", "θᵢ")}
+CONVENTION_TITLES = {"standard": "Standard", "modified": "Modified (Craig)"}
 MAX_ROWS = 2 * MAX_JOINTS
 MAX_NAME = 100
 # An angle below this is what rounding leaves of zero.

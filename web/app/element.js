@@ -8,7 +8,7 @@ import { Lab, prepare } from "./lab.js";
 import { keepOffline } from "./offline.js";
 
 const LOOKS = ["panels", "theme", "editable"];
-const STYLES = ["theme.css", "lab.css", "widgets.css", "element.css"];
+const STYLES = ["theme.css", "lab.css", "widgets.css", "learning.css", "element.css"];
 /** The host page sets the size of a rem, so the element's sheets have pixels in their place. */
 const REM = 14;
 

@@ -28,6 +28,8 @@ const RESTARTING = "Python stopped answering, and is being restarted. Your setup
 const dark = matchMedia("(prefers-color-scheme: dark)");
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
 let count = 0;
+/** @param {string} [tab] Whether it has the layout with the tab beside the scene. */
+const reads = (tab) => tab === "steps" || tab === "practice";
 
 /**
  * Fetches all that a lab needs, with progress, and puts its markup in place of #lab-place.
@@ -52,6 +54,9 @@ export class Lab {
   #pause = 0;
   #chore = 0;
   #pointed = "";
+  #step = "";
+  /** @type {import("./determinant.js").Determinant | undefined} */
+  #determinant;
   #ticks = {};
   #redraws = {};
 
@@ -81,7 +86,7 @@ export class Lab {
       if (frame.classList.contains("flat")) watchPointer(frame, name, session);
     }
     for (const type of ["pointerover", "focusin", "focusout"])
-      root.addEventListener(type, () => this.#point());
+      root.addEventListener(type, (event) => this.#point(event));
     root.addEventListener("click", (event) => this.#copy(event));
     root.addEventListener("keydown", (event) => this.#undoByKey(/** @type {KeyboardEvent} */ (event)));
     const self = new WeakRef(this);
@@ -104,8 +109,9 @@ export class Lab {
     const { type } = request.action;
     if (type !== "moment" && type !== "work") clearTimeout(this.#pause);
     if (type === "undo" || type === "redo") this.playback.finish();
-    const [sizes, { webgl }] = [this.figures.measure(), this.figures];
-    const screen = { sizes, webgl, pointed: this.#pointed, dark: dark.matches, calm: calm.matches };
+    if (type === "open" || ("id" in request.action && /^(steps|tab|toolbar)\./.test(request.action.id)))
+      this.#step = this.#pointed = "";
+    const screen = this.#screen();
     return python.ask(
       { ...request, ...this.host.more(), screen, time: this.playback.time, asker: this.#name },
       () => {
@@ -113,6 +119,11 @@ export class Lab {
         this.messages.banner(RESTARTING);
       },
     );
+  }
+
+  #screen() {
+    const [sizes, { webgl }] = [this.figures.measure(), this.figures];
+    return { sizes, webgl, pointed: this.#pointed, dark: dark.matches, calm: calm.matches };
   }
 
   /** @param {unknown} error */
@@ -138,7 +149,8 @@ export class Lab {
     if (problem) this.messages.banner(problem);
     const { dataset } = byId("lab", this.root);
     // This view's figures were made for the sizes of another layout.
-    if (view.layout && view.layout !== dataset.layout) this.session.stream({ type: "redraw" }, this.#redraws);
+    if (view.layout && (view.layout !== dataset.layout || reads(view.tab) !== reads(dataset.tab)))
+      this.session.stream({ type: "redraw" }, this.#redraws);
     dataset.layout = view.layout ?? dataset.layout;
     for (const [name, topic] of view.tab === undefined ? [] : byData("topic", this.root))
       topic.hidden = name !== view.tab;
@@ -146,9 +158,12 @@ export class Lab {
     if (changed || (view.tab && view.tab !== "motion")) this.playback.finish();
     if ((changed && action.type !== "open") || (view.tab && view.tab !== "motion"))
       byId("hint", this.root).hidden = true;
-    this.panels.show(reply, action);
+    if (view.tab !== undefined) dataset.tab = view.tab;
+    const typesetting = this.panels.show(reply, action);
+    if (view.algebra !== undefined) await this.#offerDeterminant(view.algebra);
     this.host.onReply(reply, action);
     if (!this.session.isBehind) await this.figures.show(view.figures);
+    await typesetting;
     if (reply.partial) this.#pause = setTimeout(() => this.redraw(), PAUSE_MS);
     if (play) this.playback.play();
     clearTimeout(this.#chore);
@@ -164,20 +179,42 @@ export class Lab {
     if (this.session.isIdle && !this.figures.isResting) this.session.stream({ type: "work" }, {});
   }
 
-  /** Reports the DH table's cell that is under the pointer, or else has the focus. */
-  #point() {
+  /** @param {string} robot */
+  async #offerDeterminant(robot) {
+    if (robot && !this.#determinant) {
+      const { Determinant } = await import("./determinant.js");
+      this.#determinant = new Determinant(
+        this.root,
+        () => ({ setup: this.session.setup, action: { type: "determinant" }, screen: this.#screen() }),
+        (regions) => this.panels.draw(regions),
+      );
+    }
+    this.#determinant?.offer(robot);
+  }
+
+  /**
+   * Reports the DH table's cell that is under the pointer or has the focus, or else the last step that was.
+   * @param {Event} event
+   */
+  #point({ target, type }) {
+    const step = type !== "focusout" && target instanceof Element ? target.closest(".step[id]")?.id : "";
     const cell =
       this.root.querySelector(".dh .field:hover input") ?? this.root.querySelector(".dh input:focus");
-    if ((cell?.id ?? "") === this.#pointed) return;
-    this.#pointed = cell?.id ?? "";
-    this.session.stream({ type: "moment" }, this.#ticks);
+    this.#step = step || this.#step;
+    const pointed = step || cell?.id || this.#step;
+    if (pointed === this.#pointed) return;
+    this.#pointed = pointed;
+    if (this.#step) this.redraw();
+    else this.session.stream({ type: "moment" }, this.#ticks);
   }
 
   /** @param {Event} event */
   async #copy({ target }) {
-    if (!(target instanceof HTMLElement) || !target.dataset.copy) return;
+    if (!(target instanceof HTMLElement) || target.dataset.copy === undefined) return;
     // The click may have ended an edit, whose result is what the user wants.
     await this.session.settled();
+    // In a drag, long texts wait for the pause.
+    if (!target.dataset.copy) await this.session.send({ type: "redraw" });
     this.messages.copy(target.dataset.copy, target);
   }
 

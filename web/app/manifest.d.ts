@@ -8,6 +8,10 @@ declare const manifest: {
   packages: string[];
   /** More of them, by the module whose first import fetches each. */
   onDemand: Record<string, string>;
+  /** SymPy's archive. */
+  sympy: { path: string; size: number };
+  /** KaTeX's files. */
+  typesetter: string[];
   /** Everything that a start needs. */
   offline: string[];
 };

@@ -43,6 +43,7 @@ export async function start() {
     autosave.note(reply, action);
     importer.show(reply, action);
     share.show(reply);
+    if (action.type === "edit" && action.id === "practice.share") byId("share").click();
     if (file) byId("export-menu").togglePopover(false);
   }
 

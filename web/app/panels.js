@@ -89,9 +89,19 @@ export class Panels {
     // Another robot's field may happen to hold the same value, but the message was not about it.
     const replaced = ["open", "import", "undo", "redo"].includes(action.type) && !error;
     if (replaced) this.#refused.clear();
-    for (const [name, widgets] of Object.entries(view.regions))
-      this.#draw(name, widgets, replaced || action.type === "edit");
+    const typesetting = this.draw(view.regions, replaced || action.type === "edit");
     if (action.type === "edit" && play !== undefined) this.#retryNeighbours(action.id);
+    return typesetting;
+  }
+
+  /**
+   * @param {Record<string, Widget[]>} regions
+   * @param {boolean} always Whether a control may differ from its widget, though the widget is the same.
+   */
+  async draw(regions, always = false) {
+    for (const [name, widgets] of Object.entries(regions)) this.#draw(name, widgets, always);
+    if (regions.steps || regions.determinant?.length)
+      await (await import("./formulas.js")).typeset(this.root);
   }
 
   /**
@@ -109,7 +119,7 @@ export class Panels {
   /**
    * @param {string} name
    * @param {Widget[]} widgets
-   * @param {boolean} always Whether a control may differ from its widget, though the widget is the same.
+   * @param {boolean} always
    */
   #draw(name, widgets, always) {
     const region = this.regions.get(name);
@@ -153,6 +163,11 @@ export class Panels {
    * @param {Element} next
    */
   #carryOver(old, next) {
+    // A formula keeps what was typeset, until `typeset` sees that it has changed.
+    if (old.hasAttribute("data-latex") && next.hasAttribute("data-latex")) {
+      old.setAttribute("data-latex", next.getAttribute("data-latex") ?? "");
+      return false;
+    }
     if (old instanceof HTMLDetailsElement) next.toggleAttribute("open", old.open);
     if ((old instanceof HTMLInputElement || old instanceof HTMLTextAreaElement) && old.id) {
       const waits = this.session.waiting.some((action) => action.type === "edit" && action.id === old.id);

@@ -19,10 +19,12 @@ const TOTAL = Object.values(manifest.downloads).reduce((sum, size) => sum + size
 
 /**
  * @param {(loaded: number, total: number) => void} onProgress Called with bytes.
+ * @param {AbortSignal} [ended] Ends it, even before it has started.
  * @returns {Promise<Runtime>}
  */
-export function startRuntime(onProgress) {
+export function startRuntime(onProgress, ended) {
   const abandon = new AbortController();
+  ended?.addEventListener("abort", () => abandon.abort());
   let watchdog = 0;
   return new Promise((resolve, reject) => {
     /** @param {string} cause */
@@ -75,6 +77,7 @@ async function inWorker(report, abandoned) {
     worker.addEventListener("message", ({ data }) => data?.pykin && report(data.pykin));
     worker.addEventListener("error", () => report({ failed: "This page does not let Python's worker run." }));
     abandoned.addEventListener("abort", () => worker.terminate());
+    if (abandoned.aborted) worker.terminate();
   };
   hooks.main.onWorker.add(listen);
   // Until then PyWorker calls no hook.

@@ -38,6 +38,10 @@ export class Session {
     this.onFault = onFault;
   }
 
+  get setup() {
+    return this.#setup;
+  }
+
   get canUndo() {
     return this.#past.length > 0;
   }

@@ -14,14 +14,14 @@ export type Action =
   | { type: "nudge"; view: string; by: [right: number, up: number, anticlockwise: number] }
   | { type: "camera"; camera: Camera | null }
   | { type: "target"; target: unknown }
-  | { type: "moment" | "work" | "redraw" | "undo" | "redo" };
+  | { type: "moment" | "work" | "determinant" | "redraw" | "undo" | "redo" };
 
 export interface Screen {
   sizes: Record<string, [width: number, height: number]>;
   dark: boolean;
   calm: boolean;
   webgl: boolean;
-  /** The id of the field under the pointer or in focus. */
+  /** The id of the field or the step that the user is at. */
   pointed: string;
 }
 
@@ -68,7 +68,7 @@ export type Saved = { name: string } & ({ text: string } | { picture: "png" | "s
 
 /** What an element tells scripts. The page reads only this much of it. */
 export interface Result {
-  target: object;
+  target?: object;
 }
 
 export type Camera = Record<"eye" | "center", { x: number; y: number; z: number }>;
@@ -79,6 +79,8 @@ export interface View {
   title?: string;
   layout?: "planar" | "spatial";
   tab?: string;
+  /** Where the determinant is on offer, a text that changes when it would. */
+  algebra?: string;
   duration?: number;
 }
 
@@ -106,8 +108,10 @@ export interface Widgets {
   select: { id: string; name: string; text: string; options: Option[]; groups: [title: string, Option[]][] };
   checkbox: { id: string; name: string; text: string; checked: boolean };
   radio: { id: string; value: string; text: string; checked: boolean; colour: string };
-  button: { id: string; text: string; name: string };
-  copy: { name: string; text: string };
+  button: { id: string; text: string; name: string; primary: boolean };
+  copy: { name: string; text: string; label: string };
+  formula: { text: string };
+  step: { id: string; text: string; current: boolean; children: Widget[] };
   code: { id: string; name: string; text: string; button: string };
   tabs: { id: string; name: string; text: string; options: Option[] };
   swatch: { text: string; colour: string };

@@ -85,13 +85,34 @@ const builders = {
   },
 
   button: (widget) =>
-    element("button", { ...control(widget), type: "button", title: widget.name }, widget.text),
+    element(
+      "button",
+      { ...control(widget), type: "button", title: widget.name, class: widget.primary && "primary" },
+      widget.text,
+    ),
 
-  copy: ({ name, text }) =>
+  copy: ({ name, text, label }) =>
     element(
       "button",
       { type: "button", class: "link", "data-copy": text, "aria-label": name, title: name },
-      "Copy",
+      label,
+    ),
+
+  formula: ({ text }) => element("span", { class: "formula", "data-latex": text }),
+
+  step: ({ id, text, current, children }) =>
+    element(
+      "div",
+      {
+        id: id || false,
+        class: "step",
+        role: "group",
+        "aria-label": text,
+        "aria-current": current && "step",
+        tabindex: 0,
+      },
+      element("h3", {}, text),
+      ...children.map(build),
     ),
 
   code: ({ id, name, text, button }) =>

@@ -1,8 +1,9 @@
 """Runs in the PyScript worker, and offers the page its calls."""
 
-import importlib
 import json
+import sys
 import traceback
+from pathlib import Path
 
 from pyodide.http import pyfetch
 
@@ -23,5 +24,6 @@ def respond(request: str) -> str:
 
 async def install(archive: str) -> None:
     """Fetches a package that is left out of the first download."""
-    await (await pyfetch(archive)).unpack_archive(format="zip")
-    importlib.invalidate_caches()
+    path = Path(f"/tmp/package-{len(sys.path)}.zip")
+    path.write_bytes(await (await pyfetch(archive)).bytes())
+    sys.path.append(str(path))

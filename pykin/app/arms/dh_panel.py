@@ -13,16 +13,13 @@ from pykin.app.viewport import round_step
 from pykin.formats.display import Display
 from pykin.formats.mechanisms import DHArm
 from pykin.formats.setup import Setup
-from pykin.formats.tables.cells import Cell
+from pykin.formats.tables.cells import read_parameter
 from pykin.geometry.transforms import Placement
 from pykin.inputs import InputError
 from pykin.serial import dh
 from pykin.serial.chain import NO_LIMITS
-from pykin.serial.dh import Row
+from pykin.serial.dh import CONVENTION_TITLES, HEADINGS, Row
 
-HEADINGS = {"standard": ("aᵢ", "αᵢ", "dᵢ", "θᵢ"), "modified": ("aᵢ₋₁", "αᵢ₋₁", "dᵢ", "θᵢ")}
-
-CONVENTION_TITLES = {"standard": "Standard", "modified": "Modified (Craig)"}
 _ADDITIONS = {"": "Add joint…", "cylindrical": "Cylindrical (R P)", "spherical": "Spherical (R R R)"}
 _PLACEMENT = ("x", "y", "z", "roll", "pitch", "yaw")
 # A new turn starts bent, because an arm with all joints at zero is so often singular.
@@ -161,20 +158,12 @@ def _edited_row(setup: Setup, row: Row, where: str, what: str, text: str) -> Row
             row, type=kind, limits=_stroke(setup) if kind == "P" else NO_LIMITS, follows="", multiplier=1
         )
     if what in dh.PARAMETERS:
-        change: dict[str, Any] = {what: _cell_value(setup, row, what, text, f"{where} {what}")}
+        change: dict[str, Any] = {
+            what: read_parameter(row.type, what, display.parameter(what), text, f"{where} {what}")
+        }
         return replace(row, **change)
     joint = display.angle if row.type == "R" else display.length
     return replace(row, limits=edited_limits(row.limits, what, text, where, joint))
-
-
-def _cell_value(setup: Setup, row: Row, parameter: str, text: str, field: str) -> float:
-    """The joint's own cell may be copied from a textbook as it stands there: `θ2 + 90`, or `d3`."""
-    kind = Display(setup.chain, setup.angles).parameter(parameter)
-    if (row.type, parameter) in (("R", "theta"), ("P", "d")):
-        cell = Cell.of(text, field, "")
-        if (variable := cell.variable(parameter, {})) and len(cell.names) == 1:
-            return cell.value({}, kind.angles, variable)
-    return kind.read(text, field)
 
 
 def _edited_placement(setup: Setup, placement: Placement, part: str, name: str, text: str) -> Placement:

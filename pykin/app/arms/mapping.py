@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from pykin.app.arms import planar_scene, skeleton
-from pykin.app.arms.flat_views import AXES
 from pykin.app.arms.solving import locks, problem
 from pykin.app.jobs import Job, Steps, jobs_for
+from pykin.app.space import AXES
 from pykin.formats.setup import Setup
 from pykin.workspace import fields
 from pykin.workspace.envelope import wrapping

@@ -53,19 +53,19 @@ def figure(setup: Setup, screen: Screen, time: float | None, overlay: Overlay) -
     chosen, px = found.index_of(setup.joints), view.pixel
     ghosts = []
     for index, branch in enumerate(found.result.branches):
-        if shows_ghost(setup, index == chosen, time):
+        if overlay.ghosts and shows_ghost(setup, index == chosen, time):
             colour = palette.branch(found.colours[index])
             ghosts += planar_arm.ghost(
                 branch.label, Outline.of(chain, branch.q), colour, branch.within_limits, px, palette
             )
     arm = Outline.of(chain, pose_at(setup, time))
-    colour = palette.outline if chosen is None else palette.branch(found.colours[chosen])
+    colour = palette.outline if chosen is None or overlay.grey else palette.branch(found.colours[chosen])
     data = [
-        *_reach_at_angle(setup, palette),
+        *_reach_at_angle(setup, palette) * (overlay.ghosts and overlay.named),
         *planar_arm.ground(chain, px, palette),
         *ghosts,
         *planar_arm.solid(arm, colour, px, palette),
-        *planar_arm.dimensions(arm, px, palette),
+        *planar_arm.dimensions(arm, px, palette) * overlay.named,
         *overlay.flattened([0, 1], palette),
         *target_marker.traces(
             setup.target,
@@ -73,7 +73,8 @@ def figure(setup: Setup, screen: Screen, time: float | None, overlay: Overlay) -
             view,
             palette,
             not found.result.branches,
-        ),
+        )
+        * overlay.target,
     ]
     return view.figure(
         data,

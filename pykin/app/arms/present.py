@@ -20,7 +20,9 @@ from pykin.app.arms.sketch import sketch
 from pykin.app.arms.solving import as_listed, solved
 from pykin.app.arms.update import as_opened, update
 from pykin.app.family import Family
+from pykin.app.overlay import Overlay
 from pykin.app.screen import Screen
+from pykin.app.space import AXES
 from pykin.app.tabs import shows_move
 from pykin.formats.display import Display, summary
 from pykin.formats.exports.branches import branches_json
@@ -47,21 +49,21 @@ def _panel(setup: Setup, screen: Screen, name: str, hurried: bool) -> list[w.Wid
     return []
 
 
+def _scene(setup: Setup, screen: Screen, overlay: Overlay, time: float | None = None) -> dict[str, w.Json]:
+    if setup.flat:
+        return {"scene": planar_scene.figure(setup, screen, time, overlay)}
+    drawn = sketch(setup, screen, time, overlay)
+    figures = {name: flat_views.figure(setup, screen, name, drawn) for name in AXES}
+    return figures | ({"solid": solid_view.figure(setup, screen, drawn)} if screen.webgl else {})
+
+
 def _moment(setup: Setup, screen: Screen, time: float | None) -> w.Json:
     moving = shows_move(setup, screen)
     time = unless_arrived(setup, time) if moving else None
-    overlay = tabs.overlay(setup, screen, time)
-    if setup.flat:
-        figures = {"scene": planar_scene.figure(setup, screen, time, overlay)}
-    else:
-        drawn = sketch(setup, screen, time, overlay)
-        figures = {name: flat_views.figure(setup, screen, name, drawn) for name in flat_views.AXES}
-        if screen.webgl:
-            figures["solid"] = solid_view.figure(setup, screen, drawn)
     regions = (
         {"readout": motion_plots.readout(setup, screen, time)} if moving and screen.shows("motion") else {}
     )
-    return {"regions": regions, "figures": figures}
+    return {"regions": regions, "figures": _scene(setup, screen, tabs.overlay(setup, screen, time), time)}
 
 
 def _result(setup: Setup) -> w.Json:
@@ -84,6 +86,8 @@ ARMS: Family[Setup] = Family(
         tabs.figures(setup, screen, hurried),
     ),
     moment=_moment,
+    scene=_scene,
+    is_flat=lambda setup: setup.flat,
     legend=tabs.legend,
     status=lambda setup: (summary(solved(setup).result), not solved(setup).result.branches),
     duration=lambda setup: planned(setup).move.duration,

@@ -54,7 +54,7 @@ def sketch(setup: Setup, screen: Screen, time: float | None, overlay: Overlay) -
         for index, (branch, line, colour) in enumerate(
             zip(found.result.branches, lines[1:], found.colours, strict=True)
         )
-        if shows_ghost(setup, index == chosen, time)
+        if overlay.ghosts and shows_ghost(setup, index == chosen, time)
     ]
     missed, frames, position = (
         not found.result.branches,
@@ -63,11 +63,11 @@ def sketch(setup: Setup, screen: Screen, time: float | None, overlay: Overlay) -
     )
     target_colour = palette.warning if missed else palette.target
     strokes = []
-    if missed:
+    if missed and overlay.target:
         strokes.append(Stroke("gap", [np.array([frames[-1, :3, 3], position])], target_colour, 2, "dash"))
 
     triads, labels = [], []
-    if setup.frames:
+    if setup.frames and overlay.named:
         for number, frame in skeleton.link_frames(setup, q).items():
             triads.append(frame)
             labels.append(
@@ -76,9 +76,9 @@ def sketch(setup: Setup, screen: Screen, time: float | None, overlay: Overlay) -
                 )
             )
     wanted = setup.target.for_solver(chain)
-    if wanted.task.kind == "pose":
+    if wanted.task.kind == "pose" and overlay.target:
         triads.append(transform(wanted.directions[0].T, position))
-    elif wanted.task.kind != "position":
+    elif wanted.task.kind != "position" and overlay.target:
         direction = wanted.directions[0, 0]
         if upright := wanted.task.upright:
             direction = direction[0] * upright.outward(q[0], position, chain.size) + direction[2] * np.array(
@@ -91,7 +91,7 @@ def sketch(setup: Setup, screen: Screen, time: float | None, overlay: Overlay) -
         axes = [np.array([T[:3, 3], T[:3, 3] + 0.19 * reach * T[:3, column]]) for T in triads]
         strokes.append(Stroke(f"{name} axes", axes, colour, 2.5))
     _add_pointed_cell(setup, screen, q, reach, strokes, labels)
-    colour = palette.outline if chosen is None else palette.branch(found.colours[chosen])
+    colour = palette.outline if chosen is None or overlay.grey else palette.branch(found.colours[chosen])
     return Sketch(
         low, high, reach, lines[0], frames, colour, ghosts, strokes, labels, position, target_colour, overlay
     )

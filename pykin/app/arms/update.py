@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pykin.app import actions
+from pykin.app import actions, space
 from pykin.app.arms import (
     branches_panel,
     dh_panel,
@@ -16,7 +16,6 @@ from pykin.app.arms import (
     planar_scene,
     redundancy_panel,
     robot_panel,
-    solid_view,
     target_panel,
     urdf_panel,
     velocity_panel,
@@ -83,7 +82,7 @@ def moved(setup: Setup, updated: Setup) -> bool:
 def _apply(setup: Setup, action: Json, screen: Screen, before: Setup) -> Setup:
     match action:
         case {"type": "camera", "camera": camera}:
-            return solid_view.turned(setup, camera)
+            return replace(setup, camera=space.camera_from(camera))
         case {"type": "target", "target": target}:
             return target_panel.from_script(setup, target)
         case {"type": "edit", "id": id, "text": text} if actions.panel_of(action) in _EDITORS:
@@ -121,7 +120,7 @@ def _in_scene(setup: Setup, action: Json, screen: Screen, before: Setup, name: s
 def _waypoint_under(setup: Setup, action: Json, screen: Screen, name: str) -> int | None:
     """Of several in one place, the one that is being edited."""
     view = planar_scene.viewport(setup, screen) if setup.flat else flat_views.viewport(setup, screen, name)
-    places = as_complex(waypoint_positions(setup)[:, flat_views.AXES[name]])
+    places = as_complex(waypoint_positions(setup)[:, space.AXES[name]])
     gaps = np.abs(places - view.point(*action["from" if "from" in action else "at"])) / view.pixel
     near = np.flatnonzero(gaps <= (_REACH_OF_FINGER if action["touch"] else _REACH_OF_MOUSE)).tolist()
     return setup.editing if setup.editing in near else min(near, key=gaps.__getitem__, default=None)
@@ -140,10 +139,10 @@ def _in_planar_scene(setup: Setup, action: Json, screen: Screen, before: Setup) 
 
 def _in_flat_view(setup: Setup, action: Json, screen: Screen, name: str) -> Setup:
     if action["type"] == "nudge":
-        return flat_views.nudge(setup, name, complex(*action["by"][:2]))
+        return flat_views.nudge(setup, screen, name, complex(*action["by"][:2]))
     view = flat_views.viewport(setup, screen, name)
     point = view.rounded(view.clamped(view.point(*action["at"])))
-    return flat_views.place(setup, name, point, dragging=action["type"] == "drag")
+    return flat_views.place(setup, screen, name, point, dragging=action["type"] == "drag")
 
 
 def as_opened(setup: Setup) -> Setup:

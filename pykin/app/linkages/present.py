@@ -84,6 +84,8 @@ LINKAGES: Family[LinkageSetup] = Family(
     panel=_panel,
     tab=_tab,
     moment=_moment,
+    scene=lambda setup, screen, overlay: {"scene": scene.figure(setup, screen, None, overlay)},
+    is_flat=lambda _: True,
     legend=_legend,
     status=lambda setup: (
         modes_panel.assembly_status if setup.target.follows else modes_panel.working_status

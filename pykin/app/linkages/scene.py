@@ -119,7 +119,7 @@ def figure(setup: LinkageSetup, screen: Screen, moving: Stance | None, overlay: 
     (modes, chosen), at, px = ghosts(setup), moving or setup.now, view.pixel
     outline, broken = Outline.of(platform, at), not closes(platform, at)
     data = _grounds(platform, px, palette)
-    for index, ghost in enumerate(modes if not (moving and setup.waypoints) else []):
+    for index, ghost in enumerate(modes if overlay.ghosts and not (moving and setup.waypoints) else []):
         if index != chosen or moving:
             colour, dash = palette.branch(ghost.colour), "solid" if ghost.allowed else "6px,8px"
             data += [
@@ -128,13 +128,15 @@ def figure(setup: LinkageSetup, screen: Screen, moving: Stance | None, overlay: 
                 ),
                 figures.markers(f"{ghost.label} handles", ghost.handles, 10, palette.paper, colour),
             ]
-    colour = palette.outline if chosen is None or broken else palette.branch(modes[chosen].colour)
+    colour = (
+        palette.outline if chosen is None or broken or overlay.grey else palette.branch(modes[chosen].colour)
+    )
     data += _solid(platform, outline, colour, px, palette)
     gaps = [np.array([leg[-1], pin]) for leg, pin in zip(outline.legs, outline.pins, strict=True)]
     data.append(figures.lines("misfit", gaps * broken, palette.warning, 3, "3px,4px"))
     data += overlay.flattened([0, 1], palette)
     missed = not (working(setup).branches or setup.target.follows)
-    data += target_marker.traces(setup.target, outline.tool, view, palette, missed)
+    data += target_marker.traces(setup.target, outline.tool, view, palette, missed) * overlay.target
     return view.figure(
         data,
         overlay.backdrops.get("scene", []),

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from pykin.formats.display import Quantity
 from pykin.formats.numbers import MAX_TYPED, METRES, AngleUnit, read_angle, read_number, unit_of_angle
 from pykin.formats.tables.columns import spelled_out
 from pykin.inputs import InputError
@@ -111,6 +112,15 @@ class Cell:
     def _filled(piece: re.Match[str], known: Mapping[str, float]) -> str:
         name = key(piece["name"] or "")
         return f"({known[name]!r})" if name and name in known else piece[0]
+
+
+def read_parameter(row_type: str, parameter: str, kind: Quantity, text: str, field: str) -> float:
+    """A typed cell. The joint's own may be copied from a textbook as it stands there: `θ2 + 90`, or `d3`."""
+    if (row_type, parameter) in (("R", "theta"), ("P", "d")):
+        cell = Cell.of(text, field, "")
+        if (variable := cell.variable(parameter, {})) and len(cell.names) == 1:
+            return cell.value({}, kind.angles, variable)
+    return kind.read(text, field)
 
 
 def decimal_mark(texts: list[str], delimiter: str) -> str:

@@ -1,0 +1,146 @@
+"""The Steps tab: a choice of topics, the derivation, and the step being read drawn in the scene."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from pykin import inputs
+from pykin.app import actions
+from pykin.app import widgets as w
+from pykin.app.family import Family, Regions
+from pykin.app.learning import frames_lab, topics, worked
+from pykin.app.overlay import Overlay
+from pykin.app.screen import Screen
+from pykin.explain import matrices
+from pykin.explain.links import links_of
+from pykin.formats.lessons import ROUTES, TOPICS, whole_number
+from pykin.formats.linkage_setup import AnySetup
+from pykin.formats.mechanisms import Mechanism
+from pykin.formats.numbers import AngleUnit, read_number
+from pykin.formats.setup import Setup
+from pykin.geometry.circles import as_complex
+from pykin.serial.chain import Chain
+from pykin.serial.forward import joint_axes, joint_frames
+from pykin.serial.plane import ALIGNED
+
+_TITLES = dict(
+    zip(TOPICS, ("Inverse", "Forward", "Jacobian", "Cubic", "Symbolic", "Frames lab"), strict=True)
+)
+
+
+def wrapped(own: Family[Any], setup: AnySetup) -> Family[Any]:
+    in_frames_lab = setup.reading.topic == "frames"
+    inner = frames_lab.wrapped(own) if in_frames_lab else own
+
+    def update(setup: AnySetup, action: w.Json, screen: Screen, before: AnySetup) -> AnySetup:
+        if actions.panel_of(action) == "steps":
+            return _edit(setup, action["id"].split(".")[1], action["text"])
+        updated: AnySetup = inner.update(setup, action, _facing_the_arm(before, screen), before)
+        return updated
+
+    def tab(setup: AnySetup, screen: Screen, hurried: bool) -> tuple[Regions, dict[str, w.Json]]:
+        body = frames_lab.view(setup, screen, hurried) if in_frames_lab else _view(setup, screen, hurried)
+        return {"steps-topics": [_topics(setup)], "steps": body}, {}
+
+    def moment(setup: AnySetup, screen: Screen, time: float | None) -> w.Json:
+        if in_frames_lab:
+            return {"regions": {}, "figures": frames_lab.scene(setup, screen)}
+        return {
+            "regions": {},
+            "figures": own.scene(setup, _facing_the_arm(setup, screen), _overlay(setup, screen)),
+        }
+
+    legend = (
+        "A is fixed, and B has moved. Click in the top or side view to place the point."
+        if in_frames_lab
+        else "Point at a step, or tab to it, to see it drawn here."
+    )
+    return replace(inner, update=update, tab=tab, moment=moment, legend=lambda *_: legend)
+
+
+def _is_symbolic(setup: AnySetup) -> bool:
+    return isinstance(setup, Setup) and setup.reading.topic == "symbolic"
+
+
+def _topics(setup: AnySetup) -> w.Widget:
+    offered = [topic for topic in TOPICS if topic != "symbolic" or isinstance(setup, Setup)]
+    chosen = setup.reading.topic if setup.reading.topic in offered else offered[0]
+    return w.group(
+        "segments topics-choice",
+        *(w.radio("steps.topic", topic, _TITLES[topic], topic == chosen) for topic in offered),
+    )
+
+
+def _edit(setup: AnySetup, what: str, text: str) -> AnySetup:
+    if what in ("topic", "route"):
+        value: Any = inputs.choice(text, what, TOPICS if what == "topic" else ROUTES)
+    else:
+        value = whole_number(read_number(text, what), what, 1, 200) - 1
+    return replace(setup, reading=replace(setup.reading, **{what: value}))
+
+
+def _view(setup: AnySetup, screen: Screen, hurried: bool) -> list[w.Widget]:
+    if isinstance(setup, Setup) and _is_symbolic(setup):
+        return _symbolic_view(setup.mechanism, setup.chain, setup.angles)
+    shown = topics.shown(setup)
+    derivation = shown.derivation
+    return [
+        w.group(
+            "line spread",
+            *shown.choices,
+            w.group("buttons", *worked.copy_buttons(derivation, setup.angles, "the steps", hurried=hurried)),
+        ),
+        w.heading(derivation.title),
+        *worked.steps(derivation, setup.angles, worked.being_read(derivation, screen)),
+    ]
+
+
+@lru_cache(maxsize=4)
+def _symbolic_view(mechanism: Mechanism, chain: Chain, angles: AngleUnit) -> list[w.Widget]:
+    arm = matrices.Matrices(chain, links_of(mechanism, chain))
+    derivation, code = matrices.derivation(arm), matrices.numpy_code(arm)
+    buttons = [
+        *worked.copy_buttons(derivation, angles, "the matrices"),
+        w.copy_text("Copy the matrices as NumPy code", code, "Copy as NumPy"),
+    ]
+    return [w.group("line spread", w.group("buttons", *buttons)), *worked.steps(derivation, angles, None)]
+
+
+def determinant_view(setup: AnySetup) -> list[w.Widget]:
+    """It needs SymPy and may take long, so the page asks a second Python for it."""
+    from pykin.explain import algebra
+
+    assert isinstance(setup, Setup)
+    derivation = algebra.derivation(algebra.Symbolic(setup.mechanism, setup.chain))
+    buttons = w.group("buttons", *worked.copy_buttons(derivation, setup.angles, "the determinant"))
+    return [*worked.steps(derivation, setup.angles, None), buttons]
+
+
+def _overlay(setup: AnySetup, screen: Screen) -> Overlay:
+    if _is_symbolic(setup):
+        return Overlay(ghosts=False)
+    derivation = topics.shown(setup).derivation
+    step = derivation.steps[worked.being_read(derivation, screen)]
+    size = setup.chain.size if isinstance(setup, Setup) else setup.platform.size
+    solves = setup.reading.topic == "inverse" or (
+        setup.reading.topic == "forward" and not isinstance(setup, Setup)
+    )
+    return worked.draw(Overlay(ghosts=solves, named=len(step.marks) < 2), step.marks, screen, size)
+
+
+def _facing_the_arm(setup: AnySetup, screen: Screen) -> Screen:
+    """Where a yaw carries a vertical plane, the side view is of that plane, as the derivation's is."""
+    if (
+        not isinstance(setup, Setup)
+        or setup.flat
+        or setup.reading.topic != "inverse"
+        or not setup.chain.types.startswith("RR")
+    ):
+        return screen
+    axes, origins = joint_axes(setup.chain, joint_frames(setup.chain, np.array(setup.joints)))
+    if np.abs([*axes[0, :2], axes[1, 2], *origins[0, :2] / setup.chain.size]).max() > ALIGNED:
+        return screen
+    along = 1j * complex(as_complex(axes[1]))
+    return replace(screen, side=along if (complex(*setup.target.position[:2]) / along).real >= 0 else -along)

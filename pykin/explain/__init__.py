@@ -1,0 +1,1 @@
+"""Worked steps, symbolic matrices and exercises."""

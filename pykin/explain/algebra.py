@@ -1,0 +1,174 @@
+"""An arm's matrices as SymPy expressions, and what needs SymPy: the determinant's factors."""
+
+import re
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy
+
+from pykin.explain import determinants, terms
+from pykin.explain.links import all_moves, links_of, variables
+from pykin.explain.matrices import Matrices, Rows, rows_in_words
+from pykin.explain.notation import Plain, identifier
+from pykin.explain.sheet import Derivation, Sheet
+from pykin.explain.terms import Term
+from pykin.formats.mechanisms import Mechanism
+from pykin.serial.chain import Chain
+from pykin.serial.plane import plane_of
+
+
+class Symbolic:
+    """An arm in SymPy.
+
+    Attributes:
+        q: A symbol for each joint value.
+        values: The number for each other symbol: lengths, and angles that are not right angles.
+    """
+
+    def __init__(self, mechanism: Mechanism, chain: Chain) -> None:
+        self._arm = Matrices(chain, links_of(mechanism, chain))
+        names = variables(chain)
+        spelled = {move.name: identifier(move.name) for move in all_moves(self._arm.links) if move.name}
+        # The slide of a polar arm is its radius.
+        if chain.types == "RP" and plane_of(chain) and not self._arm.constants:
+            spelled[names[1]] = "r"
+        self._symbols = {name: sympy.Symbol(text, real=True) for name, text in spelled.items()}
+        self.q = tuple(self._symbols[name] for name in names)
+        self.values = {self._symbols[each.name]: each.value for each in self._arm.constants}
+
+    def __repr__(self) -> str:
+        return f"<Symbolic {self._arm.chain.types}>"
+
+    @cached_property
+    def links(self) -> tuple[sympy.ImmutableMatrix, ...]:
+        """The 4×4 matrices whose product is `fk`."""
+        return tuple(map(self._matrix, self._arm.factors))
+
+    @cached_property
+    def fk(self) -> sympy.ImmutableMatrix:
+        """The tool's 4×4 pose."""
+        return self._matrix(self._arm.pose)
+
+    @cached_property
+    def jacobian(self) -> sympy.ImmutableMatrix:
+        """6 × dof, in the base frame, with the linear rows first."""
+        return self._matrix(self._arm.jacobian)
+
+    @property
+    def determinant(self) -> sympy.Expr | None:
+        """Factored, on the rows that the arm controls. None if J is not square there, or it is too long."""
+        return None if self._factors is None else sympy.Mul(*self._factors)
+
+    @cached_property
+    def _rows(self) -> list[int] | None:
+        return determinants.square_rows(self._arm.chain, self._arm.links)
+
+    @cached_property
+    def _factors(self) -> list[sympy.Expr] | None:
+        return (
+            None if self._rows is None else determinants.factors(self._arm.links, self._rows, self._symbols)
+        )
+
+    def _matrix(self, rows: Rows) -> sympy.ImmutableMatrix:
+        known: dict[int, Any] = {}
+        operations = {
+            "sum": sympy.Add,
+            "product": sympy.Mul,
+            "negative": lambda x: -x,
+            "sin": sympy.sin,
+            "cos": sympy.cos,
+        }
+
+        def converted(term: Term) -> Any:
+            if id(term) not in known:
+                if term.op in operations:
+                    known[id(term)] = operations[term.op](*map(converted, term.parts))
+                else:
+                    known[id(term)] = (
+                        self._symbols[term.name] if term.name else sympy.Rational(repr(term.value))
+                    )
+            return known[id(term)]
+
+        return sympy.ImmutableMatrix([list(map(converted, row)) for row in rows])
+
+
+def _as_term(expression: Any, names: dict[Any, str], shorthand: bool) -> Term:
+    """With symbols before sines and cosines, each in the order of the joints."""
+
+    def order(part: Any) -> tuple[int, list[str], str]:
+        angles = sorted(
+            str(angle) for each in part.atoms(sympy.sin, sympy.cos) for angle in each.free_symbols
+        )
+        return len(angles) * (not expression.is_Mul) + 100 * part.is_Add, angles, str(part).lstrip("-")
+
+    parts = [_as_term(part, names, shorthand) for part in sorted(expression.args, key=order)]
+    if expression.is_Add or expression.is_Mul:
+        return (terms.total if expression.is_Add else terms.product)(parts)
+    if expression.is_Pow:
+        return _as_term(expression.base, names, shorthand) ** int(expression.exp)
+    if not parts:
+        return terms.number(float(expression)) if expression.is_number else terms.symbol(names[expression])
+    digits = re.fullmatch(r"(theta\d( \+ |$))+", str(expression.args[0]))
+    function, letter = (terms.sin, "s") if expression.func == sympy.sin else (terms.cos, "c")
+    return function(parts[0], f"{letter}_{re.sub('[^0-9]', '', digits[0])}" if digits and shorthand else "")
+
+
+def derivation(arm: Symbolic) -> Derivation:
+    """The determinant, the singular configurations, and for a small arm the Jacobian in the tool's frame."""
+    chain, sheet = arm._arm.chain, Sheet(1)
+    names = {each: "r" if each.name == "r" else name for name, each in arm._symbols.items()}
+    sheet.steps.clear()
+    if (
+        chain.dof <= 3
+        and not chain.coupled
+        and (rows := determinants.in_tool_frame(arm._arm.links, arm._symbols))
+    ):
+        sheet.step("The Jacobian in the tool's frame", f"With rows for {rows_in_words(range(len(rows)))}.")
+        sheet.state(
+            terms.symbol("J_t"),
+            terms.matrix([[_as_term(entry, names, True) for entry in row] for row in rows]),
+        )
+    if arm._rows is None:
+        sheet.step(
+            "The determinant",
+            "This arm's Jacobian has none: it is not square, or a joint follows another. The Velocity tab "
+            "shows how near a pose is to losing rank.",
+        )
+    elif arm._factors is None:
+        sheet.step(
+            "The determinant",
+            "It has hundreds of terms for this arm, so there is no short form to show. The Velocity tab "
+            "has its value in any pose.",
+        )
+    else:
+        sheet.step(
+            "The determinant",
+            f"On the rows for {determinants.describe(arm._rows)}."
+            + " The slide's value is the radius r." * ("r" in names.values()),
+        )
+        short, long = (
+            terms.product(_as_term(factor, names, shorthand) for factor in arm._factors)
+            for shorthand in (True, False)
+        )
+        sheet.state(terms.symbol("det J"), short)
+        if short.size < 5 and Plain()(short) != Plain()(long):
+            sheet.state(terms.symbol("det J"), long)
+        _singularities(sheet, arm, arm._factors, names)
+    return Derivation("The determinant and the singular configurations", sheet.steps, np.empty(0))
+
+
+def _singularities(sheet: Sheet, arm: Symbolic, factors: list[sympy.Expr], names: dict[Any, str]) -> None:
+    moving = [factor.as_base_exp()[0] for factor in factors if factor.free_symbols & set(arm.q)]
+    if not moving:
+        sheet.step("Singular configurations", "The determinant depends on no joint, so there are none.")
+    for number, factor in enumerate(moving, 1):
+        text = "It is singular where this factor is zero."
+        if factor.func in (sympy.sin, sympy.cos):
+            angle = Plain()(_as_term(factor.args[0], names, False))
+            text = f"{angle} is {'0 or 180°' if factor.func == sympy.sin else '±90°'}."
+        kind = determinants.kind_of(
+            arm._arm.chain, arm._rows or [], sympy.lambdify([arm.q], factor.subs(arm.values), "math")
+        )
+        sheet.step(f"Singularity {number}" + (kind and f": {kind}"), text)
+        sheet.state(_as_term(factor, names, True), terms.ZERO)

@@ -1,0 +1,114 @@
+"""The sheets of all choices of signs, joined into one derivation that ends in a table of solutions."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.explain.sheet import Derivation, Line, Sheet, Step
+from pykin.formats.display import Quantity
+from pykin.wording import counted
+
+# Solutions this close, in radians or sizes, are one: the two signs of a root of zero.
+_SAME = 2e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Solutions:
+    """How to list what a derivation finds.
+
+    `known` has the solver's solutions by label, and is used for those labels alone. `apart` is the distance
+    between two solutions. The working follows the one nearest to `present`.
+    """
+
+    noun: tuple[str, str]
+    columns: Sequence[str]
+    kinds: Sequence[Quantity]
+    known: dict[str, Floats]
+    apart: Callable[[Floats, Floats], float]
+    present: Floats
+
+    def label(self, found: Floats) -> str:
+        return min(self.known, key=lambda label: self.apart(self.known[label], found), default="")
+
+
+def joined(title: str, sheets: list[Sheet], solutions: Solutions) -> Derivation:
+    """Two solutions are both worked. Of more, one is, and each ± also shows what its other sign gives."""
+    found: list[tuple[Sheet, Floats]] = []
+    for sheet in sheets:
+        result = sheet.result
+        if result is not None and all(solutions.apart(result, other) > _SAME for _, other in found):
+            found.append((sheet, result))
+    if not found:
+        furthest = max(sheets, key=lambda sheet: len(sheet.steps))
+        return Derivation(title, furthest.steps, np.empty((0, len(solutions.columns))))
+    found.sort(key=lambda pair: [*solutions.known, ""].index(solutions.label(pair[1])))
+    followed, _ = min(found, key=lambda pair: solutions.apart(pair[1], solutions.present))
+    steps = [replace(step, lines=list(step.lines)) for step in followed.steps]
+    labels = [solutions.label(result) for _, result in found]
+    ways = [sheet for sheet, _ in found]
+    if len(sheets) == len(found) == 2 and _shape(sheets[0]) == _shape(sheets[1]):
+        _side_by_side(steps, ways, labels)
+    else:
+        _with_other_signs(steps, followed, sheets)
+
+    ending = Step(counted(len(found), *solutions.noun).capitalize())
+    if len(found) > 2:
+        ending.text = (
+            f"Each choice of signs gives one. The working above is for “{labels[ways.index(followed)]}”."
+        )
+    elif len(found) < sum(sheet.result is not None for sheet in sheets):
+        ending.text = "Both signs give the same solution here, because the root is zero."
+    ending.table = [["", *["Signs"] * bool(followed.forks), *solutions.columns]] + [
+        [label, *[_signs(sheet)] * bool(followed.forks), *map(Quantity.with_unit, solutions.kinds, result)]
+        for label, (sheet, result) in zip(labels, found, strict=True)
+    ]
+    ending.remark = " ".join(
+        f"With the signs {_signs(sheet)}, step {len(sheet.steps)} fails. {sheet.steps[-1].failure}"
+        for sheet in sheets
+        if sheet.result is None
+    )
+    return Derivation(title, [*steps, ending], np.array([result for _, result in found]))
+
+
+def _signs(sheet: Sheet) -> str:
+    return " ".join("+" if sign > 0 else "−" for sign in sheet.signs)
+
+
+def _shape(sheet: Sheet) -> list[int]:
+    return [len(step.lines) for step in sheet.steps]
+
+
+def _cases(lines: Sequence[Line], tags: Sequence[str]) -> list[Line]:
+    """The formula once, and then each case's numbers."""
+    worked = (replace(line, formula=False, tag=tag) for line, tag in zip(lines, tags, strict=True))
+    return [replace(lines[0], numbers=False)] * bool(lines[0].right.parts) + list(worked)
+
+
+def _differ(one: Line, other: Line) -> bool:
+    return one.numbers and not np.array_equal(one.right.value, other.right.value)
+
+
+def _side_by_side(steps: list[Step], sheets: list[Sheet], labels: list[str]) -> None:
+    for index, step in enumerate(steps):
+        pairs = zip(*(sheet.steps[index].lines for sheet in sheets), strict=True)
+        step.lines = [
+            line
+            for number, pair in enumerate(pairs)
+            for line in (
+                _cases(pair, labels) if (index, number) >= sheets[0].forks[0] and _differ(*pair) else pair[:1]
+            )
+        ]
+
+
+def _with_other_signs(steps: list[Step], followed: Sheet, sheets: list[Sheet]) -> None:
+    for depth, (index, number) in reversed(list(enumerate(followed.forks))):
+        own = followed.signs[depth]
+        other = next(sheet for sheet in sheets if sheet.signs[: depth + 1] == [*followed.signs[:depth], -own])
+        pair = [
+            sheet.steps[index].lines[number]
+            for sheet in ((followed, other) if own > 0 else (other, followed))
+        ]
+        tags = ["+, followed here", "−"] if own > 0 else ["+", "−, followed here"]
+        steps[index].lines[number : number + 1] = _cases(pair, tags)

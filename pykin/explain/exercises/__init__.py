@@ -1,0 +1,1 @@
+"""Exercises: questions made from a setup, and answers judged by kinematics."""

@@ -1,0 +1,75 @@
+"""From a setup's exercise to its question, and from the typed cells to a verdict."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.explain.exercises import arms, platforms, tables
+from pykin.explain.exercises.question import Question, Verdict
+from pykin.formats.lessons import Exercise
+from pykin.formats.linkage_setup import AnySetup
+from pykin.formats.setup import Setup
+from pykin.inputs import InputError
+
+
+def question_of(setup: AnySetup, exercise: Exercise) -> Question:
+    return _question(
+        replace(setup, exercise=None, camera=None),
+        Exercise(exercise.question, exercise.seed, convention=exercise.convention),
+    )
+
+
+@lru_cache(maxsize=16)
+def _question(setup: AnySetup, exercise: Exercise) -> Question:
+    name, seed = exercise.question, exercise.seed
+    if isinstance(setup, Setup):
+        if name == "table":
+            return tables.table(setup, seed, exercise.convention)
+        return {"pose": arms.pose, "branches": arms.branches, "jacobian": arms.jacobian_matrix}[name](
+            setup, seed
+        )
+    if name == "table":
+        raise InputError("Exercise", "asks for a DH table, but a closed chain has none.")
+    return {"pose": platforms.pose, "branches": platforms.branches, "jacobian": platforms.jacobian_matrix}[
+        name
+    ](setup, seed)
+
+
+def row_names(question: Question, exercise: Exercise) -> list[str]:
+    """An open-ended table has one row more than is filled in, so that it does not tell how many there are."""
+    return list(question.rows) or [f"Row {i + 1}" for i in range(len(exercise.answer) + 1)]
+
+
+def cell_name(row: str, column: str) -> str:
+    return f"Answer, {row}, {column}"
+
+
+def typed_values(question: Question, exercise: Exercise) -> Floats:
+    """The answer's numbers. An empty cell is the question's `blank`."""
+    names = row_names(question, exercise)
+    values = np.full((len(question.rows) or len(exercise.answer), len(question.columns)), question.blank)
+    if len(exercise.answer) > len(values) or any(len(row) > values.shape[1] for row in exercise.answer):
+        raise InputError("exercise answer", "has more cells than its question.")
+    for i, row in enumerate(exercise.answer):
+        for j, text in enumerate(row):
+            if text:
+                field = f"{names[i]}, {question.columns[j]}"
+                values[i, j] = (
+                    question.read(i, j, text, field) if question.read else question.kinds[j].read(text, field)
+                )
+    return values
+
+
+def verdict(question: Question, exercise: Exercise) -> Verdict:
+    values = typed_values(question, exercise)
+    if not any(map(any, exercise.answer)):
+        return Verdict(False, "Type your answer into the table first.")
+    for i, j in np.argwhere(np.isnan(values)).tolist():
+        return Verdict(
+            False,
+            f"Fill in {question.columns[j]} in "
+            f"{'row ' * bool(question.rows)}{row_names(question, exercise)[i].replace('Row', 'row')} first.",
+        )
+    return question.judge(values)

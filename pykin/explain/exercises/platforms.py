@@ -1,0 +1,185 @@
+"""Questions about a platform on legs: its assembly modes, its working modes, and its Jacobian."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.explain.exercises import question as shared
+from pykin.explain.exercises.question import TOLERANCE, Question, Verdict
+from pykin.explain.sheet import Mark
+from pykin.formats.display import PLAIN, Display, Quantity
+from pykin.formats.linkage_setup import LinkageSetup, Stance, target_at
+from pykin.geometry.vectors import norm
+from pykin.inputs import InputError
+from pykin.parallel.forward import assembly_modes
+from pykin.parallel.inverse import WorkingMode, working_modes
+from pykin.parallel.jacobians import closeness, matrices
+from pykin.parallel.legs import pinned_pose
+
+# A variant is at least this far from both kinds of singularity.
+_CLEAR = 0.08
+
+
+def _standing(setup: LinkageSetup, q: Floats, pose: Floats) -> LinkageSetup:
+    return replace(setup, now=Stance(tuple(q.tolist()), tuple(pose.tolist())))
+
+
+def _variant(setup: LinkageSetup, seed: int) -> LinkageSetup:
+    """At a round target near the present one, or where it is if there is none."""
+    platform, dof = setup.platform, setup.platform.dof
+    for shares in shared.draws(seed, dof) if seed else ():
+        near = np.array(setup.now.pose[:dof]) + (shares - 0.5) * platform.scale[:dof]
+        target = shared.tidy(near, [False, False, True][:dof], platform.size, 5)
+        for mode in working_modes(platform, target).branches:
+            assert isinstance(mode, WorkingMode)
+            clear = closeness(platform, mode.q, mode.pose)
+            if mode.within_limits and min(clear.losing, clear.loose) > _CLEAR:
+                return replace(
+                    _standing(setup, mode.q, mode.pose), target=target_at(tuple(target.tolist()), dof)
+                )
+    return setup
+
+
+def _pose_columns(display: Display) -> tuple[list[str], list[Quantity]]:
+    return ["x", "y", "φ"], [display.length, display.length, display.angle]
+
+
+def _judge(
+    stand: Callable[[Floats], LinkageSetup],
+    nearest: Callable[[Floats], int],
+    columns: tuple[Sequence[str], Sequence[Quantity]],
+    count: int,
+    endless: bool,
+) -> Callable[[Floats], Verdict]:
+    """A row is right if the legs close in the stance that it stands for."""
+
+    def miss(values: Floats) -> float:
+        setup = stand(values)
+        return float(
+            np.abs(setup.platform.gaps(np.array(setup.now.joints), np.array(setup.now.pose))).max()
+            / setup.platform.size
+        )
+
+    def which(values: Floats) -> int | str:
+        if miss(values) <= TOLERANCE:
+            return nearest(values)
+        slips = ((text, miss(meant)) for text, meant in shared.answer_slips(values, columns[1], columns[0]))
+        return shared.why_wrong(miss(values), slips, "The legs do not close with these values.")
+
+    def judge(rows: Floats) -> Verdict:
+        found = list(map(which, rows))
+        poses = [(stand(row), isinstance(each, int)) for row, each in zip(rows, found, strict=True)]
+        return Verdict(*shared.tally(found, 1 if endless else count, endless), poses)
+
+    return judge
+
+
+def pose(setup: LinkageSetup, seed: int) -> Question:
+    platform, display = setup.platform, Display(setup.platform.actuators, setup.angles)
+    exact = np.array(_variant(setup, seed).now.joints)
+    q = shared.tidy(exact, platform.turns.tolist(), platform.size) if seed else exact
+    q = q if assembly_modes(platform, q).modes else exact
+    if not (result := assembly_modes(platform, q)).modes:
+        raise InputError("Exercise", "needs actuator values at which the links can be assembled.")
+    known, columns = np.array([mode.pose for mode in result.modes]), _pose_columns(display)
+    judge = _judge(
+        lambda row: _standing(setup, q, row),
+        lambda row: int(platform.apart(known, row).argmin()),
+        columns,
+        len(known),
+        not result.complete,
+    )
+    return Question(
+        setup if seed else _standing(setup, np.array(setup.start.joints), np.array(setup.start.pose)),
+        f"Find {'every' if result.complete else 'one'} pose of the tool for these actuator values. The "
+        "figure need not show one.",
+        shared.as_facts(platform.actuators.symbols, display.joints, q),
+        *columns,
+        [(mode.label, mode.pose.tolist()) for mode in result.modes],
+        judge,
+        poses=[_standing(setup, q, each) for each in known],
+    )
+
+
+def branches(given: LinkageSetup, seed: int) -> Question:
+    setup = _variant(given, seed)
+    platform, actuators, display = (
+        setup.platform,
+        setup.platform.actuators,
+        Display(setup.platform.actuators, setup.angles),
+    )
+    target = np.array(setup.target.position + setup.target.values)
+    if not (result := working_modes(platform, target)).branches:
+        raise InputError("Exercise", "needs a target that the platform can reach. Move the target first.")
+    known, (names, kinds) = np.array([mode.q for mode in result.branches]), _pose_columns(display)
+
+    def stand(q: Floats) -> LinkageSetup:
+        return _standing(setup, q, pinned_pose(platform, q, target) if platform.pinned else target)
+
+    return Question(
+        replace(setup, now=given.now if seed else given.start),
+        f"Find {'every set' if result.complete else 'one set'} of actuator values that reaches this target, "
+        "whatever the limits.",
+        shared.as_facts(names[: len(target)], kinds[: len(target)], target),
+        actuators.symbols,
+        display.joints,
+        [(mode.label, mode.q.tolist()) for mode in result.branches],
+        _judge(
+            stand,
+            lambda q: int(norm(actuators.difference(known, q)).argmin()),
+            (actuators.symbols, display.joints),
+            len(known),
+            not result.complete,
+        ),
+        poses=list(map(stand, known)),
+        shows_target=True,
+    )
+
+
+def jacobian_matrix(setup: LinkageSetup, seed: int) -> Question:
+    setup = _variant(setup, seed)
+    platform, actuators, display = (
+        setup.platform,
+        setup.platform.actuators,
+        Display(setup.platform.actuators, setup.angles),
+    )
+    q, place = np.array(setup.now.joints), np.array(setup.now.pose)
+    if (
+        closeness(platform, q, place).loose < 1e-3
+        or np.abs(platform.gaps(q, place)).max() > 1e-6 * platform.size
+    ):
+        raise InputError(
+            "Exercise", "needs a pose that is assembled and not singular. Move the platform first."
+        )
+    J, (names, kinds) = np.linalg.solve(*matrices(platform, q, place)), _pose_columns(display)
+    rows, scales = ["ẋ", "ẏ", "φ̇"][: platform.dof], platform.scale[: platform.dof, None] / actuators.scale
+
+    def drawn(matrix: Floats, letter: str) -> list[Mark]:
+        return shared.arrows(
+            place * [1, 1, 0],
+            np.column_stack([matrix[:2].T, np.zeros(platform.dof)]),
+            0.2 * actuators.scale,
+            letter,
+        )
+
+    def judge(theirs: Floats) -> Verdict:
+        slips = [
+            ("This is the inverse, which gives the actuators' rates from the tool's.", np.linalg.pinv(J))
+        ]
+        verdict = shared.judged_matrix(theirs, J, scales, slips, (rows, actuators.symbols))
+        return Verdict(*verdict, marks=[(mark, verdict[0]) for mark in drawn(theirs, "")])
+
+    return Question(
+        setup,
+        "Find the Jacobian that gives the tool's velocity from the actuators' rates in this pose, with "
+        "angles in radians.",
+        shared.as_facts([*actuators.symbols, *names], [*display.joints, *kinds], [*q, *place]),
+        actuators.symbols,
+        [PLAIN] * platform.dof,
+        list(zip(rows, J.tolist(), strict=True)),
+        judge,
+        rows,
+        marks=drawn(J, "J"),
+    )

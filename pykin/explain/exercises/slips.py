@@ -1,0 +1,59 @@
+"""The usual ways to misread an arm or its joint values. A slip explains an answer that is right under it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.formats.mechanisms import DHArm, chain_of
+from pykin.formats.setup import Setup
+from pykin.geometry.transforms import transform
+from pykin.serial.chain import Chain
+from pykin.serial.forward import joint_axes, joint_frames
+from pykin.serial.plane import ALIGNED
+
+LAST_LINK = "The last link is forgotten: this is right for the last joint, and not for the tool."
+MIXED = "Standard and modified DH are mixed up."
+
+
+def _elbows(chain: Chain) -> list[int]:
+    """The joints that turn about an axis parallel to the one before."""
+    if chain.coupled:
+        return []
+    axes = joint_axes(chain, joint_frames(chain, np.zeros(chain.dof)))[0]
+    return [
+        i
+        for i in range(1, chain.dof)
+        if chain.turns[i - 1 : i + 1].all() and axes[i] @ axes[i - 1] > 1 - ALIGNED
+    ]
+
+
+def misreadings(setup: Setup, q: Floats) -> Iterator[tuple[str, Chain, Floats]]:
+    """Each slip, with the arm and the joint values that someone who made it had in mind."""
+    chain, elbows = setup.chain, _elbows(setup.chain)
+    relative = "Here each angle is relative: it is measured from the link before, carried straight on."
+    if elbows:
+        differences = q.copy()
+        differences[elbows] -= q[np.array(elbows) - 1]
+        yield f"These are worked as absolute angles, from a fixed direction. {relative}", chain, differences
+    # Any of the bends may be an interior angle, and that does not say which way it bends.
+    for signs in list(product((0, 1, -1), repeat=len(elbows[:3])))[1:]:
+        bent = q.copy()
+        for i, sign in zip(elbows, signs, strict=False):
+            bent[i] = sign * (math.pi - q[i]) if sign and q[i] > 0 else q[i]
+        if (bent != q).any():
+            yield f"An interior angle, inside the bend, is taken for a joint's. {relative}", chain, bent
+    if chain.tool[:3, 3].any():
+        yield LAST_LINK, replace(chain, tool=transform(chain.tool[:3, :3]), given_size=chain.size), q
+    if isinstance(arm := setup.mechanism, DHArm):
+        other = replace(arm, convention="modified" if arm.convention == "standard" else "standard")
+        mixed = replace(chain_of(other, setup.unit), given_size=chain.size)
+        yield (
+            f"{MIXED} This table is {arm.convention}, but was worked with the {other.convention} link "
+            "matrix.",
+            mixed,
+            q,
+        )

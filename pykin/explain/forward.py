@@ -1,0 +1,61 @@
+"""Forward kinematics as a product of link matrices."""
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.explain.links import Link, Move, Product, all_moves
+from pykin.explain.notation import Plain
+from pykin.explain.sheet import Derivation, Mark, Sheet, triad
+from pykin.explain.terms import Term, matrix, number, symbol
+from pykin.formats.display import Display
+from pykin.formats.mechanisms import Mechanism, UrdfArm
+
+
+def list_givens(sheet: Sheet, mechanism: Mechanism, links: list[Link], display: Display, q: Floats) -> None:
+    """The joint values and the arm's constants, as the first step."""
+    symbols, unit = Product(all_moves(links), q, shorthand=False).symbols, display.chain.unit
+    driven = {move.name for move in all_moves(links) if move.joint is not None}
+    sheet.steps[0].givens = sorted(symbols.values(), key=lambda each: each.name not in driven)
+    sheet.steps[0].text = f"The joint values, and the arm's dimensions{unit and f', in {unit}'}."
+    sheet.remark("They are those of the URDF's standard DH table." * isinstance(mechanism, UrdfArm))
+
+
+def _in_words(move: Move, notation: Plain) -> str:
+    amount = symbol(move.name) if move.name else number(move.value, angle=True)
+    text = notation(amount if move.joint is None else move.value * amount)
+    return (
+        f"{'turn' if move.turns else 'shift'} by {text} {'about' if move.turns else 'along'} "
+        f"{'xyz'[move.axis]}"
+    )
+
+
+def _title(link: Link) -> str:
+    return {"b": "The base", "t": "The tool"}.get(link.name[2:], f"Link {link.name[2:]}")
+
+
+def derivation(mechanism: Mechanism, links: list[Link], display: Display, q: Floats) -> Derivation:
+    sheet, length = Sheet(display.chain.size), 0.15 * display.chain.size
+    list_givens(sheet, mechanism, links, display, q)
+    sheet.draw(*triad(np.eye(4), length, "0"))
+    factors: list[Term] = []
+    frames = [np.eye(4)]
+    for link in links:
+        words = ", then ".join(_in_words(move, Plain(display.angles)) for move in link.moves)
+        sheet.step(
+            _title(link), f"From the frame before, {words}." if words else "This frame is the one before."
+        )
+        factors.append(sheet.let(link.name, matrix(Product(link.moves, q, shorthand=False).pose)))
+        frames.append(frames[-1] @ factors[-1].value)
+        sheet.draw(*triad(frames[-2], length), *triad(frames[-1], length, link.name[2:]))
+        sheet.draw(Mark(np.array([frames[-2][:3, 3], frames[-1][:3, 3]]), "", "guide"))
+    T = factors[0]
+    for index, factor in enumerate(factors[1:], 2):
+        own = factor.name[2:]
+        sheet.step(
+            f"Multiply by {_title(links[index - 1]).lower()}",
+            "Each matrix is in the frame before it, so it goes on the right." * (index == 2),
+        )
+        T = sheet.let("T" if index == len(factors) else f"T_{own}", T @ factor)
+        sheet.draw(*triad(T.value, length, own), Mark(np.array([np.zeros(3), T.value[:3, 3]]), "", "arrow"))
+    sheet.remark("The last column is the tool's position. The first three are its x, y and z axes.")
+    return Derivation("Forward kinematics, as a product of link matrices", sheet.steps, T.value)

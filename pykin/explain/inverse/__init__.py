@@ -1,0 +1,1 @@
+"""Inverse kinematics of arms, worked as in a lecture. `routes` picks the derivation from the geometry."""

@@ -1,0 +1,302 @@
+"""Joints that move in one plane: two that place a point, and perhaps a third that turns the last link."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pykin.arrays import Floats
+from pykin.explain.inverse import triangle
+from pykin.explain.sheet import EDGE, Paper, Sheet, point
+from pykin.explain.terms import (
+    HALF_TURN,
+    NO_TURN,
+    ZERO,
+    Term,
+    absolute,
+    atan2,
+    cos,
+    either,
+    number,
+    sin,
+    sqrt,
+    total,
+)
+from pykin.geometry.vectors import cross
+from pykin.serial.plane import ALIGNED
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """A joint's line in the world with all joints at zero. `number` is the joint's, from 1."""
+
+    number: int
+    turns: bool
+    direction: Floats
+    point: Floats
+
+    @property
+    def name(self) -> str:
+        return f"{'θ' if self.turns else 'd'}_{self.number}"
+
+
+@dataclass(frozen=True)
+class Angle:
+    """An angle in the figure is sense·θ + zero, for a joint's θ. Unless that is θ itself, it has a prime."""
+
+    joint: int
+    sense: float
+    zero: float
+
+    @property
+    def is_plain(self) -> bool:
+        return self.sense > 0 and abs(self.zero) <= 1e-11
+
+    @property
+    def name(self) -> str:
+        return f"θ{'' if self.is_plain else '′'}_{self.joint}"
+
+    def as_joint(self, sheet: Sheet, measured: Term) -> Term:
+        if self.is_plain:
+            return measured
+        zero = number(self.zero if abs(self.zero) > 1e-11 else 0, angle=True)
+        return sheet.let(f"θ_{self.joint}", measured - zero if self.sense > 0 else zero - measured)
+
+
+Measured = list[tuple[Angle, Term]]
+
+
+def joint_values(sheet: Sheet, measured: Measured) -> dict[int, float]:
+    """By joint number."""
+    if not all(angle.is_plain for angle, _ in measured):
+        sheet.step(
+            "Count from each joint's zero",
+            "A primed angle is measured as in the figure. Its joint counts from elsewhere, or the other "
+            "way round.",
+        )
+    return {angle.joint: angle.as_joint(sheet, term).value for angle, term in measured}
+
+
+def swing(
+    sheet: Sheet, paper: Paper, x: Term, y: Term, aside: Term, angle: Angle, name: str
+) -> tuple[Term, Term]:
+    """Turns a line that passes the origin at `aside` onto (x, y): its angle, and the way along it."""
+    square, end = x**2 + y**2 - aside**2, point(x, y)
+    if square.value < -EDGE * sheet.size**2:
+        sheet.let(f"{name}^2", square)
+        sheet.draw(paper.circle(0, abs(aside.value)), paper.line(0, end))
+        sheet.require(
+            False,
+            "No real number has a negative square: the point is closer to the axis than the offset e lets "
+            "the arm come.",
+        )
+    along = sheet.let(name, either(sheet.sign(), sqrt(square)))
+    if abs(end) < EDGE * sheet.size:
+        sheet.remark("The point is on the axis, so any angle will do. Take zero.")
+        return sheet.let(angle.name, NO_TURN), along
+    turned = sheet.let(
+        angle.name, atan2(y / along, x / along) if aside is ZERO else atan2(y, x) - atan2(aside, along)
+    )
+    corner, radius = cmath.rect(along.value, turned.value), 0.4 * abs(end)
+    sheet.draw(paper.line(0, corner, label=name), paper.arc(0, radius, 0, turned.value, angle.name))
+    sheet.draw(paper.guide(0, end.real, end), paper.guide(0, cmath.rect(1.3 * radius, turned.value)))
+    sheet.draw(*[paper.line(corner, end, label="e")] * (aside is not ZERO))
+    return turned, along
+
+
+@dataclass(frozen=True, eq=False)
+class Flat:
+    """The `joints` and the `tip` that they carry, as a `paper` sees them with all joints at zero.
+
+    `heading` is the last link's direction, if a third joint is to set it.
+    """
+
+    paper: Paper
+    joints: Sequence[Axis]
+    tip: complex
+    heading: complex | None
+
+    @staticmethod
+    def of(paper: Paper, joints: Sequence[Axis], tip: Floats, heading: Floats | None) -> "Flat | None":
+        """None unless they are two joints of which one turns, and then a turning one for a heading."""
+        normal, types = cross(paper.x, paper.y), "".join("R" if joint.turns else "P" for joint in joints)
+        slants = (
+            math.hypot(*cross(j.direction, normal)) if j.turns else abs(j.direction @ normal) for j in joints
+        )
+        if (
+            types not in [pair + "R" * (heading is not None) for pair in ("RR", "RP", "PR")]
+            or max(slants) > ALIGNED
+        ):
+            return None
+        return Flat(paper, joints, paper.shadow(tip), None if heading is None else paper.direction(heading))
+
+    @property
+    def has_triangle(self) -> bool:
+        return self.joints[0].turns and self.joints[1].turns
+
+    def place(self, index: int) -> complex:
+        """A turning joint's centre, or a slide's direction. Past the last joint, the tip."""
+        if index == len(self.joints):
+            return self.tip
+        joint = self.joints[index]
+        return self.paper.shadow(joint.point) if joint.turns else self.paper.direction(joint.direction)
+
+    def angle(self, index: int, zero: complex) -> Angle:
+        joint = self.joints[index]
+        return Angle(
+            joint.number, float(joint.direction @ cross(self.paper.x, self.paper.y)), cmath.phase(zero)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """A target (x, y) at an `angle`, on a `paper`. `offsets` names the first pivot's two coordinates."""
+
+    paper: Paper
+    x: Term
+    y: Term
+    angle: Term | None
+    offsets: tuple[str, str] = ("x_0", "y_0")
+    goal: str = "target"
+
+
+def solve(sheet: Sheet, flat: Flat, view: View, route: str) -> tuple[Measured, dict[int, float]]:
+    """The angles as they are measured in the figure, and the slides' values by joint number."""
+    pivot = flat.place(0 if flat.joints[0].turns else 1)
+    x, y = _wrist(sheet, flat, view, pivot)
+    paper, goal = view.paper.moved_to(pivot), view.goal if view.angle is None else "wrist"
+    if flat.has_triangle:
+        measured, slides = _two_turns(sheet, flat, paper, x, y, goal, route), dict[int, float]()
+    else:
+        solver = _turn_and_slide if flat.joints[0].turns else _slide_and_turn
+        measured, slides = solver(sheet, flat, paper, x, y, goal)
+    last = flat.place(2) - flat.place(1) if flat.joints[1].turns else flat.place(1)
+    if view.angle is not None and flat.heading is not None:
+        sheet.step(
+            "Turn the last link",
+            "The angles add up to the last link's direction, so the last one is what remains.",
+        )
+        angle = flat.angle(2, flat.heading / last)
+        remaining = sheet.let(angle.name, total([view.angle, *(-term for _, term in measured)]))
+        before, wrist, radius = view.angle.value - remaining.value, point(x, y), 0.1 * sheet.size
+        sheet.draw(
+            paper.guide(wrist, wrist + cmath.rect(1.5 * radius, before)),
+            paper.arc(wrist, radius, before, remaining.value, angle.name),
+        )
+        measured.append((angle, remaining))
+    if flat.has_triangle and view.goal == "target":
+        _three_kinds_of_angle(sheet, paper, measured, abs(flat.place(1) - pivot))
+    return measured, slides
+
+
+def _wrist(sheet: Sheet, flat: Flat, view: View, pivot: complex) -> tuple[Term, Term]:
+    """The point that the first two joints must reach, from their pivot."""
+    x, y = (
+        view.x - sheet.offset(view.offsets[0], pivot.real),
+        view.y - sheet.offset(view.offsets[1], pivot.imag),
+    )
+    length = ZERO
+    if view.angle is not None and flat.heading is not None:
+        link, last = (flat.tip - flat.place(2)) * abs(flat.heading) / flat.heading, flat.joints[2].number
+        length, aside = sheet.offset(f"L_{last}", link.real), sheet.offset(f"e_{last}", link.imag)
+        x = x - length * cos(view.angle) + aside * sin(view.angle)
+        y = y - length * sin(view.angle) - aside * cos(view.angle)
+    if x is view.x and y is view.y:
+        return x, y
+    if length is ZERO:
+        sheet.step("Measure from the pivot", f"The next joints see the {view.goal} from their own pivot.")
+    else:
+        sheet.step(
+            "Step back to the wrist",
+            "The last link's direction is given, so its far end fixes its near end. Two joints are left to "
+            "put the wrist there.",
+        )
+    index = "s" if length is ZERO else "w"
+    x, y = (
+        sheet.let(f"{was.name[0]}_{index}", now) if now is not was else now
+        for was, now in ((view.x, x), (view.y, y))
+    )
+    paper, end = view.paper.moved_to(pivot), point(x, y)
+    sheet.draw(
+        paper.guide(0, end.real, label=x.name), paper.guide(end.real, end, label=y.name), paper.line(end)
+    )
+    sheet.draw(*[paper.line(end, point(view.x, view.y) - pivot, label=length.name)] * (length is not ZERO))
+    return x, y
+
+
+def _two_turns(sheet: Sheet, flat: Flat, paper: Paper, x: Term, y: Term, goal: str, route: str) -> Measured:
+    upper, fore = flat.place(1) - flat.place(0), flat.place(2) - flat.place(1)
+    angles = flat.angle(0, upper), flat.angle(1, fore / upper)
+    L1, L2 = (
+        sheet.given(f"L_{angle.joint}", abs(link)) for angle, link in zip(angles, (upper, fore), strict=True)
+    )
+    problem = triangle.Triangle(paper, x, y, L1, L2, (angles[0].name, angles[1].name), goal)
+    return list(zip(angles, triangle.solve(sheet, problem, route), strict=True))
+
+
+def _turn_and_slide(
+    sheet: Sheet, flat: Flat, paper: Paper, x: Term, y: Term, goal: str
+) -> tuple[Measured, dict[int, float]]:
+    rest, angle, slide = (
+        (flat.place(2) - flat.place(0)) / flat.place(1),
+        flat.angle(0, flat.place(1)),
+        flat.joints[1],
+    )
+    aside, length = sheet.offset(f"e_{slide.number}", rest.imag), sheet.offset(f"L_{slide.number}", rest.real)
+    sheet.step(
+        "Use polar coordinates",
+        f"The slide must point at the {goal} and reach out, or point away and run backwards. This ± makes "
+        "the two branches.",
+    )
+    turned, along = swing(sheet, paper, x, y, aside, angle, slide.name if length is ZERO else "ρ")
+    value = along if length is ZERO else sheet.let(slide.name, along - length)
+    return [(angle, turned)], {slide.number: value.value}
+
+
+def _slide_and_turn(
+    sheet: Sheet, flat: Flat, paper: Paper, x: Term, y: Term, goal: str
+) -> tuple[Measured, dict[int, float]]:
+    link, slide, end = flat.place(2) - flat.place(1), flat.joints[0], point(x, y)
+    angle, rail = flat.angle(1, link), sheet.offset("β", cmath.phase(flat.place(0)), angle=True)
+    length = sheet.given(f"L_{angle.joint}", abs(link))
+    sheet.step(
+        "Reach out from the rail",
+        f"Only the link can move the {goal} away from the rail. It spans h across the rail, and so u along "
+        "it.",
+    )
+    across = sheet.let("h", y * cos(rail) - x * sin(rail))
+    foot = end - 1j * across.value * flat.place(0)
+    sheet.draw(paper.circle(end, length.value), paper.line(foot, end, label="h"))
+    sheet.require(
+        abs(across.value) <= length.value * (1 + EDGE),
+        f"The {goal} is farther from the rail than the link is long.",
+    )
+    along = sheet.let("u", either(sheet.sign(), sqrt(length**2 - across**2)))
+    sheet.remark("This ± makes the two branches: the link reaches forward or back.")
+    sheet.draw(paper.line(foot - along.value * flat.place(0), foot, label="u"))
+    sheet.step("Slide the rest of the way")
+    turned = sheet.let(angle.name, atan2(across, along) + rail)
+    value = sheet.let(slide.name, x * cos(rail) + y * sin(rail) - along)
+    sheet.draw(paper.line(0, value.value * flat.place(0), label=slide.name))
+    return [(angle, turned)], {slide.number: value.value}
+
+
+def _three_kinds_of_angle(sheet: Sheet, paper: Paper, measured: Measured, upper: float) -> None:
+    sheet.step(
+        "If your course measures angles differently",
+        "These angles are relative: each is from the link before. An absolute angle φ is from the "
+        "horizontal. An interior angle γ is the one inside the bend.",
+    )
+    terms = [term for _, term in measured]
+    for count, (angle, term) in enumerate(measured[1:], 2):
+        whole = sheet.let(f"φ_{angle.joint}", total(terms[:count]))
+        inside = sheet.let(f"γ_{angle.joint}", HALF_TURN - absolute(term))
+        if count == 2:
+            elbow, radius = cmath.rect(upper, terms[0].value), 0.08 * sheet.size
+            sheet.draw(
+                paper.guide(elbow, elbow + 2.4 * radius),
+                paper.arc(elbow, 1.9 * radius, 0, whole.value, whole.name),
+            )
+            sheet.draw(
+                paper.arc(elbow, radius, whole.value, math.copysign(inside.value, term.value), inside.name)
+            )

@@ -1,0 +1,222 @@
+"""Two turning links to a point (x, y), by the three routes that courses teach."""
+
+import cmath
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from pykin.explain.sheet import EDGE, Mark, Paper, Sheet, point
+from pykin.explain.terms import (
+    HALF_TURN,
+    NO_TURN,
+    ZERO,
+    Term,
+    acos,
+    atan,
+    atan2,
+    cos,
+    either,
+    sin,
+    sqrt,
+    symbol,
+    times,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Triangle:
+    """The first joint is at the `paper`'s origin. `goal` is what the point is called in words."""
+
+    paper: Paper
+    x: Term
+    y: Term
+    upper: Term
+    fore: Term
+    names: tuple[str, str]
+    goal: str
+
+    @property
+    def end(self) -> complex:
+        return point(self.x, self.y)
+
+    @property
+    def span(self) -> float:
+        return float(self.upper.value + self.fore.value)
+
+    @property
+    def trouble(self) -> str:
+        """Why the links cannot reach."""
+        if abs(self.end) > self.span / 2 + abs(self.upper.value - self.fore.value) / 2:
+            return f"the {self.goal} is farther away than the two links together."
+        return f"the {self.goal} is closer than the two links can fold."
+
+    def links(self, first: float) -> list[Mark]:
+        elbow = cmath.rect(self.upper.value, first)
+        return [
+            self.paper.line(0, elbow, label=self.upper.name),
+            self.paper.line(elbow, self.end, label=self.fore.name),
+        ]
+
+    def circles(self) -> list[Mark]:
+        return [self.paper.circle(0, self.upper.value), self.paper.circle(self.end, self.fore.value)]
+
+    def first_angle(self, first: Term) -> list[Mark]:
+        radius = 0.45 * self.upper.value
+        return [self.paper.guide(0, 1.5 * radius), self.paper.arc(0, radius, 0, first.value, first.name)]
+
+    def second_angle(self, first: float, second: Term) -> list[Mark]:
+        elbow, radius = cmath.rect(self.upper.value, first), 0.4 * self.fore.value
+        onward = self.paper.guide(elbow, elbow + cmath.rect(1.5 * radius, first))
+        return [onward, self.paper.arc(elbow, radius, first, second.value, second.name)]
+
+
+def solve(sheet: Sheet, triangle: Triangle, route: str) -> tuple[Term, Term]:
+    """The first link's direction, and the second link's angle from the first."""
+    if abs(triangle.end) + abs(triangle.upper.value - triangle.fore.value) < EDGE * triangle.span:
+        sheet.step(
+            "Folded up",
+            f"The {triangle.goal} is on the first joint, and the links are equally long. They fold onto "
+            "each other, and the first may point anywhere. Take zero.",
+        )
+        return sheet.let(triangle.names[0], NO_TURN), sheet.let(triangle.names[1], HALF_TURN)
+    return ROUTES[route](sheet, triangle)
+
+
+def _algebraic(sheet: Sheet, t: Triangle) -> tuple[Term, Term]:
+    x, y, L1, L2 = t.x, t.y, t.upper, t.fore
+    first, second = (symbol(name, angle=True) for name in t.names)
+    sheet.step(
+        "Write the forward kinematics",
+        f"The two links must end at the {t.goal}. Keep the second link's terms on the right.",
+    )
+    sheet.state(x - L1 * cos(first), L2 * cos(first + second))
+    sheet.state(y - L1 * sin(first), L2 * sin(first + second))
+    sheet.draw(t.paper.line(0, t.end.real, label=x.name), t.paper.line(t.end.real, t.end, label=y.name))
+
+    sheet.step(
+        "Square and add", "As cos² + sin² = 1, the second angle drops out. One equation in one angle is left."
+    )
+    sheet.state(symbol("A") * sin(first) + symbol("B") * cos(first), symbol("C"))
+    A, B = sheet.let("A", 2 * L1 * y), sheet.let("B", 2 * L1 * x)
+    C = sheet.let("C", x**2 + y**2 + L1**2 - L2**2)
+    sheet.draw(t.paper.line(0, t.end), *t.circles())
+
+    sheet.step(
+        "Substitute the half-angle tangent",
+        "With t the tangent of half the angle, the equation is a quadratic. It has real roots unless Δ is "
+        "negative.",
+    )
+    u = symbol("t")
+    sheet.state(sin(first), 2 * u / (1 + u**2))
+    sheet.state(cos(first), (1 - u**2) / (1 + u**2))
+    sheet.state(times(B + C, u**2) - 2 * A * u + C - B, ZERO)
+    discriminant = sheet.let("Δ", A**2 + B**2 - C**2)
+    sheet.draw(*t.circles())
+    sheet.require(
+        discriminant.value >= -EDGE * (A.value**2 + B.value**2),
+        f"Δ is negative, so there is no real root: {t.trouble}",
+    )
+
+    if abs(B.value + C.value) > EDGE * t.span**2:
+        sheet.step("Take each root", "This ± makes the two branches: the elbow can lie on either side.")
+        first = sheet.let(
+            first.name, 2 * atan(sheet.let("t", (A + either(sheet.sign(), sqrt(discriminant))) / (B + C)))
+        )
+    else:
+        sheet.step(
+            "Take each root",
+            "Here B + C = 0, so the square drops out. One root is at infinity, which is half a turn, and "
+            "the other solves what is left.",
+        )
+        first = sheet.let(first.name, HALF_TURN if sheet.sign() < 0 else 2 * atan2(C - B, 2 * A))
+    sheet.draw(*t.links(first.value), *t.first_angle(first))
+
+    sheet.step(
+        "Go back for the second angle",
+        "Divide the two equations. atan2 keeps the signs of both, and so the quadrant, which atan would "
+        "lose.",
+    )
+    second = sheet.let(second.name, atan2(y - L1 * sin(first), x - L1 * cos(first)) - first)
+    sheet.draw(*t.links(first.value), *t.second_angle(first.value, second))
+    return first, second
+
+
+def _geometric(sheet: Sheet, t: Triangle) -> tuple[Term, Term]:
+    x, y, L1, L2 = t.x, t.y, t.upper, t.fore
+    sheet.step(
+        "Apply the law of cosines",
+        f"The two links and the line to the {t.goal} make a triangle. Its outer angle at the elbow has the "
+        "cosine c.",
+    )
+    D = sheet.let("D", sqrt(x**2 + y**2))
+    cosine = sheet.let("c", (D**2 - L1**2 - L2**2) / (2 * L1 * L2))
+    sheet.draw(t.paper.line(0, t.end, label="D"))
+    if abs(cosine.value) > 1 + EDGE:
+        sheet.draw(t.paper.circle(0, t.span if cosine.value > 0 else abs(L1.value - L2.value)))
+    sheet.require(abs(cosine.value) <= 1 + EDGE, f"No angle has a cosine beyond ±1: {t.trouble}")
+
+    sheet.step(
+        "Take the elbow's angle",
+        "An angle and its negative have the same cosine. This ± makes the two branches.",
+    )
+    second = sheet.let(t.names[1], either(sheet.sign(), acos(cosine)))
+
+    sheet.step(
+        "Subtract two directions",
+        f"β points at the {t.goal}, and γ is the triangle's angle at the first joint. atan2 keeps each in "
+        "its quadrant.",
+    )
+    bearing = sheet.let("β", atan2(y, x))
+    corner = sheet.let("γ", atan2(L2 * sin(second), L1 + L2 * cos(second)))
+    first = sheet.let(t.names[0], bearing - corner)
+    line, radius = t.paper.guide(0, t.end), min(L1.value, D.value)
+    sheet.steps[-3].marks += t.links(first.value)
+    sheet.steps[-2].marks += [line, *t.links(first.value), *t.second_angle(first.value, second)]
+    sheet.draw(line, t.paper.guide(0, radius), t.paper.arc(0, 0.45 * radius, 0, bearing.value, "β"))
+    sheet.draw(t.paper.arc(0, 0.75 * radius, first.value, corner.value, "γ"))
+    return first, second
+
+
+def meeting(sheet: Sheet, t: Triangle, names: tuple[str, str], what: str) -> tuple[Term, Term]:
+    """Where the two circles meet, from the first one's centre. `what` lies there."""
+    x, y, L1, L2 = t.x, t.y, t.upper, t.fore
+    D = sheet.let("D", sqrt(x**2 + y**2))
+    sheet.draw(*t.circles(), t.paper.line(0, t.end, label="D"))
+    gap = max(D.value - t.span, abs(L1.value - L2.value) - D.value)
+    sheet.require(gap <= EDGE * t.span, f"The circles do not meet: {t.trouble}")
+    sheet.require(D.value > EDGE * t.span, f"The circles are one, so {what} can be anywhere on it.")
+
+    sheet.step(
+        "Find where they cross",
+        "The common chord cuts the line of centres at u, and reaches h to each side. This ± makes the two "
+        "solutions.",
+    )
+    along = sheet.let("u", (D**2 + L1**2 - L2**2) / (2 * D))
+    aside = sheet.let("h", either(sheet.sign(), sqrt(L1**2 - along**2)))
+    found = sheet.let(names[0], (along * x - aside * y) / D), sheet.let(names[1], (along * y + aside * x) / D)
+    foot, crossing = t.end * along.value / D.value, point(*found)
+    sheet.draw(*t.circles(), t.paper.line(0, foot, label="u"), t.paper.line(foot, crossing, label="h"))
+    sheet.draw(
+        t.paper.guide(foot, 2 * foot - crossing), t.paper.line(crossing), t.paper.line(2 * foot - crossing)
+    )
+    return found
+
+
+def _by_circles(sheet: Sheet, t: Triangle) -> tuple[Term, Term]:
+    sheet.step(
+        "Draw two circles",
+        f"The elbow is one link from the first joint, and the other link from the {t.goal}. So it lies on a "
+        "circle about each.",
+    )
+    x, y = meeting(sheet, t, (f"{t.x.name[0]}_e", f"{t.y.name[0]}_e"), "the elbow")
+    sheet.step("Read off the angles", "Each link's direction comes from its two ends.")
+    first = sheet.let(t.names[0], atan2(y, x))
+    second = sheet.let(t.names[1], atan2(t.y - y, t.x - x) - first)
+    sheet.draw(*t.links(first.value), *t.first_angle(first), *t.second_angle(first.value, second))
+    return first, second
+
+
+ROUTES: dict[str, Callable[[Sheet, Triangle], tuple[Term, Term]]] = {
+    "geometric": _geometric,
+    "algebraic": _algebraic,
+    "circles": _by_circles,
+}

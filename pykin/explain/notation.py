@@ -1,0 +1,213 @@
+"""A term written out: as plain text, as LaTeX or as Python; with its symbols, or with their numbers."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from pykin.explain.terms import Term, number, symbol, total
+from pykin.formats.numbers import AngleUnit
+from pykin.wording import fixed, significant
+
+GREEK = dict(
+    zip(
+        "αβγδθρφψωΔ",
+        ["alpha", "beta", "gamma", "delta", "theta", "rho", "phi", "psi", "omega", "Delta"],
+        strict=True,
+    )
+)
+_ACCENTS = {"\u0307": "dot", "\u0308": "ddot", "\u0302": "hat"}
+_LOWERED, _RAISED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"), str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SIGNED = ("negative", "plus", "minus")
+_LOOSE = ("sum", *_SIGNED)
+
+
+@dataclass(frozen=True)
+class Plain:
+    """With `numbers`, each symbol is replaced by its value. The other notations differ only in spelling."""
+
+    angles: AngleUnit = "deg"
+    numbers: bool = False
+
+    minus, either, times, crossed, degree = "−", ("±", "∓"), "·", " × ", "°"
+
+    def name(self, name: str) -> str:
+        lowered = re.sub(r"_([\d,]*\d)", lambda found: found[1].translate(_LOWERED), name)
+        return re.sub(r"\^(-?\d+)", lambda found: self.raised("", found[1]), lowered)
+
+    def digits(self, value: float) -> str:
+        return significant(value).replace("-", self.minus)
+
+    def brackets(self, text: str) -> str:
+        return f"({text})"
+
+    def fraction(self, above: Term, below: Term) -> str:
+        return f"{self._within(above, _LOOSE)} / {self._within(below, (*_LOOSE, 'product', 'quotient'))}"
+
+    def raised(self, text: str, power: str) -> str:
+        return text + {"T": "ᵀ", "-1": "⁻¹"}.get(power, power.translate(_RAISED))
+
+    def call(self, function: str, argument: str, *, bare: bool) -> str:
+        if function == "abs":
+            return f"|{argument}|"
+        name = "√" if function == "sqrt" else f"{function} "
+        return name + argument if bare else f"{name.strip()}({argument})"
+
+    def grid(self, rows: list[list[str]]) -> str:
+        return f"[{'; '.join(map(', '.join, rows))}]"
+
+    def value(self, term: Term) -> str:
+        """What the term comes to."""
+        if isinstance(term.value, np.ndarray):
+            entries = np.where(np.abs(term.value) > 1e-12 * np.abs(term.value).max(), term.value, 0).tolist()
+            if not term.rates:
+                return self.grid([list(map(self.digits, row)) for row in entries])
+            sums = (
+                total(
+                    number(float(f"{x:.4g}")) * symbol(rate) for x, rate in zip(row, term.rates, strict=True)
+                )
+                for row in entries
+            )
+            return self.grid([[type(self)(self.angles)(each)] for each in sums])
+        if not term.is_angle:
+            return self.digits(term.value)
+        shown = fixed(math.degrees(term.value), 2) if self.angles == "deg" else fixed(term.value, 4)
+        return shown.rstrip("0").rstrip(".").replace("-", self.minus) + self.degree * (self.angles == "deg")
+
+    def __call__(self, term: Term) -> str:
+        parts = term.parts
+        if term.op == "number" or (term.name and self.numbers):
+            return self.value(term)
+        if term.name:
+            return self.name(term.name)
+        match term.op:
+            case "sum":
+                return self(parts[0]) + "".join(" {} {}".format(*self._signed(part)) for part in parts[1:])
+            case "negative" | "plus" | "minus":
+                return "".join(self._signed(term))
+            case "product":
+                return self._product(parts)
+            case "quotient":
+                return self.fraction(*parts)
+            case "power" | "transpose" | "inverse":
+                base = self._within(parts[0], (*_LOOSE, "product", "quotient", "matmul", "sin", "cos"))
+                return self.raised(base, {"transpose": "T", "inverse": "-1"}.get(term.op) or f"{parts[1].value:g}")
+            case "matmul" | "cross":
+                return (self.crossed if term.op == "cross" else " ").join(
+                    self._within(part, _LOOSE) for part in parts
+                )
+            case "matrix":
+                return self.grid([[self(entry) for entry in row.parts] for row in parts])
+        bare = term.op in ("sin", "cos", "sqrt") and not parts[0].parts and not self._is_negative(parts[0])
+        return self.call(term.op, ", ".join(map(self, parts)), bare=bare)
+
+    def _is_negative(self, term: Term) -> bool:
+        return (
+            bool(term.name)
+            and self.numbers
+            and isinstance(term.value, float)
+            and self.value(term)[0] == self.minus
+        )
+
+    def _within(self, term: Term, looser: tuple[str, ...]) -> str:
+        """The term, in brackets if it binds less tightly than what is around it."""
+        needs = (term.op in looser and not term.name) or self._is_negative(term)
+        return self.brackets(self(term)) if needs else self(term)
+
+    def _signed(self, term: Term) -> tuple[str, str]:
+        if term.op not in _SIGNED:
+            return "+", self._within(term, ())
+        turned, inner = term.op == "negative", term.parts[0]
+        sign = self.minus
+        if not turned or inner.op in _SIGNED:
+            fork = inner if turned else term
+            taken = self.minus if (fork.op == "minus") != turned else "+"
+            sign, inner = taken if self.numbers else self.either[turned], fork.parts[0]
+        return sign, self._within(inner, _LOOSE)
+
+    def _product(self, parts: tuple[Term, ...]) -> str:
+        """Symbols stand side by side. Numbers need a dot between them."""
+        text = self._within(parts[0], _LOOSE)
+        for part in parts[1:]:
+            written = self._within(part, (*_LOOSE, "quotient"))
+            text += (self.times if self.numbers or written[0].isdigit() else " ") + written
+        return text
+
+
+class Latex(Plain):
+    minus, either, times, crossed, degree = "-", (r"\pm ", r"\mp "), r" \cdot ", r" \times ", r"^\circ"
+
+    def name(self, name: str) -> str:
+        return latex_name(name)
+
+    def digits(self, value: float) -> str:
+        digits, _, power = significant(value).partition("e")
+        return rf"{digits}{{\times}}{{10^{{{int(power)}}}}}" if power else digits
+
+    def brackets(self, text: str) -> str:
+        """A line can break inside plain brackets, so only tall contents get the kind that grows."""
+        return rf"\left({text}\right)" if re.search(r"\\(d?frac|begin)", text) else f"({text})"
+
+    def fraction(self, above: Term, below: Term) -> str:
+        return rf"\dfrac{{{self(above)}}}{{{self(below)}}}"
+
+    def raised(self, text: str, power: str) -> str:
+        base = self.brackets(text) if "^" in text and text[-1] != ")" and "\\end" not in text else text
+        return base + (r"^{\mathsf{T}}" if power == "T" else f"^{{{power}}}")
+
+    def call(self, function: str, argument: str, *, bare: bool) -> str:
+        if function in ("abs", "sqrt"):
+            return rf"\lvert {argument} \rvert" if function == "abs" else rf"\sqrt{{{argument}}}"
+        name = f"\\{function}" if function in ("sin", "cos") else rf"\operatorname{{{function}}}"
+        return f"{name} {argument}" if bare else name + self.brackets(argument)
+
+    def grid(self, rows: list[list[str]]) -> str:
+        return r"\begin{bmatrix} " + r" \\ ".join(map(" & ".join, rows)) + r" \end{bmatrix}"
+
+
+class Python(Plain):
+    """For sums and products of symbols, sines and cosines."""
+
+    minus = "-"
+
+    def name(self, name: str) -> str:
+        return identifier(name)
+
+    def digits(self, value: float) -> str:
+        return f"{value:.15g}"
+
+    def raised(self, text: str, power: str) -> str:
+        return f"{text}**{power}"
+
+    def call(self, function: str, argument: str, *, bare: bool) -> str:
+        return f"np.{function}({argument})"
+
+    def _product(self, parts: tuple[Term, ...]) -> str:
+        return " * ".join(self._within(part, _LOOSE) for part in parts)
+
+
+@lru_cache(maxsize=512)
+def latex_name(name: str) -> str:
+    r"""A symbol's name in LaTeX.
+
+    >>> print(latex_name("θ̇_12"))
+    \dot{\theta}_{12}
+    """
+    text = (
+        re.sub(r"([_^])([A-Za-z]+|-?[\d,]*\d)", r"\1{\2}", name).replace("′", "'").replace("∂", r"\partial ")
+    )
+    text = re.sub(f"(.)([{''.join(_ACCENTS)}])", lambda found: f"\\{_ACCENTS[found[2]]}{{{found[1]}}}", text)
+    text = re.sub(r"^det ", r"\\det ", text)
+    return re.sub(f"([{''.join(GREEK)}])([A-Za-z]?)", lambda at: f"\\{GREEK[at[1]]} {at[2]}".rstrip(), text)
+
+
+def identifier(name: str) -> str:
+    """A symbol's name in Python.
+
+    >>> identifier("θ_1"), identifier("d′_3"), identifier("x_t")
+    ('theta1', 'dp3', 'x_t')
+    """
+    spelled = "".join(GREEK.get(letter, letter) for letter in name)
+    return re.sub(r"_(?=\d)", "", spelled).replace("′", "p").replace(",", "_")

@@ -1,0 +1,183 @@
+"""A derivation: steps of words, formulas and marks for the scene; and the sheet that it is written on."""
+
+import cmath
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.explain.terms import ZERO, Term, symbol
+from pykin.geometry.vectors import X, Y
+
+# A square or a cosine that is out of range by less than this share is on the edge, but for rounding.
+EDGE = 1e-9
+
+
+@dataclass(frozen=True)
+class Line:
+    """left = right. It shows the `formula`, or its `numbers` and the result, or both. `tag` names a case."""
+
+    left: Term
+    right: Term
+    formula: bool = True
+    numbers: bool = True
+    tag: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """A curve through points in space, or a dot at one. A `guide` is faint."""
+
+    points: Floats
+    label: str = ""
+    style: Literal["bold", "guide", "arrow", "x", "y", "z"] = "bold"
+
+
+@dataclass(eq=False)
+class Step:
+    """`givens` are symbols to list with their values. `failure` says why the derivation ends here."""
+
+    title: str
+    text: str = ""
+    givens: list[Term] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    table: list[list[str]] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
+    remark: str = ""
+    failure: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Derivation:
+    """`results` is what its last step says, as numbers: a row for each solution, or a matrix."""
+
+    title: str
+    steps: list[Step]
+    results: Floats
+
+
+class Stuck(Exception):
+    """The sheet's last step has failed."""
+
+
+class Sheet:
+    """One way through a derivation, which takes these `signs` at its first few ±, and then +."""
+
+    def __init__(self, size: float, signs: Sequence[float] = ()) -> None:
+        self.size, self.signs = size, list(signs)
+        self.steps = [Step("Given")]
+        # For each ± that was met, the index of its step and of its line.
+        self.forks: list[tuple[int, int]] = []
+        self.result: Floats | None = None
+
+    def step(self, title: str, text: str = "") -> None:
+        self.steps.append(Step(title, text))
+
+    def given(self, name: str, value: Any, *, angle: bool = False) -> Term:
+        noise = isinstance(value, float) and abs(value) < 1e-13 * (1 if angle else self.size)
+        self.steps[0].givens.append(symbol(name, 0.0 if noise else value, angle=angle))
+        return self.steps[0].givens[-1]
+
+    def offset(self, name: str, value: float, *, angle: bool = False) -> Term:
+        """A given that most robots lack, and that then drops out of the formulas."""
+        return (
+            ZERO if abs(value) < 1e-11 * (1 if angle else self.size) else self.given(name, value, angle=angle)
+        )
+
+    def state(self, left: Term, right: Term) -> None:
+        """An equation in unknowns."""
+        self.steps[-1].lines.append(Line(left, right, numbers=False))
+
+    def let(self, name: str, term: Term) -> Term:
+        """Works the term out, and names the result. An angle is brought within ±180°."""
+        turns = math.ceil((term.value - math.pi - EDGE) / math.tau) if term.is_angle else 0
+        wrapped = term.value - math.tau * turns if turns else term.value
+        named = symbol(name, wrapped, angle=term.is_angle, rates=term.rates)
+        self.steps[-1].lines.append(Line(named, term))
+        return named
+
+    def sign(self) -> float:
+        """The sign to take at the ± of the next line."""
+        self.forks.append((len(self.steps) - 1, len(self.steps[-1].lines)))
+        self.signs += [1.0] * (len(self.forks) - len(self.signs))
+        return self.signs[len(self.forks) - 1]
+
+    def draw(self, *marks: Mark) -> None:
+        self.steps[-1].marks += marks
+
+    def remark(self, text: str) -> None:
+        self.steps[-1].remark = text
+
+    def require(self, holds: bool, otherwise: str) -> None:
+        if not holds:
+            self.steps[-1].failure = otherwise
+            raise Stuck
+
+
+def every_way(size: float, derive: Callable[[Sheet], Floats]) -> list[Sheet]:
+    """A sheet for each choice of signs. One that got stuck has no result."""
+    sheets, signs = [], list[float]()
+    while True:
+        sheets.append(sheet := Sheet(size, signs))
+        try:
+            sheet.result = derive(sheet)
+        except Stuck:
+            sheet.result = None
+        signs = sheet.signs[: len(sheet.forks)]
+        while signs and signs[-1] < 0:
+            signs.pop()
+        if not signs:
+            return sheets
+        signs[-1] = -1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Paper:
+    """A plane in space to draw on, whose points are complex numbers."""
+
+    origin: Floats = field(default_factory=lambda: np.zeros(3))
+    x: Floats = field(default_factory=X.copy)
+    y: Floats = field(default_factory=Y.copy)
+
+    def direction(self, vector: Floats) -> complex:
+        return complex(vector @ self.x, vector @ self.y)
+
+    def shadow(self, point: Floats) -> complex:
+        return self.direction(point - self.origin)
+
+    def moved_to(self, point: complex) -> "Paper":
+        return Paper(self.origin + point.real * self.x + point.imag * self.y, self.x, self.y)
+
+    def _in_space(self, points: Iterable[complex]) -> Floats:
+        return np.asarray(np.array([(1, z.real, z.imag) for z in points]) @ [self.origin, self.x, self.y])
+
+    def line(self, *points: complex, label: str = "") -> Mark:
+        """Through one point, it is a dot."""
+        return Mark(self._in_space(points), label)
+
+    def guide(self, *points: complex, label: str = "") -> Mark:
+        return Mark(self._in_space(points), label, "guide")
+
+    def arc(self, centre: complex, radius: float, start: float, sweep: float, label: str = "") -> Mark:
+        return self.line(
+            *(centre + cmath.rect(radius, start + sweep * i / 16) for i in range(17)), label=label
+        )
+
+    def circle(self, centre: complex, radius: float) -> Mark:
+        return self.guide(*(centre + cmath.rect(radius, math.tau * i / 72) for i in range(73)))
+
+
+def triad(T: Floats, length: float, name: str = "") -> list[Mark]:
+    """A frame's three axes, named by the frame."""
+    styles: tuple[Literal["x", "y", "z"], ...] = ("x", "y", "z")
+    return [
+        Mark(np.array([T[:3, 3], T[:3, 3] + length * T[:3, i]]), name and f"{axis}_{name}", axis)
+        for i, axis in enumerate(styles)
+    ]
+
+
+def point(x: Term, y: Term) -> complex:
+    return complex(x.value, y.value)

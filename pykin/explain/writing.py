@@ -1,0 +1,135 @@
+"""A derivation as text to take away: plain, Markdown or LaTeX."""
+
+import re
+import textwrap
+from dataclasses import replace
+
+from pykin.explain.notation import GREEK, Latex, Plain, latex_name
+from pykin.explain.sheet import Derivation, Line, Step
+from pykin.formats.exports.dh_tables import latex_text
+from pykin.formats.numbers import AngleUnit
+
+_SCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
+_SYMBOL = re.compile(
+    f"(?:[{''.join(GREEK)}]|[A-Za-z](?=[′\u0300-\u0308{_SCRIPTS}]))[′\u0300-\u0308]*([{_SCRIPTS}]*)"
+)
+_SIGNS = {
+    "±": r"$\pm$",
+    "−": "$-$",
+    "×": r"$\times$",
+    "·": r"$\cdot$",
+    "°": r"$^\circ$",
+    "²": "$^2$",
+    "“": "``",
+    "”": "''",
+    "’": "'",
+    "–": "--",
+    "…": r"\dots{}",
+    "ᵀ": r"$^\mathsf{T}$",
+    "⁻¹": "$^{-1}$",
+}
+
+
+def pieces(line: Line, notation: Plain) -> list[str]:
+    """What stands between a line's equals signs: its left side, formula, numbers and result."""
+    parts = [notation(line.left), *[notation(line.right)] * line.formula]
+    if line.numbers:
+        parts += [replace(notation, numbers=True)(line.right).removeprefix("+"), notation.value(line.right)]
+    parts = [part for i, part in enumerate(parts) if part not in parts[:i]]
+    # An angle beyond ±180° is the same as one within.
+    if line.numbers and line.left.is_angle and abs(line.left.value - line.right.value) > 1:
+        parts[-1] += (r" \equiv " if isinstance(notation, Latex) else " ≡ ") + notation.value(line.left)
+    return parts
+
+
+def givens(step: Step, notation: Plain) -> list[str]:
+    return [f"{notation(given)} = {notation.value(given)}" for given in step.givens]
+
+
+def plain(derivation: Derivation, angles: AngleUnit) -> str:
+    notation, out = Plain(angles), [derivation.title, "=" * len(derivation.title)]
+    for number, step in enumerate(derivation.steps, 1):
+        widths = [max(map(len, column)) for column in zip(*step.table, strict=True)]
+        body = [
+            *textwrap.wrap(step.text, 100),
+            *[",  ".join(givens(step, notation))] * bool(step.givens),
+            *(
+                f"    {line.tag}: " * bool(line.tag)
+                + "  " * (not line.tag)
+                + " = ".join(pieces(line, notation))
+                for line in step.lines
+            ),
+            *(
+                "  " + "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])])
+                for row in step.table
+            ),
+            *textwrap.wrap(f"{step.remark} {step.failure}".strip(), 100),
+        ]
+        out += ["", f"{number}. {step.title}", *(f"   {line}" for line in body)]
+    return "\n".join(out) + "\n"
+
+
+def _formulas(step: Step, notation: Latex) -> list[str]:
+    """Each as the inside of a display. A long one gets a row for each equals sign."""
+    listed = givens(step, notation)
+    out = [r",\quad ".join(listed[start : start + 5]) for start in range(0, len(listed), 5)]
+    for line in step.lines:
+        left, *rest = pieces(line, notation)
+        tag = rf"\text{{{_as_latex(line.tag)}:}}\quad " * bool(line.tag)
+        rows = r" \\ ".join(f"&= {part}" for part in rest)
+        out.append(
+            rf"\begin{{aligned}} {tag}{left} {rows} \end{{aligned}}"
+            if len(rows) > 110
+            else tag + " = ".join([left, *rest])
+        )
+    return out
+
+
+def markdown(derivation: Derivation, angles: AngleUnit) -> str:
+    def text(words: str) -> str:
+        return re.sub(r"([\\`*_\[\]<>|$&#~])", r"\\\1", words)
+
+    blocks = [f"## {text(derivation.title)}"]
+    for number, step in enumerate(derivation.steps, 1):
+        rows = [f"| {' | '.join(map(text, row))} |" for row in step.table]
+        blocks += [
+            f"### {number}. {text(step.title)}",
+            text(step.text),
+            *(f"$$\n{formula}\n$$" for formula in _formulas(step, Latex(angles))),
+            "\n".join([rows[0], "| --- " * len(step.table[0]) + "|", *rows[1:]]) if rows else "",
+            text(step.remark),
+            step.failure and f"**{text(step.failure)}**",
+        ]
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def latex(derivation: Derivation, angles: AngleUnit) -> str:
+    """It needs the amsmath package."""
+    blocks = [r"% Needs \usepackage{amsmath}" + "\n" + rf"\section*{{{_as_latex(derivation.title)}}}"]
+    for number, step in enumerate(derivation.steps, 1):
+        parts = [rf"\paragraph{{{number}. {_as_latex(step.title)}}} {_as_latex(step.text)}".rstrip()]
+        parts += [rf"\[ {formula} \]" for formula in _formulas(step, Latex(angles))]
+        if step.table:
+            rows = [" & ".join(map(_as_latex, row)) + r" \\" for row in step.table]
+            columns = "l" + "r" * (len(step.table[0]) - 1)
+            parts += [
+                rf"\begin{{center}}\begin{{tabular}}{{{columns}}}",
+                rows[0] + r" \hline",
+                *rows[1:],
+                r"\end{tabular}\end{center}",
+            ]
+        blocks.append("\n".join(filter(None, [*parts, _as_latex(f"{step.remark} {step.failure}".strip())])))
+    return "\n\n".join(blocks) + "\n"
+
+
+def _as_latex(words: str) -> str:
+    """Prose, with its Greek letters, subscripts and signs set as mathematics."""
+
+    def as_symbol(found: re.Match[str]) -> str:
+        index = "".join(str(_SCRIPTS.index(digit)) for digit in found[1])
+        return f"${latex_name(found[0].removesuffix(found[1]) + (index and f'_{index}'))}$"
+
+    text = _SYMBOL.sub(as_symbol, latex_text(words))
+    for sign, spelled in _SIGNS.items():
+        text = text.replace(sign, spelled)
+    return text.replace("$$", "${}$")
