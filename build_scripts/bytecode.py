@@ -22,6 +22,8 @@ _UNUSED_NUMPY = re.compile(
 )
 # What PyScript's own Python imports, beyond what Pyodide does.
 _FOR_PYSCRIPT = ("asyncio", "base64", "html", "pyodide.ffi.wrappers", "pyodide.http", "shutil", "zipfile")
+# SymPy, and what it imports only as it works.
+_SYMPY = ("sympy", "sympy.codegen.ast", "sympy.sets.setexpr", "sympy.tensor.tensor")
 _KEPT = 6
 
 
@@ -43,13 +45,13 @@ def runtime_archives(numpy: Path, package: Files) -> Files:
 
 
 def sympy_archive(wheels: list[Path]) -> Files:
-    """What `import sympy` loads, as bytecode, and the source of the rest of those folders."""
+    """What factoring loads of SymPy, as bytecode, and the source of the rest of those folders."""
 
     def make() -> Files:
         sources = {
             name: data for wheel in wheels for name, data in unzipped(wheel).items() if name.endswith(".py")
         }
-        compiled = _compiled(sources, ["sympy"])
+        compiled = _compiled(sources, _SYMPY)
         folders = {name.rpartition("/")[0] for name in compiled}
         return {
             "sympy.zip": _with_bytecode(

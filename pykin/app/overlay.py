@@ -31,6 +31,8 @@ class Label:
     colour: str
     # Such as "θ_1" or "x_w".
     is_symbol: bool = False
+    # The flat views that see what it names edge on, by the axis that runs up them.
+    not_in: tuple[int, ...] = ()
 
     @property
     def markup(self) -> str:
@@ -67,7 +69,7 @@ class Overlay:
     named: bool = True
     grey: bool = False
 
-    def flattened(self, axes: list[int], palette: Palette, facing: complex = 1) -> list[Json]:
+    def flattened(self, axes: list[int], palette: Palette, facing: complex | None = None) -> list[Json]:
         """Its traces in a view of two coordinates."""
 
         def seen(points: Floats) -> Complexes:
@@ -84,7 +86,7 @@ class Overlay:
         ]
         # Labels that fall on one place in this view become one.
         merged: dict[complex, Label] = {}
-        for label in self.labels:
+        for label in (label for label in self.labels if axes[1] not in label.not_in):
             other = merged.get(place := complex(seen(label.at)))
             merged[place] = replace(label, text=f"{other.text}; {label.text.strip()}") if other else label
         if merged:
@@ -102,9 +104,9 @@ class Overlay:
         return data
 
 
-def projected(points: Floats, axes: list[int], facing: complex = 1) -> Complexes:
+def projected(points: Floats, axes: list[int], facing: complex | None = None) -> Complexes:
     """Two coordinates of each point. A side view has the level direction `facing` in place of x."""
-    if facing != 1 and axes[1] == 2:
+    if facing and axes[1] == 2:
         return np.asarray(points[..., :2] @ [facing.real, facing.imag] + 1j * points[..., 2])
     return as_complex(points[..., axes])
 

@@ -38,6 +38,7 @@ def present(setup: AnySetup, screen: Screen, time: float | None, hurried: bool) 
         "title": setup.title,
         "layout": "planar" if family.is_flat(setup) else "spatial",
         "tab": tabs.open_tab(setup, screen),
+        "largest": moment.get("largest", ""),
         "algebra": _algebra_key(setup, screen),
         "duration": family.duration(setup),
         "regions": moment["regions"]

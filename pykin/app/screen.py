@@ -94,7 +94,7 @@ class Screen:
     """`sizes` holds each view's width and height in pixels.
 
     A `calm` user has asked for less motion. `pointed` is the id of the field or the step that the user is at.
-    `embed` is None on the full page. `side` is the level direction that runs across the side view.
+    `embed` is None on the full page. `side` is the level direction that runs across the side view, if not x.
     """
 
     sizes: Mapping[str, Sequence[float]] = field(default_factory=dict)
@@ -103,7 +103,7 @@ class Screen:
     webgl: bool = True
     pointed: str = ""
     embed: Embed | None = None
-    side: complex = 1
+    side: complex | None = None
 
     @property
     def palette(self) -> Palette:

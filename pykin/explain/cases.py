@@ -110,5 +110,5 @@ def _with_other_signs(steps: list[Step], followed: Sheet, sheets: list[Sheet]) -
             sheet.steps[index].lines[number]
             for sheet in ((followed, other) if own > 0 else (other, followed))
         ]
-        tags = ["+, followed here", "−"] if own > 0 else ["+", "−, followed here"]
+        tags = ["+ (followed)", "−"] if own > 0 else ["+", "− (followed)"]
         steps[index].lines[number : number + 1] = _cases(pair, tags)

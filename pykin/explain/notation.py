@@ -11,13 +11,8 @@ from pykin.explain.terms import Term, number, symbol, total
 from pykin.formats.numbers import AngleUnit
 from pykin.wording import fixed, significant
 
-GREEK = dict(
-    zip(
-        "αβγδθρφψωΔ",
-        ["alpha", "beta", "gamma", "delta", "theta", "rho", "phi", "psi", "omega", "Delta"],
-        strict=True,
-    )
-)
+GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "θ": "theta"}
+GREEK |= {"ρ": "rho", "φ": "varphi", "ψ": "psi", "ω": "omega", "Δ": "Delta"}
 _ACCENTS = {"\u0307": "dot", "\u0308": "ddot", "\u0302": "hat"}
 _LOWERED, _RAISED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"), str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SIGNED = ("negative", "plus", "minus")
@@ -93,7 +88,9 @@ class Plain:
                 return self.fraction(*parts)
             case "power" | "transpose" | "inverse":
                 base = self._within(parts[0], (*_LOOSE, "product", "quotient", "matmul", "sin", "cos"))
-                return self.raised(base, {"transpose": "T", "inverse": "-1"}.get(term.op) or f"{parts[1].value:g}")
+                return self.raised(
+                    base, {"transpose": "T", "inverse": "-1"}.get(term.op) or f"{parts[1].value:g}"
+                )
             case "matmul" | "cross":
                 return (self.crossed if term.op == "cross" else " ").join(
                     self._within(part, _LOOSE) for part in parts

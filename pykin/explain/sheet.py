@@ -4,13 +4,14 @@ import cmath
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
 from pykin.arrays import Floats
 from pykin.explain.terms import ZERO, Term, symbol
-from pykin.geometry.vectors import X, Y
+from pykin.geometry.vectors import X, Y, cross
 
 # A square or a cosine that is out of range by less than this share is on the edge, but for rounding.
 EDGE = 1e-9
@@ -34,6 +35,8 @@ class Mark:
     points: Floats
     label: str = ""
     style: Literal["bold", "guide", "arrow", "x", "y", "z"] = "bold"
+    # Of the plane that it is drawn in, if any.
+    normal: Floats | None = None
 
 
 @dataclass(eq=False)
@@ -142,6 +145,10 @@ class Paper:
     x: Floats = field(default_factory=X.copy)
     y: Floats = field(default_factory=Y.copy)
 
+    @cached_property
+    def normal(self) -> Floats:
+        return cross(self.x, self.y)
+
     def direction(self, vector: Floats) -> complex:
         return complex(vector @ self.x, vector @ self.y)
 
@@ -156,10 +163,10 @@ class Paper:
 
     def line(self, *points: complex, label: str = "") -> Mark:
         """Through one point, it is a dot."""
-        return Mark(self._in_space(points), label)
+        return Mark(self._in_space(points), label, "bold", self.normal)
 
     def guide(self, *points: complex, label: str = "") -> Mark:
-        return Mark(self._in_space(points), label, "guide")
+        return Mark(self._in_space(points), label, "guide", self.normal)
 
     def arc(self, centre: complex, radius: float, start: float, sweep: float, label: str = "") -> Mark:
         return self.line(

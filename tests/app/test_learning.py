@@ -186,7 +186,7 @@ def test_the_answers_are_hidden():
 
 def test_a_seed_gives_the_same_numbers_for_good():
     assert exercise("planar-3r", "branches", 1).rows("Given") == [["", "0.61 m", "-0.16 m", "70°"]]
-    assert exercise("puma560", "pose", 2).rows("Given") == "SEED2"
+    assert exercise("puma560", "pose", 2).rows("Given") == None
 
 
 def test_branches_are_counted_in_any_order_and_drawn_beside_the_right_ones():

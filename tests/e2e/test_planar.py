@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from pykin.formats.link import read_link
 from tests.e2e.lab import link_to
 from tests.reference import planar_fk
 
@@ -159,6 +160,11 @@ def test_reloading_the_link_loses_nothing(lab):
         return tables, lab.values(*TARGET, *JOINTS, "Link 2 length"), lab.drawn("trace")["x"]
 
     before = everything()
+    # After many changes in a row, the address is written a moment later.
+    for _ in range(300):
+        if read_link(lab.page.evaluate("location.hash")).duration == 3:
+            break
+        lab.page.evaluate("new Promise(requestAnimationFrame)")
     lab.page.reload()
     lab.wait_for("ready")
     assert everything() == before

@@ -33,7 +33,11 @@ def assert_sound(derivation):
         if line.numbers and not isinstance(line.right.value, np.ndarray):
             written = AllDigits("rad", numbers=True)(line.right)
             miss = calculated(written) - line.right.value
-            miss = math.remainder(miss, math.tau) if line.right.is_angle else miss / max(abs(line.right.value), 1)
+            miss = (
+                math.remainder(miss, math.tau)
+                if line.right.is_angle
+                else miss / max(abs(line.right.value), 1)
+            )
             assert abs(miss) < 1e-6, written
         for piece in writing.pieces(line, Latex()):
             assert piece.isascii(), piece

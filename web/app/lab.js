@@ -28,6 +28,9 @@ const RESTARTING = "Python stopped answering, and is being restarted. Your setup
 const dark = matchMedia("(prefers-color-scheme: dark)");
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
 let count = 0;
+/** @param {Action} action Whether it brings something else to read. */
+const turnsThePage = (action) =>
+  action.type === "open" || ("id" in action && /^(steps\.|tab\.|toolbar\.example)/.test(action.id));
 /** @param {string} [tab] Whether it has the layout with the tab beside the scene. */
 const reads = (tab) => tab === "steps" || tab === "practice";
 
@@ -109,8 +112,7 @@ export class Lab {
     const { type } = request.action;
     if (type !== "moment" && type !== "work") clearTimeout(this.#pause);
     if (type === "undo" || type === "redo") this.playback.finish();
-    if (type === "open" || ("id" in request.action && /^(steps|tab|toolbar)\./.test(request.action.id)))
-      this.#step = this.#pointed = "";
+    if (turnsThePage(request.action)) this.#step = this.#pointed = "";
     const screen = this.#screen();
     return python.ask(
       { ...request, ...this.host.more(), screen, time: this.playback.time, asker: this.#name },
@@ -158,7 +160,8 @@ export class Lab {
     if (changed || (view.tab && view.tab !== "motion")) this.playback.finish();
     if ((changed && action.type !== "open") || (view.tab && view.tab !== "motion"))
       byId("hint", this.root).hidden = true;
-    if (view.tab !== undefined) dataset.tab = view.tab;
+    if (view.tab !== undefined) Object.assign(dataset, { tab: view.tab, largest: view.largest });
+    if (turnsThePage(action)) for (const pages of this.root.querySelectorAll(".pages")) pages.scrollTop = 0;
     const typesetting = this.panels.show(reply, action);
     if (view.algebra !== undefined) await this.#offerDeterminant(view.algebra);
     this.host.onReply(reply, action);

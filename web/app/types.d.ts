@@ -78,6 +78,8 @@ export interface View {
   figures: Record<string, Figure>;
   title?: string;
   layout?: "planar" | "spatial";
+  /** Which of a spatial arm's flat views should have the most room, if either. */
+  largest?: string;
   tab?: string;
   /** Where the determinant is on offer, a text that changes when it would. */
   algebra?: string;

@@ -20,13 +20,13 @@ from pykin.formats.setup import Setup
 def viewport(setup: Setup, screen: Screen, name: str) -> Viewport:
     corners = np.array(skeleton.bounds(setup.mechanism, setup.chain))
     if _is_turned(screen, name):
-        corners[:, 0] = np.abs(corners[:, :2]).max() * np.array([-1, 1])
+        corners[:, 0] = np.abs(corners[:, :2]).max() * np.array([-0.45, 1])
     low, high = (complex(*corner[AXES[name]]) for corner in corners)
     return Viewport.around(low, high, screen.size(name))
 
 
 def _is_turned(screen: Screen, name: str) -> bool:
-    return name == "side" and screen.side != 1
+    return name == "side" and screen.side is not None
 
 
 def figure(setup: Setup, screen: Screen, name: str, drawn: Sketch) -> Json:
@@ -58,7 +58,7 @@ def figure(setup: Setup, screen: Screen, name: str, drawn: Sketch) -> Json:
 def place(setup: Setup, screen: Screen, name: str, point: complex, *, dragging: bool) -> Setup:
     """Sets the two coordinates that the view shows, and leaves the third."""
     position = np.array(setup.target.position)
-    if _is_turned(screen, name):
+    if screen.side and name == "side":
         # Past the axis the view would turn round under the pointer.
         out = max(point.real, 1e-3 * setup.chain.size) - projected(position, AXES[name], screen.side).real
         position += [out * screen.side.real, out * screen.side.imag, point.imag - position[2]]

@@ -26,6 +26,7 @@ from pykin.formats.numbers import AngleUnit
 from pykin.geometry.transforms import apply, inverse
 from pykin.inputs import InputError
 
+LEGEND = "A is fixed, and B has moved. Click in the top or side view to place the point."
 _FIRST_VALUES = {
     "rpy": (0.0, 0.0, 0.0),
     "zyz": (0.0, 0.0, 0.0),
@@ -67,7 +68,8 @@ def _derivation(lab: Composition, angles: AngleUnit) -> Derivation:
     return frames.derivation(lab, _kinds("rpy", angles)[0], 0.4 * _reach(lab))
 
 
-def view(setup: AnySetup, screen: Screen, hurried: bool) -> list[w.Widget]:
+def view(setup: AnySetup, screen: Screen, hurried: bool) -> tuple[list[w.Widget], list[w.Widget]]:
+    """The editor, and the working."""
     lab, derivation = setup.frames_lab, _derivation(setup.frames_lab, setup.angles)
     point = [
         w.field(f"frames.point.{i}", f"Point {name}", PLAIN.editable(x), label=name)
@@ -87,6 +89,7 @@ def view(setup: AnySetup, screen: Screen, hurried: bool) -> list[w.Widget]:
             ),
             *point,
         ),
+    ], [
         w.group(
             "line spread",
             w.group("buttons", *worked.copy_buttons(derivation, setup.angles, "the steps", hurried=hurried)),

@@ -41,21 +41,23 @@ def wrapped(own: Family[Any], setup: AnySetup) -> Family[Any]:
         return updated
 
     def tab(setup: AnySetup, screen: Screen, hurried: bool) -> tuple[Regions, dict[str, w.Json]]:
-        body = frames_lab.view(setup, screen, hurried) if in_frames_lab else _view(setup, screen, hurried)
-        return {"steps-topics": [_topics(setup)], "steps": body}, {}
+        controls, pages = (frames_lab.view if in_frames_lab else _view)(setup, screen, hurried)
+        return {"steps-controls": [_topics(setup), *controls], "steps": pages}, {}
 
     def moment(setup: AnySetup, screen: Screen, time: float | None) -> w.Json:
         if in_frames_lab:
             return {"regions": {}, "figures": frames_lab.scene(setup, screen)}
+        facing = _facing_the_arm(setup, screen)
         return {
             "regions": {},
-            "figures": own.scene(setup, _facing_the_arm(setup, screen), _overlay(setup, screen)),
+            "figures": own.scene(setup, facing, _overlay(setup, screen)),
+            "largest": "side" if facing.side else "top" if _is_seen_from_above(setup) else "",
         }
 
     legend = (
-        "A is fixed, and B has moved. Click in the top or side view to place the point."
+        frames_lab.LEGEND
         if in_frames_lab
-        else "Point at a step, or tab to it, to see it drawn here."
+        else "Point at a step, or tab to it, to see it drawn here." * (not _is_symbolic(setup))
     )
     return replace(inner, update=update, tab=tab, moment=moment, legend=lambda *_: legend)
 
@@ -81,31 +83,28 @@ def _edit(setup: AnySetup, what: str, text: str) -> AnySetup:
     return replace(setup, reading=replace(setup.reading, **{what: value}))
 
 
-def _view(setup: AnySetup, screen: Screen, hurried: bool) -> list[w.Widget]:
+def _view(setup: AnySetup, screen: Screen, hurried: bool) -> tuple[list[w.Widget], list[w.Widget]]:
+    """The controls, and the pages that scroll under them."""
     if isinstance(setup, Setup) and _is_symbolic(setup):
         return _symbolic_view(setup.mechanism, setup.chain, setup.angles)
     shown = topics.shown(setup)
     derivation = shown.derivation
-    return [
-        w.group(
-            "line spread",
-            *shown.choices,
-            w.group("buttons", *worked.copy_buttons(derivation, setup.angles, "the steps", hurried=hurried)),
-        ),
-        w.heading(derivation.title),
-        *worked.steps(derivation, setup.angles, worked.being_read(derivation, screen)),
-    ]
+    buttons = w.group("buttons", *worked.copy_buttons(derivation, setup.angles, "the steps", hurried=hurried))
+    pages = worked.steps(derivation, setup.angles, worked.being_read(derivation, screen))
+    return [w.group("line spread", *shown.choices, buttons)], [w.heading(derivation.title), *pages]
 
 
 @lru_cache(maxsize=4)
-def _symbolic_view(mechanism: Mechanism, chain: Chain, angles: AngleUnit) -> list[w.Widget]:
+def _symbolic_view(
+    mechanism: Mechanism, chain: Chain, angles: AngleUnit
+) -> tuple[list[w.Widget], list[w.Widget]]:
     arm = matrices.Matrices(chain, links_of(mechanism, chain))
     derivation, code = matrices.derivation(arm), matrices.numpy_code(arm)
     buttons = [
         *worked.copy_buttons(derivation, angles, "the matrices"),
         w.copy_text("Copy the matrices as NumPy code", code, "Copy as NumPy"),
     ]
-    return [w.group("line spread", w.group("buttons", *buttons)), *worked.steps(derivation, angles, None)]
+    return [w.group("line spread", w.group("buttons", *buttons))], worked.steps(derivation, angles, None)
 
 
 def determinant_view(setup: AnySetup) -> list[w.Widget]:
@@ -128,6 +127,14 @@ def _overlay(setup: AnySetup, screen: Screen) -> Overlay:
         setup.reading.topic == "forward" and not isinstance(setup, Setup)
     )
     return worked.draw(Overlay(ghosts=solves, named=len(step.marks) < 2), step.marks, screen, size)
+
+
+def _is_seen_from_above(setup: AnySetup) -> bool:
+    """Whether it is being solved, and turns about upright axes only."""
+    if not isinstance(setup, Setup) or setup.reading.topic != "inverse" or not setup.chain.revolute.any():
+        return False
+    axes = joint_axes(setup.chain, joint_frames(setup.chain, np.array(setup.joints)))[0]
+    return bool(np.abs(axes[setup.chain.revolute, :2]).max() < ALIGNED)
 
 
 def _facing_the_arm(setup: AnySetup, screen: Screen) -> Screen:

@@ -11,6 +11,7 @@ from pykin.explain import writing
 from pykin.explain.notation import Latex
 from pykin.explain.sheet import Derivation, Mark, Step
 from pykin.formats.numbers import AngleUnit
+from pykin.geometry.vectors import unit
 
 
 def being_read(derivation: Derivation, screen: Screen) -> int:
@@ -40,7 +41,14 @@ def _body(step: Step, notation: Latex) -> list[w.Widget]:
     body: list[w.Widget] = [w.note(step.text, "plain")] if step.text else []
     if step.givens:
         body.append(w.group("givens", *map(w.formula, writing.givens(step, notation))))
-    for line in step.lines:
+    side_by_side = len(step.lines) > 1 and all(
+        line.right.op == "matrix" and not line.numbers for line in step.lines
+    )
+    if side_by_side:
+        body.append(
+            w.group("givens", *(w.formula(" = ".join(writing.pieces(line, notation))) for line in step.lines))
+        )
+    for line in [] if side_by_side else step.lines:
         left, *rest = writing.pieces(line, notation)
         parts = [" = ".join([left, *rest[:1]]), *(f"{{}}= {part}" for part in rest[1:])]
         body.append(
@@ -66,6 +74,14 @@ def copy_buttons(
     ]
 
 
+def _edge_on(mark: Mark) -> tuple[int, ...]:
+    """The top view (1) and the side view (2), where they show too little of a mark for its name."""
+    if mark.normal is not None:
+        return (2,) if abs(mark.normal[2]) > 0.9 else (1,) if abs(mark.normal[2]) < 0.1 else ()
+    along = unit(mark.points[-1] - mark.points[0])
+    return tuple(up for up, depth in ((1, 2), (2, 1)) if abs(along[depth]) > 0.95)
+
+
 def draw(
     overlay: Overlay, marks: Iterable[Mark], screen: Screen, size: float, colour: str = "", name: str = "step"
 ) -> Overlay:
@@ -83,7 +99,11 @@ def draw(
             )
         if mark.label:
             middle = (points[len(points) // 2] + points[(len(points) - 1) // 2]) / 2
-            overlay.labels.append(Label(mark.label, points[-1] if pointing else middle, own, is_symbol=True))
+            overlay.labels.append(
+                Label(
+                    mark.label, points[-1] if pointing else middle, own, is_symbol=True, not_in=_edge_on(mark)
+                )
+            )
     for style, some in curves.items():
         look = (1.5, "dash") if style == "guide" else (2.5, "solid")
         overlay.strokes.append(

@@ -179,7 +179,7 @@ def table(given: Setup, seed: int, convention: Convention) -> Question:
     figure = [
         *triad(np.eye(4), 0.22 * chain.size, "0")[:2],
         *(
-            Mark(np.array([at, at + 0.2 * chain.size * axis]), str(i), "arrow")
+            Mark(np.array([at, at + 0.24 * chain.size * axis]), f"axis {i}", "arrow")
             for i, (at, axis) in enumerate(zip(points, axes, strict=True), 1)
         ),
         *(

@@ -119,7 +119,7 @@ class Flat:
     @staticmethod
     def of(paper: Paper, joints: Sequence[Axis], tip: Floats, heading: Floats | None) -> "Flat | None":
         """None unless they are two joints of which one turns, and then a turning one for a heading."""
-        normal, types = cross(paper.x, paper.y), "".join("R" if joint.turns else "P" for joint in joints)
+        normal, types = paper.normal, "".join("R" if joint.turns else "P" for joint in joints)
         slants = (
             math.hypot(*cross(j.direction, normal)) if j.turns else abs(j.direction @ normal) for j in joints
         )
@@ -143,9 +143,7 @@ class Flat:
 
     def angle(self, index: int, zero: complex) -> Angle:
         joint = self.joints[index]
-        return Angle(
-            joint.number, float(joint.direction @ cross(self.paper.x, self.paper.y)), cmath.phase(zero)
-        )
+        return Angle(joint.number, float(joint.direction @ self.paper.normal), cmath.phase(zero))
 
 
 @dataclass(frozen=True, eq=False)

@@ -187,14 +187,14 @@ def meeting(sheet: Sheet, t: Triangle, names: tuple[str, str], what: str) -> tup
 
     sheet.step(
         "Find where they cross",
-        "The common chord cuts the line of centres at u, and reaches h to each side. This ± makes the two "
+        "The common chord cuts the line of centres at g, and reaches h to each side. This ± makes the two "
         "solutions.",
     )
-    along = sheet.let("u", (D**2 + L1**2 - L2**2) / (2 * D))
+    along = sheet.let("g", (D**2 + L1**2 - L2**2) / (2 * D))
     aside = sheet.let("h", either(sheet.sign(), sqrt(L1**2 - along**2)))
     found = sheet.let(names[0], (along * x - aside * y) / D), sheet.let(names[1], (along * y + aside * x) / D)
     foot, crossing = t.end * along.value / D.value, point(*found)
-    sheet.draw(*t.circles(), t.paper.line(0, foot, label="u"), t.paper.line(foot, crossing, label="h"))
+    sheet.draw(*t.circles(), t.paper.line(0, foot, label="g"), t.paper.line(foot, crossing, label="h"))
     sheet.draw(
         t.paper.guide(foot, 2 * foot - crossing), t.paper.line(crossing), t.paper.line(2 * foot - crossing)
     )
