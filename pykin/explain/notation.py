@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -92,9 +93,8 @@ class Plain:
                     base, {"transpose": "T", "inverse": "-1"}.get(term.op) or f"{parts[1].value:g}"
                 )
             case "matmul" | "cross":
-                return (self.crossed if term.op == "cross" else " ").join(
-                    self._within(part, _LOOSE) for part in parts
-                )
+                between = self.crossed if term.op == "cross" else " "
+                return between.join(self._within(part, (*_LOOSE, "cross")) for part in parts)
             case "matrix":
                 return self.grid([[self(entry) for entry in row.parts] for row in parts])
         bare = term.op in ("sin", "cos", "sqrt") and not parts[0].parts and not self._is_negative(parts[0])
@@ -125,12 +125,19 @@ class Plain:
         return sign, self._within(inner, _LOOSE)
 
     def _product(self, parts: tuple[Term, ...]) -> str:
-        """Symbols stand side by side. Numbers need a dot between them."""
+        """Symbols stand side by side. Numbers need a dot between them, and so does what follows a sine."""
         text = self._within(parts[0], _LOOSE)
-        for part in parts[1:]:
+        for before, part in pairwise(parts):
             written = self._within(part, (*_LOOSE, "quotient"))
-            text += (self.times if self.numbers or written[0].isdigit() else " ") + written
+            runs_on = _ends_in_a_function(before) and (part.name or part.op not in ("sin", "cos", *_LOOSE))
+            text += (self.times if self.numbers or written[0].isdigit() or runs_on else " ") + written
         return text
+
+
+def _ends_in_a_function(term: Term) -> bool:
+    if term.name:
+        return False
+    return _ends_in_a_function(term.parts[-1]) if term.op == "product" else term.op in ("sin", "cos")
 
 
 class Latex(Plain):

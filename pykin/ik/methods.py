@@ -111,8 +111,11 @@ def _search(chain: Chain, rank: int) -> Method:
 
 def _for_plane(chain: Chain, plane: Plane, rank: int) -> Method:
     def candidates(targets: Targets, near: Floats) -> Floats:
-        wishes = starts(chain, near, _FAMILY_SAMPLES) if rank < chain.dof else near[None]
-        return planar.planar_candidates(plane, targets, wishes)
+        if rank == chain.dof:
+            return planar.planar_candidates(plane, targets, near[None])
+        q = planar.planar_candidates(plane, targets, starts(chain, near, _FAMILY_SAMPLES))
+        # A formula for two joints takes no wishes, even where those joints share an axis.
+        return np.concatenate([q, np.broadcast_to(near, (len(q), 1, chain.dof))], 1)
 
     return Method(_PLANAR, candidates, rank, complete=rank == chain.dof)
 

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 import pytest
 
 import pykin
+from pykin.explain.frames import frames_of
 from pykin.formats.presets import NAMES, preset_setup
 from pykin.formats.setup import Setup
 from pykin.formats.setup_json import read_setup
@@ -69,21 +70,7 @@ def test_choosing_a_topic_is_no_step_to_undo_but_is_in_the_link():
     }
 
 
-def frame_b(page):
-    return np.array(
-        [
-            [float(x) for x in row]
-            for row in [
-                page.trace(f"frame B {axis}")["x"][:2] + page.trace(f"frame B {axis}")["y"][:2]
-                for axis in "x"
-            ]
-        ]
-    )[0]
-
-
 def pose_of(page):
-    from pykin.explain.frames import frames_of
-
     return frames_of(read_setup(page.setup).frames_lab)[-1]
 
 
@@ -91,7 +78,8 @@ def test_motions_are_edited_reordered_and_inverted():
     page = steps("planar-2r", "frames").edit("frames.remove.3").edit("frames.slider.1", 90)
     assert pose_of(page) == pytest.approx(shift(3) @ rot("z", np.pi / 2))
     assert pose_of(page.edit("frames.up.2")) == pytest.approx(rot("z", np.pi / 2) @ shift(3))
-    assert frame_b(page)[[0, 2]] == pytest.approx([0, 3], abs=1e-5)
+    x_axis = page.trace("frame B x")
+    assert (x_axis["x"][0], x_axis["y"][0]) == pytest.approx((0, 3), abs=1e-5)
     for number, (kind, text) in enumerate(
         [
             ("rpy", "10, 20, 30"),
@@ -186,7 +174,9 @@ def test_the_answers_are_hidden():
 
 def test_a_seed_gives_the_same_numbers_for_good():
     assert exercise("planar-3r", "branches", 1).rows("Given") == [["", "0.61 m", "-0.16 m", "70°"]]
-    assert exercise("puma560", "pose", 2).rows("Given") == None
+    assert exercise("puma560", "pose", 2).rows("Given") == [
+        ["", "115°", "185°", "-185°", "-65°", "55°", "70°"]
+    ]
 
 
 def test_branches_are_counted_in_any_order_and_drawn_beside_the_right_ones():

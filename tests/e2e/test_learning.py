@@ -21,7 +21,7 @@ def test_steps_follow_a_drag_and_the_one_being_read_is_drawn(lab):
     assert lab.settle().drawn("step bold")["x"][:2] == pytest.approx([0, 0.5103], abs=1e-4)
     lab.drag(lab.pixel(0.575, 0.62), lab.pixel(1.4, 0.9))
     expect(cosines).to_contain_text("No angle has a cosine beyond ±1")
-    assert r"\paragraph{3. Apply the law of cosines}" in lab.copied("Copy the steps as LaTeX")
+    assert r"\paragraph{3. Apply the law of cosines}" in lab.copied("Copy as LaTeX: the steps")
     assert lab.serious_axe_findings() == []
 
 
@@ -53,7 +53,7 @@ def test_sympy_loads_when_asked_can_be_cancelled_and_leaves_dragging_live(new_la
     assert not any("katex" in url or "sympy" in url for url in asked)
     panel = open_steps(lab, "Symbolic")
     code = {}
-    exec(lab.copied("Copy the matrices as NumPy code"), code)
+    exec(lab.copied("Copy as NumPy: the matrices"), code)
     assert code["fk"]([0.3, 0.4]) == pytest.approx(pykin.preset("planar-2r").fk([0.3, 0.4]))
     assert not any("sympy" in url for url in asked)
 

@@ -239,3 +239,22 @@ def test_no_serious_accessibility_finding(lab, scheme):
     lab.type("Link 1 length", "oops")
     assert lab.serious_axe_findings() == []
     lab.field("Link 1 length").press("Escape")
+
+
+def test_a_choice_is_not_taken_back_by_the_reply_to_an_earlier_one(lab):
+    flickers = lab.page.evaluate(
+        """async () => {
+            const radians = () => document.querySelector("[value=rad]");
+            document.querySelector("[value='elbow down']").click();
+            radians().click();
+            let unchecked = 0;
+            const observer = new MutationObserver(() => { unchecked += !radians().checked; });
+            observer.observe(document.body, {subtree: true, attributes: true, characterData: true});
+            const main = document.querySelector("main");
+            while (main.dataset.busy === "true") await new Promise(requestAnimationFrame);
+            observer.disconnect();
+            return unchecked;
+        }"""
+    )
+    assert flickers == 0
+    assert lab.table("Branches")[1] == pytest.approx(np.radians(DOWN), abs=2e-4)

@@ -81,7 +81,8 @@ def test_the_views_move_the_target_and_the_camera_stays_where_it_was_left(lab):
             """view => {
                 const labels = [...view.querySelectorAll("text")];
                 const box = labels.find((label) => label.textContent === "x").getBoundingClientRect();
-                return [box.x, box.y];
+                const corner = view.getBoundingClientRect();
+                return [box.x - corner.x, box.y - corner.y];
             }"""
         )
 

@@ -5,6 +5,7 @@ import csv
 import io
 import json
 import re
+from dataclasses import replace
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -27,7 +28,7 @@ from tests.formats.test_released import SAMPLES
 from tests.reference import dh_fk
 
 SETUPS = {name: preset_setup(name) for name in NAMES} | {
-    path.stem: read_setup(path.read_text("utf-8")) for path in SAMPLES
+    path.stem: replace(read_setup(path.read_text("utf-8")), exercise=None) for path in SAMPLES
 }
 LINKAGES = {name: SETUPS.pop(name) for name, setup in list(SETUPS.items()) if isinstance(setup, LinkageSetup)}
 every_setup = pytest.mark.parametrize("setup", SETUPS.values(), ids=SETUPS)

@@ -133,9 +133,24 @@ export class Panels {
       childrenOnly: true,
       onBeforeElUpdated: (old, next) => this.#carryOver(old, next),
     });
+    this.#keepChoices(region);
     // An element loses the focus when it is moved, and removing the last link removes the button just pressed.
     const heir = focused?.isConnected ? focused : focused && region.querySelector("button");
     if (heir instanceof HTMLElement) heir.focus({ preventScroll: true });
+  }
+
+  /**
+   * A reply to an earlier action must not take back a choice that is still waiting for its own.
+   * @param {HTMLElement} region
+   */
+  #keepChoices(region) {
+    for (const action of this.session.waiting) {
+      if (action.type !== "edit") continue;
+      for (const control of region.querySelectorAll(`[data-id="${CSS.escape(action.id)}"]`)) {
+        if (control instanceof HTMLSelectElement) control.value = action.text;
+        else if (control instanceof HTMLInputElement) control.checked = control.value === action.text;
+      }
+    }
   }
 
   /** @param {Element} control */

@@ -93,7 +93,7 @@ def exercising(own: Family[Any], setup: AnySetup) -> Family[Any]:
         setup: AnySetup, screen: Screen, hurried: bool
     ) -> tuple[dict[str, list[w.Widget]], dict[str, w.Json]]:
         words = ". ".join(filter(None, (setup.title, setup.description)))
-        about: list[w.Widget] = [w.note(words)] if words and not screen.embed else []
+        about: list[w.Widget] = [w.group("wide-only", w.note(words))] if words and not screen.embed else []
         robot = (
             []
             if exercise.question == "table"

@@ -54,12 +54,16 @@ def wrapped(own: Family[Any], setup: AnySetup) -> Family[Any]:
             "largest": "side" if facing.side else "top" if _is_seen_from_above(setup) else "",
         }
 
-    legend = (
-        frames_lab.LEGEND
-        if in_frames_lab
-        else "Point at a step, or tab to it, to see it drawn here." * (not _is_symbolic(setup))
-    )
-    return replace(inner, update=update, tab=tab, moment=moment, legend=lambda *_: legend)
+    def legend(setup: AnySetup, *_: object) -> str:
+        if in_frames_lab:
+            return frames_lab.LEGEND
+        return "Point at a step, or tab to it, to see it drawn here." * _has_figures(setup)
+
+    return replace(inner, update=update, tab=tab, moment=moment, legend=legend)
+
+
+def _has_figures(setup: AnySetup) -> bool:
+    return not _is_symbolic(setup) and any(step.marks for step in topics.shown(setup).derivation.steps)
 
 
 def _is_symbolic(setup: AnySetup) -> bool:
@@ -102,7 +106,7 @@ def _symbolic_view(
     derivation, code = matrices.derivation(arm), matrices.numpy_code(arm)
     buttons = [
         *worked.copy_buttons(derivation, angles, "the matrices"),
-        w.copy_text("Copy the matrices as NumPy code", code, "Copy as NumPy"),
+        w.copy_text("Copy as NumPy: the matrices", code, "Copy as NumPy"),
     ]
     return [w.group("line spread", w.group("buttons", *buttons))], worked.steps(derivation, angles, None)
 
@@ -144,6 +148,7 @@ def _facing_the_arm(setup: AnySetup, screen: Screen) -> Screen:
         or setup.flat
         or setup.reading.topic != "inverse"
         or not setup.chain.types.startswith("RR")
+        or not _has_figures(setup)
     ):
         return screen
     axes, origins = joint_axes(setup.chain, joint_frames(setup.chain, np.array(setup.joints)))

@@ -69,7 +69,9 @@ def copy_buttons(
     """In a hurry they hold nothing, until the redraw that follows."""
     formats = {"LaTeX": writing.latex, "Markdown": writing.markdown}
     return [
-        w.copy_text(f"Copy {what} as {name}", "" if hurried else write(derivation, angles), f"Copy as {name}")
+        w.copy_text(
+            f"Copy as {name}: {what}", "" if hurried else write(derivation, angles), f"Copy as {name}"
+        )
         for name, write in formats.items()
     ]
 
