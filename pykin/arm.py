@@ -184,7 +184,7 @@ class Arm(_Drawn):
         return result
 
     def ik_batch(self, poses: ArrayLike) -> BatchResult:
-        """The branches of many 4×4 poses at once, each pose's in rising order of their joint values.
+        """The branches of many 4×4 poses at once.
 
         >>> arm = planar([1, 1, 1])
         >>> arm.ik_batch(arm.fk([[0, 1, 2], [0, 0, 0]])).count

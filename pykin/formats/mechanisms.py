@@ -76,9 +76,5 @@ def mechanism_of(chain: Chain) -> Mechanism:
         for joint, end in zip(chain.joints, ends, strict=True)
     )
     flat = chain_of(PlanarArm(links), chain.unit)
-    same = (
-        not chain.coupled
-        and np.allclose(flat.link_terms, chain.link_terms)
-        and np.allclose(flat.tool, chain.tool)
-    )
+    same = not chain.coupled and np.allclose(flat.along_z, chain.along_z)
     return PlanarArm(links) if same else as_dh(chain)

@@ -14,8 +14,11 @@ def as_complex(xy: Floats) -> Complexes:
 
 def turn(angle: ArrayLike) -> Complexes:
     """e^iθ."""
-    result: Complexes = np.exp(1j * np.asarray(angle))
-    return result
+    angle = np.asarray(angle)
+    result = np.empty(angle.shape, complex)
+    np.cos(angle, out=result.real)
+    np.sin(angle, out=result.imag)
+    return result[()]
 
 
 def circle_intersections(

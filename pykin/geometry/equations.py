@@ -30,9 +30,8 @@ def solve_sin_cos(a: ArrayLike, b: ArrayLike, c: ArrayLike, *, nearest: bool = F
 
 def spherical_angle(a: float, b: float, opposite: Floats) -> Floats:
     """As `triangle_angle`, for a triangle on the unit sphere, whose sides are angles."""
-    gap, span = a - b, a + b
-    rise = np.sin((opposite - gap) / 2) * np.sin((opposite + gap) / 2)
-    run = np.sin((span - opposite) / 2) * np.sin((span + opposite) / 2)
+    sines = np.sin(np.add.outer([b - a, a - b, -a - b, a + b], opposite) / 2)
+    rise, run = sines[0] * sines[1], -sines[2] * sines[3]
     result: Floats = 2 * np.arctan2(np.sqrt(np.maximum(rise, 0)), np.sqrt(np.maximum(run, 0)))
     return result
 

@@ -8,6 +8,7 @@ from pykin.geometry.vectors import X, Y, Z
 from pykin.inputs import InputError
 
 TURN = 2 * np.pi
+_IDENTITY = np.eye(3)
 
 # Rounding must not decide between +180° and −180°.
 _HALF_TURN_SLACK = 1e-9
@@ -40,7 +41,7 @@ def rotation_about(axis: Floats, angle: ArrayLike) -> Floats:
     array([-1.   ,  1.732,  0.   ])
     """
     K, angle = skew(axis), np.asarray(angle, float)[..., None, None]
-    result: Floats = np.eye(3) + np.sin(angle) * K + (1 - np.cos(angle)) * (K @ K)
+    result: Floats = _IDENTITY + np.sin(angle) * K + (1 - np.cos(angle)) * (K @ K)
     return result
 
 
@@ -99,7 +100,7 @@ def to_quaternion(R: Floats) -> tuple[float, ...]:
 
 def nearest_rotation(matrix: Floats, field: str) -> Floats:
     """The rotation that a rounded matrix stands for: U·Vᵀ of its singular value decomposition."""
-    if np.abs(matrix @ matrix.swapaxes(-1, -2) - np.eye(3)).max(initial=0) > 1e-14:
+    if np.count_nonzero(np.abs(matrix @ matrix.swapaxes(-1, -2) - _IDENTITY) > 1e-14):
         U, stretch, Vt = np.linalg.svd(matrix)
         if np.abs(stretch - 1).max() > _TYPED_STRETCH:
             raise InputError(
@@ -107,6 +108,6 @@ def nearest_rotation(matrix: Floats, field: str) -> Floats:
                 "is not a rotation: it scales or shears. Check each entry, and give at least three decimals.",
             )
         matrix = U @ Vt
-    if (np.linalg.det(matrix) < 0).any():
+    if np.count_nonzero(np.linalg.det(matrix) < 0):
         raise InputError(field, "is a mirror image, not a rotation. Check the sign of each column.")
     return matrix

@@ -10,6 +10,8 @@ from pykin.arrays import Floats
 from pykin.geometry.rotations import from_rpy, nearest_rotation, rotation_about, to_rpy
 from pykin.geometry.vectors import cross, perpendicular
 
+_LAST_ROW = np.array([0, 0, 0, 1.0])
+
 
 @dataclass(frozen=True)
 class Placement:
@@ -65,9 +67,11 @@ def apply(T: Floats, point: ArrayLike) -> Floats:
 
 def rigid(T: Floats, field: str) -> Floats:
     """Typed 4×4 matrices, with each rotation made exact."""
-    if np.abs(T[..., 3, :] - [0, 0, 0, 1]).max(initial=0) > 1e-9:
+    if np.count_nonzero(np.abs(T[..., 3, :] - _LAST_ROW) > 1e-9):
         raise inputs.InputError(field, "must have 0, 0, 0, 1 as its last row. Is it transposed?")
-    return transform(nearest_rotation(T[..., :3, :3], field), T[..., :3, 3])
+    exact = T.copy()
+    exact[..., :3, :3], exact[..., 3, :] = nearest_rotation(T[..., :3, :3], field), _LAST_ROW
+    return exact
 
 
 def checked_frame(value: ArrayLike | None, field: str) -> Floats:

@@ -7,12 +7,12 @@ import numpy as np
 
 from pykin.arrays import Floats
 from pykin.geometry.transforms import apply, inverse
-from pykin.geometry.vectors import across, cross, dot, norm, unit
+from pykin.geometry.vectors import Z, across, cross, dot, norm, unit
 from pykin.ik import labels
-from pykin.ik.solutions import SINGULAR
+from pykin.ik.clearance import SINGULAR
 from pykin.ik.solvers.flat_groups import shared_normal
 from pykin.ik.solvers.pitch import ROUGHLY, front
-from pykin.ik.solvers.screws import Screw, Screws, meeting_point
+from pykin.ik.solvers.screws import Screw, Screws, as_direction, as_point, meeting_point
 from pykin.ik.target import Task
 from pykin.serial.chain import Chain
 from pykin.serial.forward import joint_axes, joint_frames
@@ -86,17 +86,21 @@ def _arm_words(chain: Chain, task: Task) -> Words | None:
     )
     wrist_words = _wrist_words(chain, joints) if len(joints) == 6 else None
 
+    # What each frame carries, as a column: the level way ahead, the shoulder, the elbow, and those two
+    # points.
+    carriers = [0, 1, 2, *carriers]
+    marks = np.array([as_direction(forward), *map(as_point, [np.zeros(3), np.zeros(3), *local])])
+
     def words(q: Floats) -> list[str]:
         frames = joint_frames(chain, q)
-        end, goal = apply(frames[:, carriers], local).swapaxes(0, 1)
-        level = frames[:, 0, :3, :3] @ forward
+        level, pivot, elbow, end, goal = (frames[:, carriers, :3] @ marks)[..., 0].swapaxes(0, 1)
         ahead = dot(level, goal - screws.origin) / chain.size
-        flat = level * np.where(ahead < -SINGULAR, -1, 1)[:, None] + 1j * up
-        upper, fore = frames[:, 2, :3, 3] - frames[:, 1, :3, 3], end - frames[:, 2, :3, 3]
         if third.turns:
-            middle = labels.elbow_words((upper * flat).sum(-1), (fore * flat).sum(-1))
+            outward = np.where(ahead < -SINGULAR, -1, 1)
+            links = np.array([elbow - pivot, end - elbow])
+            middle = labels.elbow_words(*(dot(links, level) * outward + 1j * (links @ up)))
         else:
-            out = dot(upper + fore, joint_axes(chain, frames)[0][:, 2]) / chain.size
+            out = dot(end - pivot, joint_axes(chain, frames)[0][:, 2]) / chain.size
             middle = labels.by_sign(out, labels.SLIDE, "slide drawn in")
         parts = [
             labels.by_sign(ahead, sides, "overhead"),
@@ -114,11 +118,11 @@ def _wrist_words(chain: Chain, joints: list[Screw]) -> Words:
     at_rest, rate = h4 @ cross(h5, h6), -h4 @ across(h6, h5)
     sign = np.sign(at_rest if abs(at_rest) > ROUGHLY else rate) / norm(cross(h4, h5)) / norm(cross(h5, h6))
 
+    # An arm of five joints has the tool's z axis for its sixth.
+    axes = np.array([*chain.axes[3:], Z][:3])[..., None]
+
     def words(frames: Floats) -> list[str]:
-        axes = joint_axes(chain, frames)[0]
-        last = axes[:, 5] if chain.dof == 6 else frames[:, -1, :3, 2]
-        return labels.by_sign(
-            sign * dot(axes[:, 3], cross(axes[:, 4], last)), ("", labels.FLIPPED), "wrist aligned"
-        )
+        volumes = np.linalg.det((frames[:, 3:6, :3, :3] @ axes)[..., 0])
+        return labels.by_sign(sign * volumes, ("", labels.FLIPPED), "wrist aligned")
 
     return words

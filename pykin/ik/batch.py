@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from pykin.arrays import Floats
+from pykin.arrays import Bools, Floats
+from pykin.ik.clearance import comes_within
 from pykin.ik.result import BatchResult
 from pykin.ik.solutions import merged, verified
 from pykin.ik.solve import problem_of, solve
@@ -10,34 +11,45 @@ from pykin.ik.target import POSE, Targets
 from pykin.serial.chain import Chain
 from pykin.serial.limits import fit_to_limits
 
-# Poses are solved so many at a time, which bounds the memory. A search has hundreds of candidates for each.
-_CHUNK, _SEARCH_CHUNK = 256, 16
+# Poses are solved so many at a time, which keeps a closed form's arrays in the processor's cache, and bounds
+# the memory of the methods that have up to hundreds of candidates for each.
+_CHUNK, _ROUGH_CHUNK, _SEARCH_CHUNK = 1000, 256, 16
+# With no singular value below this, a solution is surely isolated.
+_ISOLATED = 1e-7
 
 
 def solve_batch(chain: Chain, targets: Targets) -> BatchResult:
-    size = _CHUNK if problem_of(chain, POSE).method.complete else _SEARCH_CHUNK
+    method = problem_of(chain, POSE).method
+    size = _SEARCH_CHUNK if not method.complete else _ROUGH_CHUNK if method.rough else _CHUNK
     chunks = [_chunk(chain, targets[start : start + size]) for start in range(0, len(targets), size)]
     q = _stacked(chunks, chain.dof)
-    count = np.isfinite(q[..., 0]).sum(axis=1)
-    return BatchResult(count, q[:, : count.max(initial=0)])
+    return BatchResult(np.isfinite(q[..., 0]).sum(axis=1), q)
 
 
 def _chunk(chain: Chain, targets: Targets) -> Floats:
-    """Poses near a singularity, which may have families, go one by one, as do a redundant arm's."""
+    """Poses at a singularity, which may have families, go one by one, as do a redundant arm's."""
     problem, zero = problem_of(chain, POSE), np.zeros(chain.dof)
     if problem.spare or problem.idle:
         return _stacked([_one(chain, targets[i : i + 1]) for i in range(len(targets))], chain.dof)
-    q, errors, regular = verified(chain, problem.method, targets, zero)
-    awkward = np.flatnonzero(~regular)
+    q, errors = verified(chain, problem.method, targets, zero)
+    awkward = np.flatnonzero(comes_within(_ISOLATED, chain, targets, q, errors < np.inf))
     errors[awkward] = np.inf
     q, errors = merged(chain, targets, q, errors)
-    q = np.where(np.isfinite(errors)[..., None], fit_to_limits(chain, q, zero), np.nan)
-    q = _stacked([q, *(_one(chain, targets[i : i + 1]) for i in awkward)], chain.dof)
-    q[awkward] = q[len(targets) :]
-    q = q[: len(targets)]
-    # Sorting puts NaN last.
-    order = np.lexsort(np.moveaxis(q.round(6), -1, 0)[::-1], axis=-1)
-    return np.take_along_axis(q, order[..., None], 1)
+    q = _packed(fit_to_limits(chain, q, zero), errors < np.inf)
+    if len(awkward):
+        q = _stacked([q, *(_one(chain, targets[i : i + 1]) for i in awkward)], chain.dof)
+        q[awkward] = q[len(targets) :]
+    return q[: len(targets)]
+
+
+def _packed(q: Floats, solves: Bools) -> Floats:
+    """Each pose's solutions first, and then NaN."""
+    if solves.all():
+        return q
+    count = solves.sum(axis=1)
+    packed = np.full((len(q), count.max(), q.shape[2]), np.nan)
+    packed[np.arange(count.max()) < count[:, None]] = q[solves]
+    return packed
 
 
 def _one(chain: Chain, target: Targets) -> Floats:

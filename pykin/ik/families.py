@@ -7,8 +7,9 @@ import numpy as np
 
 from pykin.arrays import Bools, Floats, Ints
 from pykin.geometry.vectors import dot, norm, unit
+from pykin.ik.clearance import SINGULAR
 from pykin.ik.polish import blocked, polish
-from pykin.ik.solutions import EXACT, SINGULAR
+from pykin.ik.solutions import EXACT
 from pykin.ik.target import Targets, error, linearise, residual
 from pykin.serial.chain import NO_LIMITS, Chain
 from pykin.serial.limits import breaks_limits, fit_to_limits, overshoot, stops

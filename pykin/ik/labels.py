@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 
 from pykin.arrays import Complexes, Floats
-from pykin.ik.solutions import SINGULAR
+from pykin.ik.clearance import SINGULAR
 from pykin.ik.solvers import planar
 from pykin.ik.target import Task
 from pykin.serial.chain import Chain
@@ -27,6 +28,7 @@ _SECOND_WORDS = (
 )
 
 
+@cache
 def listing_order(label: str) -> tuple[int, ...]:
     """For shoulder, elbow and wrist: 1 if the label has the second of its two words, else 0."""
     parts = label.split(", ")
@@ -35,6 +37,8 @@ def listing_order(label: str) -> tuple[int, ...]:
 
 def numbered(words: Sequence[str], noun: str) -> list[str]:
     """The words made distinct: repeated ones get a number, and missing ones a noun and a number."""
+    if all(words) and len(set(words)) == len(words):
+        return list(words)
     totals, seen = Counter(words), Counter[str]()
     labels = []
     for word in words:

@@ -10,7 +10,7 @@ from pykin.arrays import Floats
 from pykin.geometry.vectors import cross, perpendicular, unit
 from pykin.ik.polish import polish
 from pykin.ik.solvers import eigenvalue, flat_groups, pitch, planar
-from pykin.ik.solvers.screws import Screw, Screws, Solver, from_the_tool
+from pykin.ik.solvers.screws import Screw, Screws, Solver, from_the_tool, gathered
 from pykin.ik.solvers.search import spread, starts
 from pykin.ik.solvers.spherical_wrist import spherical_wrist
 from pykin.ik.solvers.three_joints import to_position
@@ -134,7 +134,7 @@ def _for_position(chain: Chain) -> Method:
     solver = to_position(_padded(screws.joints, 3), screws.tip)
 
     def candidates(targets: Targets, near: Floats) -> Floats:
-        return solver(screws.points(targets.positions))[..., : chain.dof] * chain.scale
+        return gathered(solver(screws.points(targets.positions))[: chain.dof]) * chain.scale
 
     return Method("three-joint closed form", candidates, chain.dof)
 
@@ -152,7 +152,7 @@ def _for_orientation(chain: Chain, task: Task) -> Method:
             rotations = targets.directions.swapaxes(1, 2)
         else:
             rotations = np.array([_frame(d) for d in targets.directions[:, 0]]) @ _frame(task.vectors[0]).T
-        return solver(screws.motions(rotations, targets.positions))[..., : chain.dof] * chain.scale
+        return gathered(solver(screws.motions(rotations, targets.positions))[: chain.dof]) * chain.scale
 
     return Method(name, candidates, chain.dof, rough=rough)
 
@@ -170,10 +170,10 @@ def _pose_solver(joints: Sequence[Screw]) -> tuple[str, Solver, bool]:
             return f"{name}, read from the tool", solver, False
     general, count = eigenvalue.general(_padded(joints, 6), near_fits=len(joints) < 6), len(joints)
 
-    def without_added_joints(G: Floats) -> Floats:
+    def without_added_joints(G: Floats) -> list[Floats]:
         q = general(G)
-        wanted = (np.cos(q[..., count:]) > np.cos(_VIRTUAL_SLACK)).all(axis=-1, keepdims=True)
-        return np.where(wanted, q[..., :count], np.nan)
+        wanted = (np.cos(q[count:]) > np.cos(_VIRTUAL_SLACK)).all(axis=0)
+        return list(np.where(wanted, q[:count], np.nan))
 
     return "eigenvalue method", general if count == 6 else without_added_joints, True
 

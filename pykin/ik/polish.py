@@ -72,10 +72,12 @@ def blocked(q: Floats, step: Floats, walls: Floats) -> Bools:
 
 
 def _step(chain: Chain, q: Floats, e: Floats, J: Floats, damping: Floats) -> Floats:
-    Jt = J.swapaxes(1, 2)
-    normal = Jt @ J
+    """With joints to spare it takes the form Jᵀ(JJᵀ + μI)⁻¹e, which rounding cannot push along a family."""
+    Jt, spare = J.swapaxes(1, 2), chain.dof > min(J.shape[1], 6)
+    normal = J @ Jt if spare else Jt @ J
     damping = damping + _LEAST_DAMPING * (1 + normal.max(axis=(1, 2)))
-    step = np.linalg.solve(normal + damping[:, None, None] * np.eye(chain.dof), Jt @ e[..., None])
+    normal += damping[:, None, None] * np.eye(normal.shape[1])
+    step = Jt @ np.linalg.solve(normal, e[..., None]) if spare else np.linalg.solve(normal, Jt @ e[..., None])
     return q + step[..., 0] * chain.scale
 
 

@@ -1,27 +1,30 @@
 """The exit that every candidate of every method passes: polish, verify by FK, merge duplicates."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from pykin.arrays import Bools, Floats, Ints
+from pykin.geometry.rotations import TURN
 from pykin.geometry.vectors import norm
 from pykin.ik.methods import Method
 from pykin.ik.polish import polish
 from pykin.ik.solvers.search import spread
-from pykin.ik.target import Targets, error, linearise, residual
+from pykin.ik.target import Targets, Task, at_poses, error, errors_of, linearise, residual
 from pykin.serial.chain import Chain
+from pykin.serial.forward import tool_pose
 
 # A solution misses by no more than this, in arm sizes or radians.
 EXACT = 1e-9
-# A singular value below this, on the scale of the arm, is a lost direction.
-SINGULAR = 1e-5
 # What an arm has too few joints to control need only agree this well, so that typed poses work.
 NEAR_FIT = 1e-3
 # Four typed decimals can also put a pose that far outside the reach of such an arm at full stretch.
 _TYPED_POSE = 1e-4
 # A closed form's candidate that misses by more is its nearest approach, not a rounded solution.
 _WORTH_POLISHING = 2e-2
+# Where the formula is exact for the arm, only rounding blurs a solution. That holds unless there are more
+# than its eight candidates, when some were guessed for an equation that any value meets.
+_ROUNDING, _PLAIN_COUNT = 1e-5, 8
 _NO_NEED_TO_POLISH = 1e-12
 # Two long slides that cancel come as close as one likes. This many times the target's distance is no root.
 _AT_INFINITY = 1e5
@@ -33,35 +36,36 @@ _SPLIT = 2e-3
 _HALFWAY_SLACK = 1e-11
 
 
-def verified(chain: Chain, method: Method, targets: Targets, near: Floats) -> tuple[Floats, Floats, Bools]:
-    """The method's candidates made exact, (N, K, dof); their errors, (N, K), which are infinite for a miss;
-    and the targets, (N,), whose solutions are all surely regular.
-    """
+def verified(chain: Chain, method: Method, targets: Targets, near: Floats) -> tuple[Floats, Floats]:
+    """The method's candidates made exact, (N, K, dof), and their errors, (N, K), infinite for a miss."""
     q = np.array(method.candidates(targets, near))
-    row, column = np.nonzero(np.isfinite(q).all(axis=-1))
-    each, found = targets[row], q[row, column]
-    e, J = linearise(chain, each, found)
-    misses = error(e)
-    unsure = (misses > _NO_NEED_TO_POLISH) & (method.rough | (misses < _WORTH_POLISHING))
-    if unsure.any():
-        found[unsure] = polish(chain, each[unsure], found[unsure], roots_only=True)[0]
-        e, J[unsure] = linearise(chain, each[unsure], found[unsure])
-        misses[unsure] = error(e)
-    good = accepted(chain, method.rank, each, found, misses)
-    errors, regular = np.full(q.shape[:2], np.inf), np.ones(len(q), bool)
-    q[row, column], errors[row, column] = found, np.where(good, misses, np.inf)
-    regular[row[good & ~_surely_regular(J)]] = False
-    return q, errors, regular
+    errors = errors_of(chain, targets, q)
+    exact = errors <= _NO_NEED_TO_POLISH
+    # A slide may be exact and still at infinity.
+    unsure = errors < (np.inf if method.rough else _WORTH_POLISHING)
+    if chain.turns.all():
+        unsure &= ~exact
+    if np.count_nonzero(unsure) and q.shape[1] <= _PLAIN_COUNT and _is_exact(chain, method, targets.task):
+        unsure &= errors < _ROUNDING
+    if np.count_nonzero(unsure):
+        row, column = np.nonzero(unsure)
+        each, found, misses = targets[row], q[row, column], errors[row, column]
+        if (rough := misses > _NO_NEED_TO_POLISH).any():
+            found[rough], e = polish(chain, each[rough], found[rough], roots_only=True)
+            misses[rough] = error(e)
+        q[row, column], errors[row, column] = found, misses
+        exact[row, column] = accepted(chain, method.rank, each, found, misses)
+    return q, np.where(exact, errors, np.inf)
 
 
-def _surely_regular(J: Floats) -> Bools:
-    """A quick test that passes only Jacobians whose singular values are all above `SINGULAR`.
-
-    det JᵀJ is the product of their squares, and all but the least are bounded by their mean.
-    """
-    others = max(J.shape[2] - 1, 0)
-    bound = ((J * J).sum(axis=(1, 2)) / max(others, 1)) ** others
-    return np.asarray(np.linalg.det(J.swapaxes(1, 2) @ J) > SINGULAR**2 * bound)
+@lru_cache(maxsize=64)
+def _is_exact(chain: Chain, method: Method, task: Task) -> bool:
+    """Whether six joints fit their closed form to the last digit, as a table with 1.5708 in it may not."""
+    if method.rough or method.rank < 6:
+        return False
+    targets = at_poses(tool_pose(chain, (6 * spread(5, 6) - 3) * chain.scale), task)
+    errors = errors_of(chain, targets, method.candidates(targets, np.zeros(chain.dof)))
+    return bool((errors <= _NO_NEED_TO_POLISH).any(axis=1).all())
 
 
 def accepted(chain: Chain, rank: int, targets: Targets, q: Floats, errors: Floats) -> Bools:
@@ -73,44 +77,56 @@ def accepted(chain: Chain, rank: int, targets: Targets, q: Floats, errors: Float
         span = chain.size + norm(targets.positions - chain.joints[0].origin[:3, 3])
         errors = np.where(slides > _AT_INFINITY * span, np.inf, errors)
         good = errors <= EXACT * np.maximum(1, 1e-4 * slides / chain.size)
-    close = ~good & (errors <= NEAR_FIT)
+    # Six independent joints leave nothing uncontrolled.
+    close = ~good & (errors <= NEAR_FIT) & (rank < 6)
     if close.any():
         # Just off q, the Jacobian also spans a direction that a singularity at q would hide.
         aside = 1e-4 * (spread(1, chain.dof) - 0.5) * chain.scale
         _, J = linearise(chain, targets[close], q[close] + aside)
         controlled = np.linalg.svd(J)[0][..., :rank]
         left = norm((residual(chain, targets[close], q[close])[:, None] @ controlled)[:, 0])
-        slack = _TYPED_POSE if targets.task.kind == "pose" and rank < 6 else EXACT
+        slack = _TYPED_POSE if targets.task.kind == "pose" else EXACT
         good[close] = left <= slack + 1e-2 * errors[close]
     return good
 
 
 def merged(chain: Chain, targets: Targets, q: Floats, errors: Floats) -> tuple[Floats, Floats]:
-    """The same arrays cut to the distinct solutions, which come first in each row."""
-    q, errors = _best_first(q, errors)
+    """The same arrays, with an infinite error for each solution that is the same as a better one."""
     first, second = _pairs(q.shape[1])
-    gaps = chain.difference(q[:, second], q[:, first])
-    apart = np.abs(gaps).max(axis=-1, initial=0)
-    row, pair = np.nonzero((apart < _SPLIT) & np.isfinite(errors[:, second]))
-    if not len(row):
+    weights, reach = _sieve(chain)
+    sums = np.where(np.inf > errors.T, weights @ q.transpose(1, 2, 0), np.nan)
+    turns = sums[first] - sums[second]
+    suspects = np.abs(turns - np.rint(turns)) <= reach
+    if not np.count_nonzero(suspects):
         return q, errors
-    kept, dropped = first[pair], second[pair]
-    halfway = q[row, kept] + gaps[row, pair] * chain.scale / 2
+    pair, row = np.nonzero(suspects)
+    first, second = first[pair], second[pair]
+    kept, dropped = np.where(errors[row, first] <= errors[row, second], [first, second], [second, first])
+    gaps = chain.difference(q[row, dropped], q[row, kept])
+    apart = np.abs(gaps).max(axis=-1, initial=0)
+    if not (close := apart < _SPLIT).any():
+        return q, errors
+    row, kept, dropped, gaps, apart = row[close], kept[close], dropped[close], gaps[close], apart[close]
+    halfway = q[row, kept] + gaps * chain.scale / 2
     halfway_errors = error(residual(chain, targets[row], halfway))
     flat = halfway_errors <= errors[row, dropped] + _HALFWAY_SLACK
-    same = flat | (apart[row, pair] < _SAME)
+    same = flat | (apart < _SAME)
     # Halfway between the two halves of a double root is the root itself.
     q[row[flat], kept[flat]], errors[row[flat], kept[flat]] = halfway[flat], halfway_errors[flat]
     errors[row[same], dropped[same]] = np.inf
-    return _best_first(q, errors)
+    return q, errors
+
+
+@lru_cache(maxsize=64)
+def _sieve(chain: Chain) -> tuple[Floats, float]:
+    """Weights for a sum of joint values in turns, and how far the sums of two close solutions can differ.
+
+    They are not all equal, since parallel joints have the same plain sum in both of their branches.
+    """
+    weights = 1 + np.arange(chain.dof) % 2
+    return weights / (TURN * chain.scale), weights.sum() * _SPLIT / TURN
 
 
 @cache
 def _pairs(count: int) -> tuple[Ints, ...]:
     return np.triu_indices(count, 1)
-
-
-def _best_first(q: Floats, errors: Floats) -> tuple[Floats, Floats]:
-    order = np.argsort(errors, axis=1, kind="stable")[:, : np.isfinite(errors).sum(axis=1).max(initial=0)]
-    rows = np.arange(len(q))[:, None]
-    return q[rows, order], errors[rows, order]

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from pykin.arrays import Bools, Floats
 from pykin.geometry.vectors import norm
 from pykin.ik import families, labels
 from pykin.ik.anatomy import words_for
+from pykin.ik.clearance import SINGULAR, comes_within
 from pykin.ik.failure import failure
 from pykin.ik.methods import Method, idle_joints, method_for
 from pykin.ik.result import Branch, IKResult
@@ -31,11 +34,11 @@ class Problem:
     moving: list[int]
     idle: list[int]
 
-    @property
+    @cached_property
     def method(self) -> Method:
         return method_for(self.chain, self.task)
 
-    @property
+    @cached_property
     def spare(self) -> int:
         """How many joints there are beyond what the task needs."""
         return self.chain.dof - self.method.rank
@@ -68,11 +71,14 @@ def solve(
     """
     locked = locked or {}
     problem = problem_of(chain, target.task, tuple(sorted(locked.items())))
-    method, moving, part = problem.method, problem.moving, replace(target, task=problem.task)
+    method, part = problem.method, Targets(problem.task, target.positions, target.directions)
+    moving = problem.moving if locked or problem.idle else slice(None)
     present = np.zeros(chain.dof) if near is None else near
 
     def whole(q: Floats) -> Floats:
         """Joint values for the whole arm. An idle joint stays where it is, or goes to its nearest limit."""
+        if q.shape[1] == chain.dof:
+            return fit_to_limits(chain, q, present)
         full: Floats = np.empty((len(q), chain.dof))
         full[:] = present - overshoot(chain, present) if problem.idle else 0
         full[:, moving] = q
@@ -86,15 +92,13 @@ def solve(
     if not len(q):
         reason, distance, closest = failure(problem.chain, method, part, present[moving])
         return IKResult((), reason, method.complete and not problem.idle, distance, whole(closest[None])[0])
-    singular, moves = np.zeros(len(q), bool), np.zeros(q.shape, bool)
+    singular, free = np.zeros(len(q), bool), [tuple(problem.idle)] * len(q)
     if not regular:
         q, singular, moves = _classified(problem, part, q, present[moving])
+        free = [tuple(sorted([*compress(problem.moving, row), *problem.idle])) for row in moves]
         errors = error(residual(problem.chain, part.repeated(len(q)), q))
     words = [""] * len(q) if problem.spare else words_for(problem.chain, problem.task)(q)
     q = whole(q)
-    free = np.zeros(q.shape, bool)
-    free[:, moving], free[:, problem.idle] = moves, True
-
     named = _named(
         chain,
         q,
@@ -104,12 +108,9 @@ def solve(
         nearest_first=near is not None or bool(problem.idle),
     )
     excess = np.abs(overshoot(chain, q))
-    outside = (norm(excess) > 0).tolist()
-    loose = [tuple(j for j, moves in enumerate(row) if moves) for row in free.tolist()]
-    branches = tuple(
-        Branch(q[i], label, not outside[i], excess[i], bool(singular[i]), loose[i], float(errors[i]))
-        for i, label in named
-    )
+    within = [not any(row) for row in excess.tolist()]
+    rows = list(zip(within, excess, singular.tolist(), free, errors.tolist(), strict=True))
+    branches = tuple([Branch(q[i], label, *rows[i]) for i, label in named])
     return IKResult(branches, None, method.complete and not problem.idle)
 
 
@@ -117,12 +118,11 @@ def _named(
     chain: Chain, q: Floats, words: list[str], near: Floats, *, family: bool, nearest_first: bool
 ) -> list[tuple[int, str]]:
     """Each row of q with its label, in the order of the result. Only a member's label depends on `near`."""
-    distances = norm((q - near) / chain.scale).tolist()
-    if family:
-        order = sorted(range(len(q)), key=distances.__getitem__)
-    else:
-        angles = chain.difference(q, 0 * near).round(6).tolist()
-        order = sorted(range(len(q)), key=lambda i: (labels.listing_order(words[i]), angles[i]))
+    distances = norm((q - near) / chain.scale).tolist() if family or nearest_first else []
+    keys: list[Any] = distances if family else list(map(labels.listing_order, words))
+    if not family and len(set(keys)) < len(keys):
+        keys = list(zip(keys, chain.difference(q, 0 * near).round(6).tolist(), strict=True))
+    order = sorted(range(len(q)), key=keys.__getitem__)
     named = zip(
         order, labels.numbered([words[i] for i in order], "member" if family else "branch"), strict=True
     )
@@ -136,18 +136,21 @@ def _solutions(
     chain, method = problem.chain, problem.method
     if seeds is not None and method.searches:
         following = replace(method, candidates=lambda *_: np.concatenate([near[None], seeds])[None])
-        q, errors, regular = verified(chain, following, target, near)
+        q, errors = verified(chain, following, target, near)
     if seeds is None or not method.searches or not np.isfinite(errors).any():
-        q, errors, regular = verified(chain, method, target, near)
-    if chain.dof + len(problem.idle) >= problem.task.coordinates and (errors <= EXACT).any():
+        q, errors = verified(chain, method, target, near)
+    enough_joints = chain.dof + len(problem.idle) >= problem.task.coordinates
+    if enough_joints and np.count_nonzero(errors <= EXACT):
         # This arm is not short of joints, only of independent ones, so a near fit is just a last resort.
         errors[errors > 10 * EXACT] = np.inf
     found = np.isfinite(errors)
     if problem.spare and found.any():
         q = families.sample_members(chain, target, q[found], near)
         return q, error(residual(chain, target.repeated(len(q)), q)), False
-    q, errors = merged(chain, target, q, errors)
-    return q[0], errors[0], bool(regular[0])
+    regular = not comes_within(SINGULAR, chain, target, q, found)[0]
+    (q,), (errors,) = merged(chain, target, q, errors)
+    best_first = errors.argsort(kind="stable")[: np.count_nonzero(errors < np.inf)]
+    return q[best_first], errors[best_first], regular
 
 
 def _classified(problem: Problem, target: Targets, q: Floats, near: Floats) -> tuple[Floats, Bools, Bools]:

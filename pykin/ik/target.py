@@ -10,7 +10,7 @@ from pykin.arrays import Bools, Floats, Ints
 from pykin.geometry.rotations import rotation_about
 from pykin.geometry.vectors import Z, cross, dot, norm
 from pykin.serial.chain import Chain
-from pykin.serial.forward import joint_frames, joint_twists
+from pykin.serial.forward import joint_frames, joint_twists, tool_pose
 from pykin.serial.plane import Plane
 
 Kind = Literal["position", "angle", "pitch", "axis", "pose"]
@@ -65,6 +65,11 @@ class Task:
     def vectors(self) -> Floats:
         return np.array(self.tool_vectors, float).reshape(-1, 3)
 
+    @cached_property
+    def marks(self) -> Floats:
+        """The tool's origin and then its vectors, as homogeneous rows."""
+        return np.array([(0, 0, 0, 1), *((*vector, 0) for vector in self.tool_vectors)], float)
+
 
 POSITION = Task("position", ())
 AXIS = Task("axis", (tuple(Z),))
@@ -96,12 +101,13 @@ def at_positions(positions: Floats) -> Targets:
 
 def at_poses(T_world_tool: Floats, task: Task = POSE) -> Targets:
     """The targets that these poses (N, 4, 4) meet."""
-    return Targets(task, T_world_tool[:, :3, 3], task.vectors @ T_world_tool[:, :3, :3].swapaxes(1, 2))
+    axes = T_world_tool[:, :3, :3].swapaxes(1, 2)
+    return Targets(task, T_world_tool[:, :3, 3], axes if task is POSE else task.vectors @ axes)
 
 
 def met_by(chain: Chain, task: Task, q: Floats) -> Targets:
     """The one target that these joint values meet."""
-    reached = at_poses(joint_frames(chain, q[None])[:, -1], task)
+    reached = at_poses(tool_pose(chain, q[None]), task)
     axes = _pitch_axes(chain, reached, q[None])
     return reached if axes is None else replace(reached, directions=reached.directions @ axes)
 
@@ -114,7 +120,7 @@ def at_angle(plane: Plane, position: Floats, angle: float) -> Targets:
 
 def residual(chain: Chain, targets: Targets, q: Floats) -> Floats:
     """What is left to go, (N, 3 + 3k): position in arm sizes, then orientation in about radians."""
-    reached = at_poses(joint_frames(chain, q)[:, -1], targets.task)
+    reached = at_poses(tool_pose(chain, q), targets.task)
     return _residual(chain, targets, reached, _pitch_axes(chain, targets, q))
 
 
@@ -138,6 +144,23 @@ def misses(e: Floats) -> tuple[Floats, Floats]:
 
 def error(e: Floats) -> Floats:
     return np.maximum(*misses(e))
+
+
+def errors_of(chain: Chain, targets: Targets, q: Floats) -> Floats:
+    """The `error` of K candidates for each target: (N, K, dof) → (N, K). It is NaN for a row of NaN."""
+    if targets.task.upright:
+        e = residual(chain, targets.repeated(q.shape[1]), q.reshape(-1, chain.dof))
+        return error(e).reshape(q.shape[:2])
+    marks = targets.task.marks
+    # Coordinates lead and targets trail, as `tool_pose` lays them out.
+    rows = tool_pose(chain, q.swapaxes(0, 1)).transpose(2, 0, 1, 3)[:3]
+    gaps = (marks @ rows.reshape(-1, 4).T).reshape(len(marks), *rows.shape[:3])
+    gaps[0] -= targets.positions.T[:, None]
+    gaps[1:] -= targets.directions.transpose(1, 2, 0)[:, :, None]
+    squares = np.square(gaps, out=gaps).sum(axis=1)
+    chords = np.sqrt(squares[1:].sum(axis=0)) * (_weight(targets) / 2)
+    angles = 2 * np.arcsin(np.minimum(chords, 1))
+    return np.asarray(np.maximum(np.sqrt(squares[0]) / chain.size, angles)).T
 
 
 def _pitch_axes(chain: Chain, targets: Targets, q: Floats) -> Floats | None:

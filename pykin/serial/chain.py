@@ -9,8 +9,8 @@ from typing import Literal
 import numpy as np
 
 from pykin.arrays import Bools, Floats
-from pykin.geometry.rotations import skew, wrap
-from pykin.geometry.transforms import screw
+from pykin.geometry.rotations import wrap
+from pykin.geometry.transforms import frame_along, screw
 from pykin.geometry.vectors import Z, norm
 from pykin.inputs import InputError
 from pykin.wording import subscript
@@ -119,12 +119,15 @@ class Chain:
         return bool(np.isfinite(self.limits).any())
 
     @cached_property
+    def extent(self) -> float:
+        """Every offset past the first joint, end to end."""
+        return sum(float(norm(T[:3, 3])) for T in (*(joint.origin for joint in self.joints[1:]), self.tool))
+
+    @cached_property
     def size(self) -> float:
-        """The length that tolerances scale with: every offset past the first joint, or else the slides."""
-        offsets = [joint.origin for joint in self.joints[1:]] + [self.tool]
+        """The length that tolerances scale with: the extent, or else the slides' travel."""
         travel = np.abs(self.limits[:, ~self.turns])
-        rigid = sum(float(norm(T[:3, 3])) for T in offsets)
-        return self.given_size or rigid or float(travel[np.isfinite(travel)].max(initial=0)) or 1.0
+        return self.given_size or self.extent or float(travel[np.isfinite(travel)].max(initial=0)) or 1.0
 
     @cached_property
     def scale(self) -> Floats:
@@ -136,18 +139,15 @@ class Chain:
         return np.array([joint.axis for joint in self.joints]).reshape(-1, 3)
 
     @cached_property
-    def link_terms(self) -> Floats:
-        """Each link's transform as A + B·u + C·cos q, where u is sin q for a turn and q for a slide."""
-        terms = np.zeros((len(self.joints), 3, 4, 4))
-        for (A, B, C), joint in zip(terms, self.joints, strict=True):
-            if joint.type == "R":
-                K = skew(joint.axis)
-                B[:3, :3], C[:3, :3] = K, -K @ K
-            else:
-                B[:3, 3] = joint.axis
-            A[:] = np.eye(4) - C
-        origins = np.array([joint.origin for joint in self.joints]).reshape(-1, 1, 4, 4)
-        return (origins @ terms).reshape(-1, 3, 16)
+    def along_z(self) -> tuple[Floats, Floats]:
+        """The chain again, in frames whose z axes are the joints' axes: two of (joints + 1, 4, 4).
+
+        First the fixed transforms before each joint and the tool; then those back to the joints' own frames.
+        """
+        aligned = np.array([*(frame_along(axis, np.zeros(3)) for axis in self.axes), np.eye(4)])
+        back = aligned.swapaxes(1, 2).copy()
+        origins = np.array([*(joint.origin for joint in self.joints), self.tool])
+        return np.roll(back, 1, axis=0) @ origins @ aligned, back
 
     def difference(self, a: Floats, b: Floats) -> Floats:
         """a − b with turns taken the short way, in units of `scale`."""

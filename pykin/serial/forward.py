@@ -5,30 +5,47 @@ import math
 import numpy as np
 
 from pykin.arrays import Floats
+from pykin.geometry.circles import turn
 from pykin.geometry.vectors import cross
 from pykin.serial.chain import Chain
 
 
 def joint_frames(chain: Chain, q: Floats) -> Floats:
     """Every joint's moved frame and then the tool's, in the world: (..., joints + 1, 4, 4)."""
-    count, batch = len(chain.joints), q.shape[:-1]
-    if chain.coupled:
-        q = q @ chain.coupling[0] + chain.coupling[1]
-    values = q.reshape(math.prod(batch), count).T
-    weights = np.ones((*values.shape, 3))
-    weights[..., 1] = np.where(chain.revolute[:, None], np.sin(values), values)
-    weights[..., 2] = np.cos(values)
-    frames = np.empty((count + 1, values.shape[1], 4, 4))
-    frames[:-1] = (weights @ chain.link_terms).reshape(frames[:-1].shape)
-    frames[-1] = chain.tool
-    for i in range(count):
-        frames[i + 1] = frames[i] @ frames[i + 1]
-    return frames.swapaxes(0, 1).reshape(*batch, count + 1, 4, 4)
+    count, batch = len(chain.joints) + 1, q.shape[:-1]
+    frames = _frames_along_z(chain, q, count) @ chain.along_z[1]
+    return frames.reshape(count, 4, math.prod(batch), 4).transpose(2, 0, 1, 3).reshape(*batch, count, 4, 4)
 
 
 def tool_pose(chain: Chain, q: Floats) -> Floats:
     """T_world_tool: (..., 4, 4)."""
-    return joint_frames(chain, q)[..., -1, :, :]
+    tool: Floats = _frames_along_z(chain, q, 2)[len(chain.joints) % 2]
+    return tool.reshape(4, len(tool) // 4, 4).swapaxes(0, 1).reshape(*q.shape[:-1], 4, 4)
+
+
+def _frames_along_z(chain: Chain, q: Floats, places: int) -> Floats:
+    """The frames of `Chain.along_z` for N poses, with frame i kept at i modulo `places`: (places, 4·N, 4).
+
+    Each has the first rows of all poses, then their second rows, and so on, so that a fixed link is one
+    matrix product for them all. A turn by θ about z multiplies the columns x + iy by e^−iθ, and a slide adds
+    some of the column z to the last.
+    """
+    if chain.coupled:
+        q = q @ chain.coupling[0] + chain.coupling[1]
+    count, links = math.prod(q.shape[:-1]), chain.along_z[0]
+    values = q.reshape(count, len(chain.joints)).T
+    phases, frames = turn(-values), np.empty((places, 4, count, 4))
+    frames[0] = links[0, :, None]
+    rows, xy = frames.reshape(places, 4 * count, 4), frames.view(complex)[..., 0]
+    for i, joint in enumerate(chain.joints):
+        at = i % places
+        if joint.type == "R":
+            columns = xy[at]
+            columns *= phases[i]
+        else:
+            frames[at, ..., 3] += frames[at, ..., 2] * values[i]
+        rows[at].dot(links[i + 1], out=rows[(i + 1) % places])
+    return rows
 
 
 def joint_axes(chain: Chain, frames: Floats) -> tuple[Floats, Floats]:

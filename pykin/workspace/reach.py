@@ -5,7 +5,6 @@ from functools import lru_cache
 import numpy as np
 
 from pykin.arrays import Bools, Floats
-from pykin.geometry.transforms import frame_along
 from pykin.geometry.vectors import norm
 from pykin.ik.methods import Method
 from pykin.ik.polish import polish
@@ -13,7 +12,7 @@ from pykin.ik.solutions import EXACT, NEAR_FIT, accepted, verified
 from pykin.ik.solve import Problem
 from pykin.ik.solvers.pitch import ROUGHLY
 from pykin.ik.solvers.search import scattered, spread
-from pykin.ik.target import Targets, Task, at_poses, error
+from pykin.ik.target import Targets, Task, at_poses, error, errors_of
 from pykin.serial.chain import Chain
 from pykin.serial.forward import tool_pose
 from pykin.serial.limits import breaks_limits, stops
@@ -50,14 +49,13 @@ def branches(problem: Problem, targets: Targets) -> tuple[Floats, Bools]:
 def _within_radius(chain: Chain, positions: Floats) -> Bools:
     if not chain.revolute.all() or not chain.dof:
         return np.ones(len(positions), bool)
-    radius = sum(float(norm(T[:3, 3])) for T in (*(joint.origin for joint in chain.joints[1:]), chain.tool))
-    return np.asarray(norm(positions - chain.joints[0].origin[:3, 3]) <= radius + _MISS * chain.size)
+    return np.asarray(norm(positions - chain.joints[0].origin[:3, 3]) <= chain.extent + _MISS * chain.size)
 
 
 def _enumerated(chain: Chain, method: Method, targets: Targets) -> tuple[Floats, Bools]:
     zero = np.zeros(chain.dof)
     if method.rough:
-        q, errors, _ = verified(chain, method, targets, zero)
+        q, errors = verified(chain, method, targets, zero)
     else:
         q = np.array(method.candidates(targets, zero))
     good: Bools = errors <= NEAR_FIT if method.rough else np.asarray(np.isfinite(q).all(axis=-1))
@@ -70,7 +68,7 @@ def _enumerated(chain: Chain, method: Method, targets: Targets) -> tuple[Floats,
 
 def _confirmed(chain: Chain, method: Method, targets: Targets, q: Floats) -> tuple[Floats, Bools]:
     """A candidate that misses by a little is a nearest approach, or a solution for an arm off its ideal."""
-    misses = _misses(chain, targets, q)
+    misses = errors_of(chain, targets, q[:, None])[:, 0]
     good: Bools = misses <= EXACT
     unsure = ~good & (misses <= 2 * ROUGHLY)
     # On its ideal, most of an arm's close candidates are exact.
@@ -90,48 +88,6 @@ def _distinct(chain: Chain, q: Floats, good: Bools) -> Bools:
     same = np.abs(chain.difference(q[row, first], q[row, second])).max(axis=1, initial=0) < 1e-3
     good[row[same], second[same]] = False
     return good
-
-
-@lru_cache(maxsize=8)
-def _along_z(chain: Chain) -> list[Floats]:
-    """The fixed transforms before, between and after the joints, in frames whose z axes are the joints'."""
-    frames = [frame_along(joint.axis, np.zeros(3)) for joint in chain.joints]
-    origins = [*(joint.origin for joint in chain.joints), chain.tool]
-    return [
-        before.T @ origin @ after
-        for before, origin, after in zip([np.eye(4), *frames], origins, [*frames, np.eye(4)], strict=True)
-    ]
-
-
-def _misses(chain: Chain, targets: Targets, q: Floats) -> Floats:
-    """FK of only the tool's origin and two directions, a coordinate at a time: far quicker than matrices."""
-    *links, tool = _along_z(chain)
-    # The closed form for a pitch always meets that.
-    count = 0 if targets.task.upright else 2
-    vectors = targets.task.vectors[:count]
-    carried = (tool[:3] @ np.vstack([[0, 0, 0, 1], np.pad(vectors, ((0, 0), (0, 1)))]).T)[..., None]
-    x, y, z = np.broadcast_to(carried, (*carried.shape[:2], len(q))).copy()
-    for link, turns, value in zip(links[::-1], chain.revolute[::-1], q.T[::-1], strict=True):
-        if turns:
-            cos, sin = np.cos(value), np.sin(value)
-            x, y = cos * x - sin * y, sin * x + cos * y
-        else:
-            z[0] += value
-        x, y, z = (_combined(row, x, y, z) for row in link[:3].tolist())
-    wanted = np.concatenate([targets.positions[:, None], targets.directions[:, :count]], 1).T
-    misses = (x - wanted[0]) ** 2 + (y - wanted[1]) ** 2 + (z - wanted[2]) ** 2
-    misses[0] /= chain.size**2
-    return np.asarray(np.sqrt(misses.max(axis=0)))
-
-
-def _combined(row: list[float], x: Floats, y: Floats, z: Floats) -> Floats:
-    """One coordinate of a transformed point and of directions. Most of a link's numbers are zero."""
-    first, *rest = (
-        factor * each for factor, each in zip(row, (x, y, z), strict=False) if abs(factor) > 1e-12
-    )
-    result: Floats = sum(rest, first)
-    result[0] += row[3]
-    return result
 
 
 def _coordinates(chain: Chain, targets: Targets) -> Floats:

@@ -32,7 +32,7 @@ def mechanisms():
     yield DHArm((Row(a=1, name="first"), Row(a=0.5, alpha=1, follows="first", multiplier=-2), Row("P")))
 
 
-@pytest.mark.parametrize("mechanism", mechanisms())
+@pytest.mark.parametrize("mechanism", list(mechanisms()))
 def test_the_product_and_both_jacobians_agree_with_finite_differences(mechanism):
     chain = chain_of(mechanism, "")
     arm, display, links = pykin.Arm(chain), Display(chain, "deg"), links_of(mechanism, chain)

@@ -20,7 +20,7 @@ from pykin.formats.linkage_setup import PICTURES, LinkageSetup
 from pykin.formats.loads import Given
 from pykin.geometry.circles import as_complex, turn
 from pykin.geometry.vectors import Z, norm
-from pykin.ik.solutions import SINGULAR
+from pykin.ik.clearance import SINGULAR
 from pykin.parallel.jacobians import Closeness, closeness, matrices
 from pykin.wording import fixed, significant
 

@@ -235,7 +235,7 @@ def general(joints: Sequence[Screw], near_fits: bool) -> Solver:
     ]
     extra = (2 * spread(_EXTRA_STARTS, 6) - 1) * np.pi
 
-    def solve(G: Floats) -> Floats:
+    def candidates(G: Floats) -> Floats:
         q, sound = np.full((len(G), 24, 6), np.nan), np.zeros(len(G), bool)
         for reading in exact:
             q[~sound], sound[~sound] = reading.solve(G[~sound], near_fits)
@@ -247,4 +247,4 @@ def general(joints: Sequence[Screw], near_fits: bool) -> Solver:
         rough[~sound] = np.concatenate([*seeds, np.broadcast_to(extra, (len(seeds[0]), *extra.shape))], 1)
         return np.concatenate([q, rough], 1)
 
-    return solve
+    return lambda G: list(candidates(G.transpose(2, 0, 1)).T)

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from pykin.arrays import Floats
-from pykin.geometry.transforms import apply, frame_along, inverse
-from pykin.geometry.vectors import angle_about, cross, dot, norm
+from pykin.geometry.transforms import frame_along
 from pykin.ik.solvers import planar
-from pykin.ik.solvers.pairs import SAMPLES, UNDETERMINED, Pair, beside, coefficients, fanned, roots
-from pykin.ik.solvers.screws import Screw, Solver, product
+from pykin.ik.solvers.pairs import SAMPLES, UNDETERMINED, Pair, coefficients, fanned, roots
+from pykin.ik.solvers.screws import Screw, Solver, as_direction, as_point, carried
 from pykin.serial.plane import ALIGNED, Plane
+
+Outer = Sequence[tuple[Screw, Floats]]
 
 
 def shared_normal(joints: Sequence[Screw], tolerance: float = ALIGNED) -> Floats | None:
@@ -23,32 +24,51 @@ def shared_normal(joints: Sequence[Screw], tolerance: float = ALIGNED) -> Floats
     return normal if normal is not None and all(j.keeps_plane(normal, tolerance) for j in joints) else None
 
 
-def in_plane(joints: Sequence[Screw], normal: Floats) -> Solver:
-    """A solver for up to three such joints. It takes motions (..., 4, 4) and reads their shadow."""
-    frame = frame_along(normal, np.zeros(3))
-    flat = frame[:3, 0] + 1j * frame[:3, 1]
-    lines = np.array([joint.point if joint.turns else joint.direction for joint in joints])
-    vectors = np.asarray(lines @ flat, complex)
-    senses = np.array([joint.turns * np.sign(joint.direction @ normal) for joint in joints])
-    # Following the last pivot keeps a misfit in angle from spoiling the position.
-    pivot = [joint.point for joint in joints if joint.turns][-1]
-    plane = Plane(frame, vectors, senses, complex(pivot @ flat), np.eye(3), frame[:3, 0])
+class _Group:
+    """Up to three such joints. Where they take two `marks`, a point and a direction, tells their motion."""
 
-    def solve(G: Floats) -> Floats:
-        each = G.reshape(-1, 4, 4)
-        q = planar.to_pose(
-            plane, plane.point(apply(each, pivot)), plane.angle(each), np.zeros((1, len(joints)))
-        )
-        return q.reshape(*G.shape[:-2], *q.shape[1:])
+    def __init__(self, joints: Sequence[Screw], normal: Floats) -> None:
+        frame = frame_along(normal, np.zeros(3))
+        flat = frame[:3, 0] + 1j * frame[:3, 1]
+        lines = np.array([joint.point if joint.turns else joint.direction for joint in joints])
+        senses = np.array([joint.turns * np.sign(joint.direction @ normal) for joint in joints])
+        # Following the last pivot keeps a misfit in angle from spoiling the position.
+        pivot = [joint.point for joint in joints if joint.turns][-1]
+        vectors = np.asarray(lines @ flat, complex)
+        self.plane = Plane(frame, vectors, senses, complex(pivot @ flat), np.eye(3), frame[:3, 0])
+        self.marks = np.array([as_point(pivot), as_direction(frame[:3, 0])])
+        self.normal = as_direction(normal)
 
-    return solve
+    def solve(self, G: Floats, before: Outer = (), after: Outer = ()) -> list[Floats]:
+        """Their values for the shadow of what the joints before and after them leave to do."""
+        marks = self.marks
+        for joint, value in after:
+            marks = joint.moved(-value[..., None, :], marks)
+        marks = carried(G, marks)
+        for joint, value in before:
+            marks = joint.moved(-value[..., None, :], marks)
+        shadows = self.plane.T_world_plane.T[:2] @ marks
+        goal = shadows[..., 0, 0, :] + 1j * shadows[..., 0, 1, :]
+        angle = np.arctan2(shadows[..., 1, 1, :], shadows[..., 1, 0, :])
+        q = planar.to_pose(self.plane, goal.ravel(), angle.ravel(), np.zeros((1, len(self.plane.senses)))).T
+        return list(q.reshape(*q.shape[:2], *goal.shape))
+
+    def against(self, motions: Floats, axis: Floats) -> Floats:
+        """An `_axis` after each of three motions: its slant and height over the plane, (2, 3, N).
+
+        Neither the group nor that axis's own turn changes these.
+        """
+        return np.asarray(self.normal[:, 0] @ motions @ axis)
+
+    def normal_from_tool(self, G: Floats, normal: Floats) -> Floats:
+        """G⁻¹·normal."""
+        seen = carried(G.swapaxes(0, 1), normal)
+        seen[..., 3, :] = 0
+        return seen
 
 
-def _joined(outer: Floats, inner: Floats, at: int) -> Floats:
-    """Candidates (N, K, j) with each one's planar solutions (N, K, M, i) put in at a joint's index."""
-    outer = outer[:, :, None].repeat(inner.shape[2], 2)
-    q = np.concatenate([outer[..., :at], inner, outer[..., at:]], -1)
-    return q.reshape(len(q), q.shape[1] * q.shape[2], q.shape[3])
+def _axis(joint: Screw) -> Floats:
+    return np.array([as_direction(joint.direction), as_point(joint.point)])
 
 
 def scara(joints: Sequence[Screw]) -> Solver | None:
@@ -60,12 +80,11 @@ def scara(joints: Sequence[Screw]) -> Solver | None:
             break
     else:
         return None
-    flat = in_plane(rest, normal)
+    group, foot = _Group(rest, normal), as_point(lift.point)
 
-    def solve(G: Floats) -> Floats:
-        q = flat(G)
-        height = lift.aim(lift.point, apply(G, lift.point))[:, None]
-        return np.insert(q, index, np.broadcast_to(height, q.shape[:2]), axis=-1)
+    def solve(G: Floats) -> list[Floats]:
+        q = group.solve(G)
+        return [*q[:index], lift.aim(foot, carried(G, foot)), *q[index:]]
 
     return solve
 
@@ -73,30 +92,26 @@ def scara(joints: Sequence[Screw]) -> Solver | None:
 def yaw_and_pitch(joints: Sequence[Screw]) -> Solver | None:
     """One turn, then two or three joints in a plane, then perhaps a roll."""
     rolls = len(joints) == 5 or (len(joints) == 4 and shared_normal(joints[1:]) is None)
-    yaw, group, last = joints[0], joints[1 : len(joints) - rolls], joints[-1]
-    normal = shared_normal(group) if len(group) in (2, 3) else None
+    yaw, pitches, last = joints[0], joints[1 : len(joints) - rolls], joints[-1]
+    normal = shared_normal(pitches) if len(pitches) in (2, 3) else None
     if normal is None or not yaw.turns or yaw.parallel_to(normal):
         return None
     if rolls and (not last.turns or last.parallel_to(normal)):
         return None
-    flat, undone = in_plane(group, normal), yaw.motion(-SAMPLES)
+    group, undone, roll = _Group(pitches, normal), yaw.motion(-SAMPLES), _axis(last)
 
-    def outer_joints(G: Floats) -> Floats:
-        if not rolls:
-            return angle_about(yaw.direction, normal, G[:, :3, :3] @ normal)[:, None, None]
+    def without_roll(G: Floats) -> list[Floats]:
+        q1 = yaw.aim(group.normal, carried(G, group.normal))
+        return [q1, *group.solve(G, [(yaw, q1)])]
+
+    def with_roll(G: Floats) -> list[Floats]:
         # The roll axis keeps both its slant and its offset from the plane. Either may say nothing.
-        wanted = _against_plane(undone @ G[:, None], last, normal) - _against_plane(np.eye(4), last, normal)
-        q1 = roots(True, coefficients(True, wanted))
-        q1 = q1.reshape(len(G), 2 * q1.shape[-1])
-        seen_from_tool = normal @ (yaw.motion(-q1) @ G[:, None])[..., :3, :3]
-        return np.stack([q1, angle_about(last.direction, seen_from_tool, normal)], -1)
+        wanted = group.against(undone, carried(G, roll)) - group.normal.T @ roll
+        q1 = roots(True, *coefficients(True, wanted).swapaxes(0, 1))
+        rolled = last.aim(group.normal_from_tool(G, yaw.moved(q1, group.normal)), group.normal)
+        return [q1, *group.solve(G, [(yaw, q1)], [(last, rolled)]), rolled]
 
-    def solve(G: Floats) -> Floats:
-        outer = outer_joints(G)
-        left = yaw.motion(-outer[..., 0]) @ G[:, None]
-        return _joined(outer, flat(left @ last.motion(-outer[..., 1]) if rolls else left), at=1)
-
-    return solve
+    return with_roll if rolls else without_roll
 
 
 def parallel_axes(joints: Sequence[Screw]) -> Solver | None:
@@ -105,19 +120,15 @@ def parallel_axes(joints: Sequence[Screw]) -> Solver | None:
     if normal is None:
         return None
     first, fifth, last = joints[0], joints[4], joints[5]
-    pair = Pair(
-        fifth.turns,
-        coefficients(fifth.turns, _against_plane(fifth.motion(SAMPLES), last, normal)),
-        first.turns,
-    )
-    flat, undone = in_plane(joints[1:4], normal), first.motion(-SAMPLES)
+    group, undone, axis = _Group(joints[1:4], normal), first.motion(-SAMPLES), _axis(last)
+    A = coefficients(fifth.turns, group.against(fifth.motion(SAMPLES), axis))
+    pair = Pair(fifth.turns, A[..., 0], first.turns)
 
-    def solve(G: Floats) -> Floats:
-        outer = pair.solve(coefficients(first.turns, _against_plane(undone @ G[:, None], last, normal)))
-        seen_from_tool = normal @ (first.motion(-outer[..., 0]) @ G[:, None])[..., :3, :3]
-        outer = beside(outer, _roll(last, seen_from_tool, normal @ fifth.motion(outer[..., 1])[..., :3, :3]))
-        left = first.motion(-outer[..., 0]) @ G[:, None] @ inverse(product(joints[4:], outer[..., 1:]))
-        return _joined(outer, flat(left), at=1)
+    def solve(G: Floats) -> list[Floats]:
+        q1, q5 = pair.solve(coefficients(first.turns, group.against(undone, carried(G, axis))))
+        from_tool = group.normal_from_tool(G, first.moved(q1, group.normal))
+        q6 = _roll(last, from_tool, fifth.moved(-q5, group.normal))
+        return [q1, *group.solve(G, [(first, q1)], [(fifth, q5), (last, q6)]), q5, q6]
 
     return solve
 
@@ -128,31 +139,20 @@ def parallel_first_axes(joints: Sequence[Screw]) -> Solver | None:
     if normal is None:
         return None
     fourth, middle, last = joints[3:]
-    A = coefficients(fourth.turns, _against_plane(fourth.motion(SAMPLES), middle, normal))
-    pair, flat, undone = (
-        Pair(fourth.turns, A, last.turns),
-        in_plane(joints[:3], normal),
-        last.motion(-SAMPLES),
-    )
+    group, axis = _Group(joints[:3], normal), _axis(middle)
+    A = coefficients(fourth.turns, group.against(fourth.motion(SAMPLES), axis))
+    pair, undone = Pair(fourth.turns, A[..., 0], last.turns), last.motion(-SAMPLES) @ axis[:, None]
 
-    def solve(G: Floats) -> Floats:
-        outer = pair.solve(coefficients(last.turns, _against_plane(G[:, None] @ undone, middle, normal)))
-        after = normal @ (G[:, None] @ last.motion(-outer[..., 0]))[..., :3, :3]
-        outer = beside(outer, _roll(middle, after, normal @ fourth.motion(outer[..., 1])[..., :3, :3]))[
-            ..., [1, 2, 0]
-        ]
-        return _joined(outer, flat(G[:, None] @ inverse(product(joints[3:], outer))), at=0)
+    def solve(G: Floats) -> list[Floats]:
+        q6, q4 = pair.solve(coefficients(last.turns, group.normal[:, 0] @ carried(G, undone)))
+        from_tool = last.moved(q6, group.normal_from_tool(G, group.normal))
+        q5 = _roll(middle, from_tool, fourth.moved(-q4, group.normal))
+        return [*group.solve(G, after=[(fourth, q4), (middle, q5), (last, q6)]), q4, q5, q6]
 
     return solve
 
 
-def _against_plane(T: Floats, joint: Screw, normal: Floats) -> Floats:
-    """A joint's axis, moved by T: its slant and height over the plane. It and the group both keep these."""
-    return np.stack([dot(T[..., :3, :3] @ joint.direction, normal), dot(apply(T, joint.point), normal)], -1)
-
-
 def _roll(joint: Screw, start: Floats, end: Floats) -> Floats:
     """The turn between two views of the plane's normal. With the axis along it, any turn may do."""
-    along = norm(cross(joint.direction, end)) < UNDETERMINED**0.5
-    exact = angle_about(joint.direction, start, end)[..., None]
-    return np.concatenate([exact, fanned(exact * np.nan, along)], -1) if along.any() else exact
+    exact, along = joint.aim(start, end)[None], joint.leaves_alone(end, UNDETERMINED**0.5)
+    return np.concatenate([exact, fanned(exact * np.nan, along)]) if along.any() else exact

@@ -23,46 +23,46 @@ PHASE = 0.3719
 
 
 def features(turns: bool, q: Floats) -> Floats:
-    return np.stack([np.ones_like(q), np.cos(q), np.sin(q)] if turns else [np.ones_like(q), q, q * q], -1)
+    """(..., N) → (..., 3, N)."""
+    result = np.ones((*q.shape[:-1], 3, q.shape[-1]))
+    result[..., 1, :], result[..., 2, :] = (np.cos(q), np.sin(q)) if turns else (q, q * q)
+    return result
 
 
-_FROM_SAMPLES = {turns: np.linalg.inv(features(turns, SAMPLES)).T for turns in (True, False)}
+_FROM_SAMPLES = {turns: np.linalg.inv(features(turns, SAMPLES).T) for turns in (True, False)}
 
 
 def coefficients(turns: bool, samples: Floats) -> Floats:
-    """From quantities at `SAMPLES`, (..., 3, m), to their coefficients on the features, (..., m, 3)."""
-    return samples.swapaxes(-1, -2) @ _FROM_SAMPLES[turns]
+    """From quantities at `SAMPLES`, (..., 3, N), to their coefficients on the features, (..., 3, N)."""
+    return _FROM_SAMPLES[turns] @ samples
 
 
 def fanned(values: Floats, undetermined: Bools) -> Floats:
-    """Values (..., K), with a spread of values instead wherever any would do."""
-    if not undetermined.any():
+    """Values (K, ..., N), with a spread of values instead wherever any would do."""
+    if not np.count_nonzero(undetermined):
         return values
-    padding = np.full((*values.shape[:-1], len(_FAN) - values.shape[-1]), np.nan)
-    return np.where(undetermined[..., None], _FAN, np.concatenate([values, padding], -1))
+    padding = np.full((len(_FAN) - len(values), *values.shape[1:]), np.nan)
+    return np.where(
+        undetermined, _FAN.reshape(-1, *[1] * (values.ndim - 1)), np.concatenate([values, padding])
+    )
 
 
-def beside(known: Floats, new: Floats) -> Floats:
-    """Candidates (N, K, j) and each one's next values (N, K, M), as candidates (N, K·M, j + 1)."""
-    rows = np.concatenate([known[:, :, None].repeat(new.shape[2], 2), new[..., None]], -1)
-    return rows.reshape(len(rows), rows.shape[1] * rows.shape[2], rows.shape[3])
-
-
-def roots(turns: bool, c: Floats) -> Floats:
-    """The values with c·features = 0, or else those that come closest: (..., 3) → (..., 2 or more)."""
-    c0, c1, c2 = c[..., 0], c[..., 1], c[..., 2]
-    size = np.hypot(c1, c2)
-    square = (size - c0) * (size + c0) if turns else c1 * c1 - 4 * c0 * c2
-    split = (square < -UNDETERMINED * size**2) & (square > -_NEARLY_REAL * size**2)
-    root = np.sqrt(np.where(split, -square, np.maximum(square, 0)))
+def roots(turns: bool, c0: Floats, c1: Floats, c2: Floats) -> Floats:
+    """The values with c·features = 0, or else those that come closest, on a new first axis."""
+    size = c1 * c1 + c2 * c2
+    square = size - c0 * c0 if turns else c1 * c1 - 4 * c0 * c2
+    if np.count_nonzero(negative := square < 0):
+        split = (square < -UNDETERMINED * size) & (square > -_NEARLY_REAL * size)
+        square = np.where(negative, -square * split, square)
+    root = np.sqrt(square)
     if turns:
-        values = np.arctan2(c2, c1)[..., None] + np.arctan2(root, -c0)[..., None] * PLUS_MINUS
+        values = np.arctan2(c2, c1) + np.multiply.outer(PLUS_MINUS, np.arctan2(root, -c0))
     else:
         # The form of the quadratic formula that survives c2 = 0.
         half = -(c1 + np.copysign(root, c1)) / 2
         first = _ratio(half, c2)
-        values = np.stack([first, np.where((root == 0) & (first == first), first, _ratio(c0, half))], -1)
-    return fanned(values, np.abs(c).max(axis=-1) < UNDETERMINED)
+        values = np.array([first, np.where((root == 0) & (first == first), first, _ratio(c0, half))])
+    return fanned(values, size + c0 * c0 < UNDETERMINED**2)
 
 
 def _ratio(top: Floats, bottom: Floats) -> Floats:
@@ -77,39 +77,42 @@ class Pair:
     """
 
     def __init__(self, u_turns: bool, A: Floats, v_turns: bool) -> None:
-        self.u_turns, self.A, self.v_turns = u_turns, A, v_turns
-        self.directions, spans, _ = np.linalg.svd(A[:, 1:])
+        self.u_turns, self.v_turns = u_turns, v_turns
+        self.constants, self.slopes = (A * [1, 0, 0])[..., None], A[:, 1:]
+        self.directions, spans, _ = np.linalg.svd(self.slopes)
+        self.along = (self.directions[:, 0] @ self.slopes).tolist()
         self.flat = bool(spans[1] <= ALIGNED * spans[0])
 
-    def solve(self, B: Floats) -> Floats:
-        """(N, 2, 3) → (N, K, 2), as (v, u)."""
-        B = B - self.A * [1, 0, 0]
+    def solve(self, B: Floats) -> tuple[Floats, Floats]:
+        """(2, 3, N) → v and u."""
+        B = B - self.constants
         return self._in_two_steps(B) if self.flat else self._by_a_quartic(B)
 
-    def _in_two_steps(self, B: Floats) -> Floats:
+    def _in_two_steps(self, B: Floats) -> tuple[Floats, Floats]:
         """A's conic is a line. Across it, u drops out; along it, u follows from v."""
-        along, across = self.directions.T
-        v = roots(self.v_turns, across @ B)
-        wanted = features(self.v_turns, v) @ (along @ B)[..., None]
-        return beside(v[..., None], roots(self.u_turns, along @ self.A * [0, 1, 1] - wanted * [1, 0, 0]))
+        turned = (self.directions.T @ B.reshape(2, -1)).reshape(B.shape)
+        along, across = turned[0], turned[1]
+        v = roots(self.v_turns, across[0], across[1], across[2])
+        first, second = (np.cos(v), np.sin(v)) if self.v_turns else (v, v * v)
+        return v, roots(self.u_turns, -along[0] - along[1] * first - along[2] * second, *self.along)
 
-    def _by_a_quartic(self, B: Floats) -> Floats:
+    def _by_a_quartic(self, B: Floats) -> tuple[Floats, Floats]:
         """Both features of u follow from v, and must be those of one value: cos² + sin² = 1, or q·q = q²."""
-        linear = np.linalg.inv(self.A[:, 1:]) @ B
+        linear = np.linalg.inv(self.slopes) @ B.transpose(2, 0, 1)
         basis = _IN_HALF_ANGLE[self.v_turns]
         one, (first, second) = basis[:1], (linear @ basis).swapaxes(0, 1)
         other = _times(second, second) - _times(one, one) if self.u_turns else -_times(one, second)
         quartic = _times(first, first) + other
         largest = np.abs(quartic).max(axis=1)
-        companion = np.zeros((len(B), 4, 4))
+        companion = np.zeros((len(linear), 4, 4))
         companion[:, 1:, :3] = np.eye(3)
         lead = np.copysign(np.maximum(np.abs(quartic[:, 4]), 1e-14 * largest + 1e-300), quartic[:, 4])
         companion[:, :, 3] = -quartic[:, :4] / lead[:, None]
-        x = np.linalg.eigvals(companion)
+        x = np.linalg.eigvals(companion).T
         v = from_half_angle(self.v_turns, 2 * np.arctan(x.real + x.imag))
         v = fanned(v, largest < UNDETERMINED)
-        f = features(self.v_turns, v) @ linear.swapaxes(1, 2)
-        return np.stack([v, np.arctan2(f[..., 1], f[..., 0]) if self.u_turns else f[..., 0]], -1)
+        first, second = np.einsum("nij,kjn->ikn", linear, features(self.v_turns, v))
+        return v, np.arctan2(second, first) if self.u_turns else first
 
 
 def from_half_angle(turns: bool | Bools, angle: Floats) -> Floats:
@@ -121,7 +124,7 @@ def from_half_angle(turns: bool | Bools, angle: Floats) -> Floats:
 def _in_half_angle(turns: bool) -> Floats:
     """The features, times a common factor, as quadratics in x with rising powers."""
     factor = (1 if turns else np.cos((SAMPLES + PHASE) / 2) ** 2) / np.cos(SAMPLES / 2) ** 2
-    samples = features(turns, from_half_angle(turns, SAMPLES)) * factor[:, None]
+    samples = (features(turns, from_half_angle(turns, SAMPLES)) * factor).T
     return np.linalg.solve(np.vander(np.tan(SAMPLES / 2), increasing=True), samples).T
 
 

@@ -81,7 +81,7 @@ def pitch_candidates(chain: Chain, plane: Plane, targets: Targets) -> Floats:
     yaw: Floats = np.zeros((len(targets), 1))
     if upright.yaws:
         height = dot(unturned(SAMPLES, away) + upright.centre - plane.T_world_plane[:3, 3], plane.normal)
-        yaw = roots(True, coefficients(True, height[..., None] / chain.size)[:, 0])
+        yaw = roots(True, *coefficients(True, height.T / chain.size)).T
     level, _, rise = np.moveaxis(targets.directions[..., None], -2, 0)
     link = level * upright.outward(yaw, targets.positions[:, None], chain.size) + rise * upright.up
     positions = (unturned(yaw, away) + upright.centre).reshape(-1, 3)

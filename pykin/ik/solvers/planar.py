@@ -4,11 +4,14 @@ A chain is given as in `Plane`: a centre or a direction for each joint, and its 
 N goals and returns joint values (N, candidates, joints). Out of reach, they are those that come closest.
 """
 
+import cmath
+from collections.abc import Callable
+
 import numpy as np
 
 from pykin.arrays import Complexes, Floats
-from pykin.geometry.circles import circle_intersections, turn
-from pykin.geometry.equations import GRAZING, solve_sin_cos, triangle_angle
+from pykin.geometry.circles import turn
+from pykin.geometry.equations import GRAZING, PLUS_MINUS, solve_sin_cos, triangle_angle
 from pykin.geometry.rotations import wrap
 from pykin.ik.target import Targets
 from pykin.serial.plane import ALIGNED, Plane
@@ -44,19 +47,19 @@ def to_pose(plane: Plane, goal: Complexes, rotation: Floats, wishes: Floats) -> 
     Slides past the wrist have known directions, so they act as if they carried the whole arm.
     """
     wrist, order = wrist_problem(plane)
-    spin = turn(rotation)
-    vectors = [plane.vectors[i] * (spin if i > wrist else 1) for i in order]
-    wrist_goal = goal - spin * (plane.tip - plane.vectors[wrist])
-    placed = to_point(vectors, plane.senses[order], plane.vectors[wrist], wrist_goal, wishes[:, order])
-    q = np.zeros((*placed.shape[:2], len(plane.senses)))
-    q[..., order] = placed
-    q[..., wrist] = (rotation[:, None] - q @ plane.senses) * plane.senses[wrist]
-    return q
+    spin, rest = turn(rotation), plane.vectors.tolist()
+    vectors = [rest[i] * spin if i > wrist else rest[i] for i in order]
+    wrist_goal = goal - spin * (plane.tip - rest[wrist])
+    placed = to_point(vectors, plane.senses[order], rest[wrist], wrist_goal, wishes[:, order]).T
+    q = np.empty((len(rest), *placed.shape[1:]))
+    q[order] = placed
+    q[wrist] = (rotation - plane.senses[order] @ placed.swapaxes(0, 1)) * plane.senses[wrist]
+    return q.T
 
 
 def wrist_problem(plane: Plane) -> tuple[int, list[int]]:
     """The wrist's index, and the joints that place it, in the order that they act."""
-    wrist = int(np.flatnonzero(plane.senses)[-1])
+    wrist = int(plane.senses.nonzero()[0][-1])
     return wrist, [*range(wrist + 1, len(plane.senses)), *range(wrist)]
 
 
@@ -64,54 +67,62 @@ def to_point(
     vectors: list[Complexes], senses: Floats, tip: complex, goal: Complexes, wishes: Floats
 ) -> Floats:
     """The tip at `goal`."""
-    types = "".join("R" if sense else "P" for sense in senses)
-    signs = np.where(senses, senses, 1)
+    types = "".join("R" if sense else "P" for sense in senses.tolist())
+    signs: Floats = senses + (senses == 0)
     if not types:
         return np.empty((len(goal), 1, 0))
     if types == "P":
         return np.reshape(((goal - tip) * np.conj(vectors[0])).real, (-1, 1, 1))
     if types in _PAIRS:
-        first, second = (np.broadcast_to(vector, goal.shape)[:, None] for vector in vectors)
-        return np.stack(_PAIRS[types](first, second, tip, goal[:, None]), -1) * signs
+        first, second = vectors
+        return (
+            np.array(_PAIRS[types](first, second, tip, goal)).reshape(2, 1 + ("R" in types), len(goal)).T
+            * signs
+        )
     return _follow_wishes(np.array([*vectors, tip]), goal, wishes * signs) * signs
 
 
-def _turn_turn(shoulder: Complexes, elbow: Complexes, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
-    """The elbow lies where a circle about the shoulder meets a circle about the goal."""
-    upper, fore = elbow - shoulder, tip - elbow
-    radii = float(np.abs(upper).max(initial=0)), float(np.abs(fore).max(initial=0))
-    placed = circle_intersections(shoulder[:, 0], radii[0], goal[:, 0], radii[1], nearest=True)
+def _turn_turn(shoulder: complex, elbow: complex, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
+    """The two links and the line to the goal make a triangle, on either side of that line."""
+    (upper, upper_at_rest), (fore, fore_at_rest) = cmath.polar(elbow - shoulder), cmath.polar(tip - elbow)
+    to_goal = goal - shoulder
+    distance, bearing = np.abs(to_goal), np.arctan2(to_goal.imag, to_goal.real)
+    opening = triangle_angle(distance, upper, fore)
+    bend = np.arctan2(distance * np.sin(opening), distance * np.cos(opening) - upper)
+    sides = PLUS_MINUS[:, None]
     # With the goal on the shoulder any bearing will do, and an odd one is unlikely to be singular twice over.
-    placed = np.where(
-        np.abs(goal - shoulder) < GRAZING * radii[0], shoulder + upper * turn(_ODD_ANGLE), placed
-    )
-    first = np.angle(placed - shoulder) - np.angle(upper)
-    return first, np.angle(goal - placed) - np.angle(fore) - first
+    first = np.where(distance < GRAZING * upper, _ODD_ANGLE, bearing - upper_at_rest + opening * sides)
+    return first, upper_at_rest - fore_at_rest - bend * sides
 
 
 def _turn_slide(centre: Complexes, along: Complexes, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
     """Sliding does not change how far the tip is to the side of the centre, so turn until the goal is too."""
-    rest, wanted = (tip - centre) * along.conj(), (goal - centre) * along.conj()
-    angle = solve_sin_cos(-wanted.real, wanted.imag, rest.imag, nearest=True)[:, 0]
+    rest, wanted = (tip - centre) * np.conj(along), (goal - centre) * np.conj(along)
+    angle = solve_sin_cos(-wanted.real, wanted.imag, rest.imag, nearest=True).T
     return angle, (wanted * turn(-angle) - rest).real
 
 
 def _slide_turn(along: Complexes, centre: Complexes, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
     """Turn until the tip is as far to the side of the rail as the goal, and slide the rest."""
-    rest, wanted = (tip - centre) * along.conj(), (goal - centre) * along.conj()
-    angle = solve_sin_cos(rest.real, rest.imag, wanted.imag, nearest=True)[:, 0]
+    rest, wanted = (tip - centre) * np.conj(along), (goal - centre) * np.conj(along)
+    angle = solve_sin_cos(rest.real, rest.imag, wanted.imag, nearest=True).T
     return (wanted - rest * turn(angle)).real, angle
 
 
 def _slide_slide(first: Complexes, second: Complexes, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
     """Two linear equations. If the slides are parallel, the first does all that can be done."""
-    wanted, slant = (goal - tip) * first.conj(), second * first.conj()
+    wanted, slant = (goal - tip) * np.conj(first), second * np.conj(first)
     parallel = np.abs(slant.imag) < 1e-12
     later = np.where(parallel, 0, wanted.imag / np.where(parallel, 1, slant.imag))
     return wanted.real - later * slant.real, later
 
 
-_PAIRS = {"RR": _turn_turn, "RP": _turn_slide, "PR": _slide_turn, "PP": _slide_slide}
+_PAIRS: dict[str, Callable[..., tuple[Floats, Floats]]] = {
+    "RR": _turn_turn,
+    "RP": _turn_slide,
+    "PR": _slide_turn,
+    "PP": _slide_slide,
+}
 
 
 def _follow_wishes(points: Complexes, goal: Complexes, wishes: Floats) -> Floats:

@@ -5,38 +5,32 @@ from collections.abc import Sequence
 import numpy as np
 
 from pykin.arrays import Floats
-from pykin.geometry.transforms import apply
-from pykin.geometry.vectors import cross, dot, perpendicular
-from pykin.ik.solvers.pairs import SAMPLES, UNDETERMINED, Pair, beside, coefficients, fanned
-from pykin.ik.solvers.screws import Screw, Solver
+from pykin.ik.solvers.pairs import SAMPLES, UNDETERMINED, Pair, coefficients, fanned
+from pykin.ik.solvers.screws import Screw, Solver, as_point
 
 
 def to_position(joints: Sequence[Screw], tip: Floats) -> Solver:
-    """A solver that takes goals (N, 3).
+    """A solver that takes goals (4, N).
 
     In E₂·(E₃·tip) = E₁⁻¹·goal, the middle joint cannot change two things about a point. Equating those on
     both sides leaves two equations in q₁ and q₃.
     """
     first, middle, last = joints
-    A = coefficients(last.turns, _unchanged_by(middle, apply(last.motion(SAMPLES), tip)))
-    pair, undone = Pair(last.turns, A, first.turns), first.motion(-SAMPLES)
+    point = as_point(tip)
+    A = coefficients(last.turns, _unchanged_by(middle, middle.view @ last.motion(SAMPLES) @ point))
+    pair, undone = Pair(last.turns, A[..., 0], first.turns), middle.view @ first.motion(-SAMPLES)
 
-    def solve(goals: Floats) -> Floats:
-        outer = pair.solve(coefficients(first.turns, _unchanged_by(middle, apply(undone, goals[:, None]))))
-        start, end = (
-            apply(last.motion(outer[..., 1]), tip),
-            apply(first.motion(-outer[..., 0]), goals[:, None]),
-        )
-        on_axis = middle.turns & (middle.distance(start) < UNDETERMINED)
-        return beside(outer, fanned(middle.aim(start, end)[..., None], on_axis))[..., [0, 2, 1]]
+    def solve(goals: Floats) -> list[Floats]:
+        q1, q3 = pair.solve(coefficients(first.turns, _unchanged_by(middle, undone @ goals)))
+        start = last.moved(q3, point)
+        q2 = middle.aim(start, first.moved(-q1, goals))
+        return [q1, fanned(q2[None], middle.leaves_alone(start, UNDETERMINED)), q3]
 
     return solve
 
 
-def _unchanged_by(joint: Screw, points: Floats) -> Floats:
-    """Height along a turn's axis and squared distance from a point on it; or the place across a slide."""
-    away = points - joint.point
+def _unchanged_by(joint: Screw, seen: Floats) -> Floats:
+    """Of points (3, 3, N) in its `view`: a turn keeps height and squared distance, and a slide x and y."""
     if joint.turns:
-        return np.stack([away @ joint.direction, dot(away, away) / 2], -1)
-    across = perpendicular(joint.direction)
-    return np.stack([away @ across, away @ cross(joint.direction, across)], -1)
+        return np.array([seen[:, 2], (seen * seen).sum(axis=1) / 2])
+    return seen[:, :2].swapaxes(0, 1)

@@ -1,0 +1,71 @@
+"""How far solutions are from a singularity: the least singular value of the task's Jacobian.
+
+A decomposition costs more than a whole closed form, so determinants clear most solutions first. The product
+of the singular values is √det JᵀJ, and the product of all but the least is bounded by their mean square.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from pykin.arrays import Bools, Floats
+from pykin.ik.target import POSE, Targets, linearise
+from pykin.serial.chain import Chain
+from pykin.serial.forward import jacobian
+
+# A singular value below this, on the scale of the arm, is a lost direction.
+SINGULAR = 1e-5
+# Seen from the third link, q₂ and q₅ each move one joint's axis, and q₃ and q₄ two. So det J depends on those
+# four alone, and is of degree one or two in them. These samples fix it.
+_THREE, _FIVE = (np.arange(-half, half + 1) * 2 * np.pi / (2 * half + 1) for half in (1, 2))
+
+
+def comes_within(least: float, chain: Chain, targets: Targets, q: Floats, solves: Bools) -> Bools:
+    """The targets that have a singular value below `least` among those of q (N, K, dof) that solve them."""
+    if targets.task is POSE and len(chain.joints) == chain.dof == 6:
+        solves = solves & (np.abs(determinant(chain, q)) <= least * _bound(chain, q))
+    close = np.zeros(len(q), bool)
+    if chain.dof and np.count_nonzero(solves):
+        row, column = np.nonzero(solves)
+        _, J = linearise(chain, targets[row], q[row, column])
+        others = chain.dof - 1
+        bound = ((J * J).sum(axis=(1, 2)) / max(others, 1)) ** others
+        unsure = np.linalg.det(J.swapaxes(1, 2) @ J) <= least**2 * bound
+        if unsure.any():
+            close[row[unsure][np.linalg.svd(J[unsure], compute_uv=False)[:, -1] < least]] = True
+    return close
+
+
+def _bound(chain: Chain, q: Floats) -> Floats:
+    """For six joints, without a Jacobian. No turn has a longer lever than the arm at full stretch."""
+    lever = chain.extent + (np.abs(q[..., ~chain.turns]).sum(axis=-1) if "P" in chain.types else 0)
+    return np.asarray((6 * (1 + (lever / chain.size) ** 2) / 5) ** 2.5)
+
+
+def determinant(chain: Chain, q: Floats) -> Floats:
+    """det J of six joints, in units of the arm's size, as a polynomial: (N, K, 6) → (N, K)."""
+    terms = _terms(chain, q.T[1:5].reshape(4, -1))
+    # The terms of q₂ times those of q₃, and those of q₅ times those of q₄.
+    both = (terms[::3, :3, None] * terms[1:3, None]).reshape(2, 15, *q.shape[1::-1]).swapaxes(1, 2)
+    return np.asarray(np.einsum("kin,kin->nk", both[0], _coefficients(chain) @ both[1]))
+
+
+def _terms(chain: Chain, q: Floats) -> Floats:
+    """For q₂ to q₅, (4, M): 1, cos, sin, cos² and cos·sin of a turn, or 1, q, 0, q² and 0 of a slide."""
+    terms = np.empty((4, 5, q.shape[1]))
+    terms[:, 0], terms[:, 1], terms[:, 2] = 1, np.cos(q), np.sin(q)
+    if "P" in chain.types:
+        slides = ~chain.turns[1:5]
+        terms[slides, 1], terms[slides, 2] = q[slides] / chain.size, 0
+    np.multiply(terms[:, 1:3], terms[:, 1:2], out=terms[:, 3:])
+    return terms
+
+
+@lru_cache(maxsize=64)
+def _coefficients(chain: Chain) -> Floats:
+    """Fitted to det J on a grid that has just as many poses as there are terms."""
+    grid = np.stack(np.meshgrid([0], _THREE, _FIVE, _FIVE, _THREE, [0], indexing="ij"), -1) * chain.scale
+    dets = np.linalg.det(jacobian(chain, grid) * chain.scale).reshape(3, 5, 5, 3) / chain.size**3
+    few, many = (_terms(chain, np.outer(chain.scale[1:5], samples)) for samples in (_THREE, _FIVE))
+    (second, fifth), (third, fourth) = np.linalg.pinv(few[::3, :3]), np.linalg.pinv(many[1:3])
+    return np.asarray(np.kron(second, third).T @ dets.swapaxes(2, 3).reshape(15, 15) @ np.kron(fifth, fourth))
