@@ -3,8 +3,7 @@
 python3 dev.py serve [--port N] [--no-open]   build the site, serve it and open a browser
 python3 dev.py test [PYTEST ARGUMENTS]        run all tests, in a real browser too
 python3 dev.py lint                           run the linters and type checkers
-python3 dev.py bench [--slow]                 time the solver beside a peer
-python3 dev.py bench-page                     time the page in a browser
+python3 dev.py bench [solver|page] [--quick]  time the solver and the page beside their peers
 python3 dev.py site                           only build the site
 """
 
@@ -18,14 +17,7 @@ if __name__ == "__main__":
     from build_scripts.environment import ROOT, prepared_python
 
     task = sys.argv[1] if len(sys.argv) > 1 else ""
-    groups = {
-        "serve": [],
-        "site": [],
-        "test": ["test"],
-        "lint": ["test"],
-        "bench": ["bench"],
-        "bench-page": ["test"],
-    }
+    groups = {"serve": [], "site": [], "test": ["test"], "lint": ["test"], "bench": ["bench"]}
     if task not in groups:
         print(__doc__)
         sys.exit(0 if task in ("-h", "--help") else 2)

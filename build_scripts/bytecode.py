@@ -15,10 +15,38 @@ from build_scripts.node import MODULES, run_node
 from build_scripts.numpy_wheel import cache_folder
 
 _PYODIDE = MODULES / "pyodide"
-_RECIPE = [Path(__file__), *Path(__file__).parent.glob("precompile.*"), _PYODIDE / "package.json"]
+_RECIPE = [
+    *(
+        Path(__file__).with_name(name)
+        for name in ("bytecode.py", "precompile.py", "precompile.mjs", "posters.py")
+    ),
+    _PYODIDE / "package.json",
+]
 # Headers, type stubs, build tools, and parts that neither pykin nor the rest of NumPy imports.
 _UNUSED_NUMPY = re.compile(
-    r"\.(pyi|pxd|h|c|a)$|^numpy/(random|fft|f2py|testing|distutils|_pyinstaller)/|lapack_lite|\.dist-info/"
+    r"\.(pyi|pxd|h|c|a|rst|txt)$|lapack_lite|\.dist-info/|conftest|testutils|mypy_plugin|recfunctions|mrecords"
+    r"|^numpy/(random|polynomial|fft|f2py|testing|distutils|_pyinstaller|ctypeslib|doc|matlib)[./]"
+)
+# What neither pykin, SymPy nor openpyxl imports. Pieces of it that do run at the start are kept.
+_UNUSED_LIBRARY = re.compile(
+    "({})[./]".format(
+        "|".join(
+            [
+                # For a terminal or a programmer.
+                "_pyrepl|argparse|bdb|cmd|code|compileall|cProfile|doctest|fileinput|gettext|modulefinder|optparse",
+                "pdb|pickletools|profile|pstats|pyclbr|pydoc|rlcompleter|symtable|tabnanny|trace|unittest|zipapp",
+                # Other formats.
+                "configparser|dbm|plistlib|sqlite3|statistics|tarfile|tomllib|uuid|wave|xml/(dom|sax)|zoneinfo",
+                r"encodings/(cp(?!437|1252)|iso|mac_|koi8|euc|big5|gb|shift|kz|ptcp|tis|hp_|palm)\w*",
+                # Networks, processes and other systems.
+                "email|ftplib|http|imaplib|mailbox|poplib|smtplib|socketserver|urllib/r[a-z]+|wsgiref|xmlrpc",
+                "asyncio/windows_[a-z]+|concurrent/interpreters|ctypes/macholib|multiprocessing",
+                "importlib/metadata|logging/(config|handlers)",
+                # The interpreter has these built in.
+                r"_collections_abc|_pydatetime|_pyio|codecs|importlib/_bootstrap\w*|ntpath|posixpath|runpy|site",
+            ]
+        )
+    )
 )
 # What PyScript's own Python imports, beyond what Pyodide does.
 _FOR_PYSCRIPT = ("asyncio", "base64", "html", "pyodide.ffi.wrappers", "pyodide.http", "shutil", "zipfile")
@@ -36,12 +64,14 @@ def runtime_archives(numpy: Path, package: Files) -> Files:
     def make() -> Files:
         sources = {name: data for name, data in unzipped(numpy).items() if not _UNUSED_NUMPY.search(name)}
         compiled = _compiled(sources, modules)
+        library = unzipped(_PYODIDE / "python_stdlib.zip")
+        library = {k: v for k, v in library.items() if k in compiled or not _UNUSED_LIBRARY.match(k)}
         return {
             "numpy.zip": _with_bytecode(sources, compiled),
-            "pyodide/python_stdlib.zip": _with_bytecode(unzipped(_PYODIDE / "python_stdlib.zip"), compiled),
+            "pyodide/python_stdlib.zip": _with_bytecode(library, compiled),
         }
 
-    return _cached("runtime", {numpy.name: " ".join(modules).encode()}, make)
+    return cached("runtime", {numpy.name: " ".join(modules).encode()}, make)
 
 
 def sympy_archive(wheels: list[Path]) -> Files:
@@ -59,11 +89,11 @@ def sympy_archive(wheels: list[Path]) -> Files:
             )
         }
 
-    return _cached("algebra", {wheel.name: b"" for wheel in wheels}, make)
+    return cached("algebra", {wheel.name: b"" for wheel in wheels}, make)
 
 
 def package_archive(package: Files) -> Files:
-    return _cached("package", package, lambda: {"pykin.zip": _with_bytecode(package, _compiled(package, ()))})
+    return cached("package", package, lambda: {"pykin.zip": _with_bytecode(package, _compiled(package, ()))})
 
 
 def _with_bytecode(files: Files, compiled: Files) -> bytes:
@@ -81,7 +111,7 @@ def _compiled(sources: Files, modules: Iterable[str]) -> Files:
         return unzipped(archive)
 
 
-def _cached(kind: str, ingredients: Files, make: Callable[[], Files]) -> Files:
+def cached(kind: str, ingredients: Files, make: Callable[[], Files]) -> Files:
     key = fingerprint(ingredients | {str(path.name): path.read_bytes() for path in _RECIPE})
     path = cache_folder() / f"{kind}-{key}.zip"
     if not path.exists():

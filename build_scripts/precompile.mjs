@@ -4,7 +4,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { loadPyodide } from "pyodide";
 
 const [archive, ...modules] = process.argv.slice(2);
-const pyodide = await loadPyodide({ env: { PYTHONHASHSEED: "0" } });
+// A traceback needs no columns, and they are a tenth of the bytecode.
+const pyodide = await loadPyodide({ env: { PYTHONHASHSEED: "0", PYTHONNODEBUGRANGES: "1" } });
 pyodide.FS.writeFile("/tmp/files.zip", readFileSync(archive));
 pyodide.runPython(readFileSync(new URL("precompile.py", import.meta.url), "utf8"));
 try {

@@ -10,17 +10,19 @@ import shutil
 from pathlib import Path
 
 from build_scripts.archives import Files, fingerprint, unzipped, zipped
-from build_scripts.bytecode import package_archive, runtime_archives, sympy_archive
+from build_scripts.bytecode import cached, package_archive, runtime_archives, sympy_archive
 from build_scripts.environment import ROOT
 from build_scripts.node import MODULES, install_packages
 from build_scripts.notices import notices
 from build_scripts.numpy_wheel import numpy_wheel
+from build_scripts.posters import posters
 from build_scripts.pure_wheels import wheels_of
+from pykin.formats.presets import DEFAULT, NAMES
 
 PACKAGE, WEB = ROOT / "pykin", ROOT / "web"
 SITE = PACKAGE / "site"
 
-_PYODIDE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json")
+_PYODIDE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
 # PyScript's core, and the plugins that it always loads. Its editor and terminal themselves are left out.
 _PYSCRIPT = re.compile(
     r"(core|deprecations-manager|donkey|error|py-editor|py-game|py-terminal)(-[\w-]{8})?\.js"
@@ -29,6 +31,8 @@ _SMALL_LIBRARIES = {
     "vendor/morphdom.js": "morphdom/dist/morphdom-esm.js",
     "vendor/uqr.js": "uqr/dist/index.mjs",
 }
+# The command, which a browser has no use for.
+_COMMAND = ("__main__.py", "cli.py", "hosting.py")
 _ON_DEMAND = {"openpyxl": "openpyxl.zip"}
 
 
@@ -38,13 +42,14 @@ def build_site(*, tools: bool = False) -> None:
     package = {
         path.relative_to(ROOT).as_posix(): path.read_bytes()
         for path in PACKAGE.rglob("*")
-        if path.suffix in (".py", ".json") and not path.is_relative_to(SITE)
+        if path.suffix in (".py", ".json") and not path.is_relative_to(SITE) and path.name not in _COMMAND
     }
     runtime = _libraries() | _typesetter() | runtime_archives(numpy, package) | sympy_archive(algebra)
     runtime[_ON_DEMAND["openpyxl"]] = zipped(
         {k: v for wheel in workbooks for k, v in unzipped(wheel).items()}
     )
     app = _files_in(WEB / "app") | package_archive(package)
+    app |= cached("posters", package, posters)
     app |= {name: (MODULES / path).read_bytes() for name, path in _SMALL_LIBRARIES.items()}
     pages = _files_in(WEB) | {"setup.schema.json": (ROOT / "docs/setup.schema.json").read_bytes()}
     files = release(pages, app, runtime)
@@ -59,6 +64,7 @@ def release(pages: Files, app: Files, runtime: Files) -> Files:
     large = [f"../{folder}pyodide/{name}" for name in ("pyodide.asm.wasm", "python_stdlib.zip")] + packages
     on_demand = {module: f"../{folder}{name}" for module, name in _ON_DEMAND.items()}
     sympy, typesetter = f"../{folder}sympy.zip", sorted(name for name in fetched if "/katex/" in name)
+    pictures = [name for name in app if name.startswith("posters/")]
     manifest = {
         "runtime": f"../{folder}",
         "downloads": {name: len(fetched[name]) for name in large},
@@ -66,7 +72,14 @@ def release(pages: Files, app: Files, runtime: Files) -> Files:
         "onDemand": on_demand,
         "sympy": {"path": sympy, "size": len(fetched[sympy])},
         "typesetter": typesetter,
-        "offline": sorted({*fetched, "manifest.js"}.difference(on_demand.values(), typesetter, [sympy])),
+        "posters": {
+            name: [view for view in ("scene", "side") if f"posters/{name}-{view}-dark.svg" in app]
+            for name in NAMES
+        },
+        "firstPreset": DEFAULT,
+        "offline": sorted(
+            {*fetched, "manifest.js"}.difference(on_demand.values(), typesetter, [sympy], pictures)
+        ),
     }
     app = app | {"manifest.js": f"export default {json.dumps(manifest)};\n".encode()}
     own = f"app-{fingerprint(app)}/"
@@ -82,6 +95,9 @@ def _files_in(folder: Path) -> Files:
 
 def _libraries() -> Files:
     files = {f"pyodide/{name}": (MODULES / "pyodide" / name).read_bytes() for name in _PYODIDE}
+    # The site has none of the packages that the lock file lists.
+    lock = json.loads((MODULES / "pyodide/pyodide-lock.json").read_bytes()) | {"packages": {}}
+    files["pyodide/pyodide-lock.json"] = json.dumps(lock).encode()
     for path in (MODULES / "@pyscript/core/dist").iterdir():
         if _PYSCRIPT.fullmatch(path.name):
             files[f"pyscript/{path.name}"] = path.read_bytes()

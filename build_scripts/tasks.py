@@ -1,5 +1,6 @@
 """What `dev.py` does once the virtual environment is ready."""
 
+import argparse
 import os
 import subprocess
 import sys
@@ -37,16 +38,20 @@ def lint(_: list[str]) -> int:
 
 
 def bench(arguments: list[str]) -> int:
-    from build_scripts import benchmark
+    from build_scripts.benchmarks import page, solver
 
-    return benchmark.main(arguments)
-
-
-def bench_page(_: list[str]) -> int:
-    from build_scripts import page_benchmark
-
-    build_site()
-    return page_benchmark.main()
+    parser = argparse.ArgumentParser(prog="dev.py bench", description="Times pykin beside its peers.")
+    parser.add_argument("part", nargs="?", choices=["solver", "page"], help="only this one")
+    parser.add_argument(
+        "--quick", action="store_true", help="leave out what takes minutes: ssik on general arms, and memory"
+    )
+    options = parser.parse_args(arguments)
+    if options.part != "page":
+        solver.main(options.quick)
+    if options.part != "solver":
+        build_site()
+        page.main(options.quick)
+    return 0
 
 
 def site(_: list[str]) -> int:
@@ -55,8 +60,5 @@ def site(_: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(
-        {"serve": serve, "test": test, "lint": lint, "bench": bench, "bench-page": bench_page, "site": site}[
-            sys.argv[1]
-        ](sys.argv[2:])
-    )
+    tasks = {"serve": serve, "test": test, "lint": lint, "bench": bench, "site": site}
+    sys.exit(tasks[sys.argv[1]](sys.argv[2:]))

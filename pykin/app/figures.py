@@ -1,5 +1,6 @@
 """Pieces of Plotly figures, as plain dicts."""
 
+import base64
 import html
 from collections.abc import Iterable
 from typing import Any
@@ -26,6 +27,11 @@ def numbers(values: ArrayLike) -> list[float | None]:
     largest = np.abs(array[np.isfinite(array)]).max(initial=0)
     rounded = array.round(6 - int(np.log10(largest))) if largest > 1e-200 else array
     return [None if x != x else x for x in rounded.tolist()]
+
+
+def packed(values: ArrayLike, dtype: str) -> Json:
+    """Many values as a typed array, "f4" or "u2", which takes a fraction of the time of writing them out."""
+    return {"dtype": dtype, "bdata": base64.b64encode(np.asarray(values, f"<{dtype}").tobytes()).decode()}
 
 
 def _xy(curves: Iterable[ArrayLike]) -> Json:

@@ -100,6 +100,8 @@ def _update(setup: AnySetup, action: Json, screen: Screen, before: AnySetup) -> 
             for job in _jobs(setup, screen).values():
                 job.stopped = what == "stop"
             return setup
+    if "within" in action:
+        screen = replace(screen, sizes={action["view"]: action["within"]})
     # Another robot may have been opened while a slider was held.
     updated: AnySetup = family_of(setup, screen).update(
         setup, action, screen, before if type(before) is type(setup) else setup

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from string import ascii_letters
 
 from pykin.formats.numbers import METRES, AngleUnit, read_angle, read_number
@@ -82,11 +83,11 @@ class Display:
     chain: Chain
     angles: AngleUnit
 
-    @property
+    @cached_property
     def angle(self) -> Quantity:
         return Quantity(self.angles, "°" if self.angles == "deg" else "rad")
 
-    @property
+    @cached_property
     def length(self) -> Quantity:
         return Quantity(None, self.chain.unit, 1e-12 * self.chain.size)
 
@@ -113,7 +114,7 @@ class Display:
         """What there is to know about a branch besides its joint values."""
         symbols = self.chain.symbols
         remarks = []
-        for i, past in enumerate(overshoot(self.chain, branch.q).tolist()):
+        for i, past in enumerate([] if branch.within_limits else overshoot(self.chain, branch.q).tolist()):
             if past:
                 joint, value = self.joints[i], self.chain.limits[int(past > 0), i] + past
                 # The limit may be nearer the other way round.

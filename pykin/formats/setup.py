@@ -1,6 +1,7 @@
 """The setup: all that a page shows, as one immutable value. Angles are in radians."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -72,7 +73,7 @@ class Setup(Common):
     editing: int | None = None
     adding: bool = False
 
-    @property
+    @cached_property
     def chain(self) -> Chain:
         return chain_of(self.mechanism, self.unit)
 

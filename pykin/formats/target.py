@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -49,11 +50,16 @@ class Target:
         return (rotations.from_zyz if self.form == "zyz" else rotations.from_rpy)(*self.values)
 
     def for_solver(self, chain: Chain) -> Targets:
-        if self.form in POSES:
-            return checked_target(chain, transform(self.rotation, self.position), None, None, None, None)
-        pitch = self.values[0] if self.form == "pitch" else None
-        axis = self.values if self.form == "axis" else None
-        return checked_target(chain, None, self.position, self.angle, pitch, axis)
+        return _for_solver(self, chain)
+
+
+@lru_cache(maxsize=8)
+def _for_solver(target: Target, chain: Chain) -> Targets:
+    if target.form in POSES:
+        return checked_target(chain, transform(target.rotation, target.position), None, None, None, None)
+    pitch = target.values[0] if target.form == "pitch" else None
+    axis = target.values if target.form == "axis" else None
+    return checked_target(chain, None, target.position, target.angle, pitch, axis)
 
 
 def forms_for(chain: Chain) -> list[Form]:

@@ -1,7 +1,11 @@
 import re
+from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
+
+from tests.e2e.lab import link_to
 
 
 def test_a_phone_gets_progress_then_a_page_that_fits_and_takes_touch(new_lab):
@@ -9,7 +13,7 @@ def test_a_phone_gets_progress_then_a_page_that_fits_and_takes_touch(new_lab):
     held = []
     lab.page.context.route("**/numpy.zip", lambda route: held.append(route))
     lab.page.goto(lab.site)
-    expect(lab.page.get_by_text(re.compile(r"1[23]\.\d of 1\d\.\d MB"))).to_be_visible(timeout=60_000)
+    expect(lab.page.get_by_text(re.compile(r"[6-9]\d% downloaded"))).to_be_visible(timeout=60_000)
     assert 0.5 < lab.page.get_by_role("progressbar").evaluate("bar => bar.position") < 1
     held[0].continue_()
     lab.wait_for("ready")
@@ -32,6 +36,46 @@ def test_a_phone_gets_progress_then_a_page_that_fits_and_takes_touch(new_lab):
     assert lab.page.evaluate("document.documentElement.scrollWidth") == 360
     assert lab.serious_axe_findings() == []
     assert lab.complaints == []
+
+
+@pytest.mark.parametrize(
+    ("link", "view", "names", "point"),
+    [("", "scene", "xy", (-0.5, 0.5)), ("#preset=puma560", "side", "xz", (-0.5, 1))],
+)
+def test_a_preset_is_pictured_before_python_is_up_and_a_click_on_it_is_answered(
+    new_lab, link, view, names, point
+):
+    lab, held = new_lab(viewport={"width": 1200, "height": 800}), []
+    lab.page.context.route("**/numpy.zip", lambda route: held.append(route))
+    with lab.page.context.expect_event("request", lambda request: request.url.endswith("numpy.zip")):
+        lab.page.goto(lab.site + link)
+    picture = lab.page.get_by_test_id(view).get_by_role("img", name="A picture of the robot")
+    expect(picture).to_be_visible()
+    expect(picture).to_have_js_property("complete", True)
+
+    # Aim by the numbers on the picture's own axes.
+    drawing = ElementTree.fromstring(lab.page.request.get(picture.get_attribute("src")).body())
+    size, box = np.array([float(drawing.get(name)) for name in ("width", "height")]), picture.bounding_box()
+    ticks = {(each.text, each.get("text-anchor") == "end"): each for each in drawing.findall("{*}g/{*}text")}
+    across, up = (ticks[f"{value:g}".replace("-", "−"), bool(i)] for i, value in enumerate(point))
+    within = np.array([40 + float(across.get("x")), 2 + float(up.get("y"))])
+    shown = np.array([box["width"], box["height"]])
+    lab.page.mouse.click(*((within - size / 2) * min(shown / size) + shown / 2 + [box["x"], box["y"]]))
+    expect(lab.page.locator("html")).to_have_attribute("data-pykin", "loading")
+
+    held[0].continue_()
+    lab.wait_for("ready")
+    assert lab.values(*(f"Target {name}" for name in names)) == pytest.approx(point, abs=0.03)
+    expect(picture).to_have_count(0)
+    assert lab.complaints == []
+
+
+def test_a_shared_robot_is_not_given_a_presets_picture(new_lab):
+    lab = new_lab()
+    lab.page.context.route("**/*.{wasm,zip}", lambda route: None)
+    lab.page.goto(f"{lab.site}#{link_to({'mechanism': {'kind': 'planar', 'links': [{'length': 1}]}})}")
+    expect(lab.scene).to_be_attached()
+    expect(lab.scene.locator("img")).to_have_count(0)
 
 
 @pytest.mark.parametrize(

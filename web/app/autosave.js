@@ -24,6 +24,9 @@ function read() {
   }
 }
 
+/** The link of the last setup, or nothing. */
+export const lastLink = () => read()[0]?.link ?? "";
+
 export class Autosave {
   /** The entry of the robot on screen. */
   #id = "";
@@ -47,11 +50,6 @@ export class Autosave {
       byId("recent").replaceChildren(...items);
     });
     addEventListener("pagehide", () => this.write());
-  }
-
-  /** The link of the last setup, or nothing. */
-  get last() {
-    return read()[0]?.link ?? "";
   }
 
   /**

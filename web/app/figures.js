@@ -6,6 +6,7 @@
 import { byData, byId, element } from "./dom.js";
 import { missing, runtimeUrl } from "./files.js";
 import { leaveScrollingAlone } from "./scrolling.js";
+import { moveTraces, styleOf } from "./traces.js";
 
 /** While actions are waiting, the 3D view takes at most this share of the time, and trails the flat ones. */
 const SOLID_SHARE = 0.35;
@@ -30,7 +31,7 @@ export function loadPlotly() {
 }
 
 export class Figures {
-  /** @type {Map<string, {frame: HTMLElement, canvas: HTMLElement, key: string}>} */
+  /** @type {Map<string, {frame: HTMLElement, canvas: HTMLElement, key: string, style?: string}>} */
   #views = new Map();
   /** @type {Camera | null} Where the 3D view's camera is now. */
   #camera = null;
@@ -81,6 +82,11 @@ export class Figures {
 
   get isResting() {
     return this.#resting;
+  }
+
+  /** Whether the 3D view has had its share of the time for now. */
+  get isTrailing() {
+    return performance.now() < this.#solidRestsUntil;
   }
 
   /** Whether the 3D view is on show and can be drawn. A planar arm never starts WebGL. */
@@ -153,7 +159,7 @@ export class Figures {
   }
 
   /**
-   * @param {{frame: HTMLElement, canvas: HTMLElement, key: string}} view
+   * @param {{frame: HTMLElement, canvas: HTMLElement, key: string, style?: string}} view
    * @param {Figure} figure
    */
   async #showFlat(view, figure) {
@@ -165,6 +171,9 @@ export class Figures {
     for (const [name, pixels] of Object.entries({ ...figure.layout.margin, x, y })) {
       view.frame.style.setProperty(`--at-${name}`, `${pixels}px`);
     }
+    const style = styleOf(figure);
+    if (style === view.style && moveTraces(view.canvas, figure)) return;
+    view.style = style;
     await plotly.react(view.canvas, figure.data, figure.layout, { staticPlot: true });
   }
 
@@ -175,7 +184,7 @@ export class Figures {
    */
   async #showSolid(view, figure, camera) {
     const { waiting } = this.session;
-    const trailing = waiting.length && performance.now() < this.#solidRestsUntil;
+    const trailing = waiting.length && this.isTrailing;
     if (trailing || this.#turning || this.#resting || waiting.some(({ type }) => type === "camera")) return;
     const key = JSON.stringify(figure, (name, value) => (name === "camera" ? null : value));
     if (key === view.key && this.#camera && isNear(camera, this.#camera)) return;

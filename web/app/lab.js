@@ -37,13 +37,17 @@ const reads = (tab) => tab === "steps" || tab === "practice";
 /**
  * Fetches all that a lab needs, with progress, and puts its markup in place of #lab-place.
  * @param {Root} root
+ * @param {() => void} [onPlaced] Called once the markup is there, long before Python is.
  */
-export async function prepare(root) {
+export async function prepare(root, onPlaced) {
   const report = (/** @type {Event} */ event) => showProgress(root, /** @type {ProgressEvent} */ (event));
+  const place = async () => {
+    byId("lab-place", root).outerHTML = await fetchText(url("lab.html"));
+    onPlaced?.();
+  };
   python.addEventListener("progress", report);
   try {
-    const [markup] = await Promise.all([fetchText(url("lab.html")), python.start(), loadPlotly()]);
-    byId("lab-place", root).outerHTML = markup;
+    await Promise.all([place(), python.start(), loadPlotly()]);
   } finally {
     python.removeEventListener("progress", report);
   }
@@ -114,6 +118,8 @@ export class Lab {
     if (type === "undo" || type === "redo") this.playback.finish();
     if (turnsThePage(request.action)) this.#step = this.#pointed = "";
     const screen = this.#screen();
+    // The 3D view catches up when the drag rests.
+    if (type === "drag" && this.figures.isTrailing) screen.webgl = false;
     return python.ask(
       { ...request, ...this.host.more(), screen, time: this.playback.time, asker: this.#name },
       () => {

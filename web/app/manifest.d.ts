@@ -12,6 +12,10 @@ declare const manifest: {
   sympy: { path: string; size: number };
   /** KaTeX's files. */
   typesetter: string[];
+  /** For each preset, the views that have a picture in `posters/`. */
+  posters: Record<string, string[]>;
+  /** The one that a bare visit opens. */
+  firstPreset: string;
   /** Everything that a start needs. */
   offline: string[];
 };

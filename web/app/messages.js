@@ -60,9 +60,7 @@ function copyBySelection(text, button) {
  * @param {ProgressEvent} progress
  */
 export function showProgress(root, { loaded, total }) {
-  /** @param {number} bytes */
-  const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
   Object.assign(byId("loading-bar", root), { max: total, value: loaded });
-  byId("loading-detail", root).textContent = `${megabytes(loaded)} of ${megabytes(total)} MB`;
+  byId("loading-detail", root).textContent = `${Math.floor((100 * loaded) / total)}% downloaded`;
   if (loaded >= total) byId("loading-text", root).textContent = "Starting Python and NumPy…";
 }

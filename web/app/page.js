@@ -3,15 +3,19 @@
 /** @import { Action, Reply } from "./types" */
 
 import { Address } from "./address.js";
-import { Autosave } from "./autosave.js";
+import { Autosave, lastLink } from "./autosave.js";
 import { byId } from "./dom.js";
 import { Importer } from "./importer.js";
 import { Lab, prepare } from "./lab.js";
 import { keepOffline } from "./offline.js";
+import { Poster } from "./poster.js";
 import { ShareDialog } from "./share.js";
 
 export async function start() {
-  await prepare(document);
+  const poster = new Poster();
+  const firstLink = () => location.hash || lastLink();
+  const pictured = firstLink();
+  await prepare(document, () => poster.show(pictured));
   byId("banner").after(byId("import"));
 
   const lab = new Lab(document, {
@@ -49,7 +53,10 @@ export async function start() {
 
   byId("undo").addEventListener("click", () => session.send({ type: "undo" }));
   byId("redo").addEventListener("click", () => session.send({ type: "redo" }));
-  await lab.open(location.hash || autosave.last);
+  const link = firstLink();
+  await lab.open(link);
+  const click = poster.remove();
+  if (click && link === pictured) session.send(click);
   document.documentElement.dataset.pykin = "ready";
   keepOffline();
 }

@@ -9,7 +9,8 @@ export type Action =
   | { type: "open"; link: string }
   | { type: "import"; name: string; size: number; data: string; options: Record<string, string> }
   | { type: "edit"; id: string; text: string }
-  | { type: "click"; view: string; at: Pixel; touch: boolean }
+  /** `within` is the size of the view that was clicked, if that is not the one on screen. */
+  | { type: "click"; view: string; at: Pixel; touch: boolean; within?: Pixel }
   | { type: "drag"; view: string; from: Pixel; at: Pixel; touch: boolean }
   | { type: "nudge"; view: string; by: [right: number, up: number, anticlockwise: number] }
   | { type: "camera"; camera: Camera | null }
@@ -86,9 +87,20 @@ export interface View {
   duration?: number;
 }
 
+/** Of a flat view. Null breaks a line. */
+export interface Trace {
+  mode: string;
+  x: (number | null)[];
+  y: (number | null)[];
+}
+
 export interface Figure {
-  data: object[];
+  data: Trace[];
   layout: {
+    width: number;
+    height: number;
+    xaxis?: { range?: [number, number] };
+    yaxis?: { range?: [number, number] };
     margin: { l: number; r: number; t: number; b: number };
     meta?: { grip: Pixel };
     scene?: { camera: Camera };

@@ -1,18 +1,18 @@
 """The 3D view: a solid arm on a floor grid, among the ghosts of the other branches."""
 
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
-from pykin.app import space
+from pykin.app import figures, space
 from pykin.app.arms.sketch import Sketch
 from pykin.app.overlay import Dots, Label, Stroke
 from pykin.app.screen import Palette, Screen
 from pykin.app.widgets import Json
-from pykin.arrays import Floats, Ints
+from pykin.arrays import Bools, Floats, Ints
 from pykin.formats.setup import Setup
-from pykin.geometry.vectors import X, Y, Z, across, cross, norm, perpendicular, unit
+from pykin.geometry.vectors import X, Y, Z, across, cross, norm, unit
 from pykin.serial.forward import joint_axes
 
 _ROUND, _SQUARE = 14, 4
@@ -89,28 +89,39 @@ def _prisms(setup: Setup, drawn: Sketch, palette: Palette) -> list[Prism]:
 
 def _mesh(prisms: list[Prism]) -> Json:
     """Each prism has four rings of corners: the caps get their own, so that their edges stay sharp."""
-    points, triangles = [], []
-    colours: list[str] = []
-    for start, end, radius, sides, colour in prisms:
-        axis = unit(end - start) if norm(end - start) else Z
-        u = perpendicular(axis)
-        angles = (np.arange(sides) + 0.5) * 2 * np.pi / sides
-        ring = radius * (np.outer(np.cos(angles), u) + np.outer(np.sin(angles), cross(axis, u)))
-        triangles.append(_triangles(sides) + len(colours))
-        points += [start + ring, end + ring] * 2
-        colours += [colour] * 4 * sides
+    starts, ends, radii, sides, colours = map(np.array, zip(*prisms, strict=True))
+    axes = np.where(norm(ends - starts)[:, None] > 0, unit(ends - starts), Z)
+    u = unit(across(np.where(np.abs(axes[:, :1]) < 0.9, X, Y), axes))
+    owner, at_end, angles, triangles = _skin(tuple(sides.tolist()))
+    offsets = np.cos(angles) * u[owner] + np.sin(angles) * cross(axes, u)[owner]
+    points = np.where(at_end, ends[owner], starts[owner]) + radii[owner, None] * offsets
     lighting = {"ambient": 0.72, "diffuse": 0.55, "specular": 0.15, "roughness": 0.6, "fresnel": 0}
     # Plotly drops normals shorter than these, and a small arm's all are.
     lighting |= {"facenormalsepsilon": 0, "vertexnormalsepsilon": 0}
-    corners = dict(zip("ijk", np.concatenate(triangles).T.tolist(), strict=True))
-    return (
-        space.xyz(np.concatenate(points))
-        | corners
-        | {"type": "mesh3d", "name": "arm", "vertexcolor": colours, "lighting": lighting}
-    )
+    corners = {name: figures.packed(each, "u2") for name, each in zip("ijk", triangles.T, strict=True)}
+    corners |= {name: figures.packed(each, "f4") for name, each in zip("xyz", points.T, strict=True)}
+    return corners | {
+        "type": "mesh3d",
+        "name": "arm",
+        "vertexcolor": colours[owner].tolist(),
+        "lighting": lighting,
+    }
 
 
-@cache
+@lru_cache(maxsize=8)
+def _skin(sides: tuple[int, ...]) -> tuple[Ints, Bools, Floats, Ints]:
+    """For each corner: its prism, whether it is at the far end, and its angle. Then the triangles."""
+    corners = [
+        (prism, ring % 2, (i + 0.5) * 2 * np.pi / n)
+        for prism, n in enumerate(sides)
+        for ring in range(4)
+        for i in range(n)
+    ]
+    owner, at_end, angles = map(np.array, zip(*corners, strict=True))
+    triangles = [_triangles(n) + 4 * sum(sides[:prism]) for prism, n in enumerate(sides)]
+    return owner, at_end[:, None] > 0, angles[:, None], np.concatenate(triangles)
+
+
 def _triangles(n: int) -> Ints:
     walls = [t for i in range(n) for j in [(i + 1) % n] for t in ((i, j, n + j), (i, n + j, n + i))]
     caps = [

@@ -1,6 +1,7 @@
 """The branches of a setup's target, and which of them is the present pose."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -32,7 +33,7 @@ class Solved:
     colours: tuple[int, ...]
     provisional: bool
 
-    @property
+    @cached_property
     def poses(self) -> Floats:
         return np.reshape([branch.q for branch in self.result.branches], (-1, self.setup.chain.dof))
 
@@ -49,7 +50,7 @@ class Solved:
             target = write_target(replace(setup.target, follows=False))
             return setup.chain, target, {i: round(value, 9) for i, value in locks(setup).items()}
 
-        if question(self.setup) != question(setup):
+        if setup is not self.setup and question(self.setup) != question(setup):
             return False
         return not self.result.branches or self.index_of(setup.joints) is not None
 

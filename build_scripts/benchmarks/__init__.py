@@ -1,0 +1,1 @@
+"""What `dev.py bench` measures, each figure beside its peer or its baseline in the same run."""

@@ -1,0 +1,197 @@
+"""Times the built page in Chromium: its start, a drag, its memory and its workspace maps."""
+
+import gzip
+import shutil
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from http.server import ThreadingHTTPServer
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from build_scripts.benchmarks.report import row, table
+from build_scripts.browsers import ensure_chromium
+from build_scripts.node import MODULES
+from build_scripts.numpy_wheel import numpy_wheel
+from pykin.hosting import HOST, SiteHandler, copy_site
+
+_HERE = Path(__file__).parent
+_BARE_WORKER = """import numpy
+__export__ = ["version"]
+def version():
+    return numpy.__version__
+"""
+# Added to the worker of the site under test. A proxy that was never released keeps its object alive, on
+# whichever side that is: among Python's objects, or among its references to JavaScript.
+_MEMORY_PROBE = """
+import gc, js, pyodide.ffi, pyodide_js
+def held():
+    gc.collect()
+    engine = pyodide_js._module
+    return json.dumps([engine.HEAP8.length / 1e6, len(gc.get_objects()), engine._hiwire_num_refs()])
+js.held = pyodide.ffi.create_proxy(held)
+"""
+_STARTS, _MOVES, _WARM_UP, _MAP_RUNS = 5, 80, 20, 3
+# Five rounds, each of 1,000 moves and 10 changes of robot.
+_ROUNDS, _MOVES_EACH = 5, 1000
+_ROBOTS = (
+    "puma560",
+    "planar-2r",
+    "ur5",
+    "3-rpr",
+    "jaco2",
+    "scara",
+    "five-bar",
+    "panda",
+    "four-dof",
+    "planar-3r",
+)
+
+
+@contextmanager
+def _hosted() -> Iterator[tuple[str, Path]]:
+    """The site, and under `bare/` its baseline."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        copy_site(folder)
+        with next(folder.glob("app-*/worker.py")).open("a") as worker:
+            worker.write(_MEMORY_PROBE)
+        shutil.copytree(MODULES / "pyodide", folder / "bare/pyodide")
+        shutil.copytree(MODULES / "@pyscript/core/dist", folder / "bare/pyscript")
+        shutil.copyfile(numpy_wheel(MODULES / "pyodide"), folder / "bare/numpy.zip")
+        shutil.copyfile(_HERE / "bare.html", folder / "bare/index.html")
+        (folder / "bare/bare.py").write_text(_BARE_WORKER)
+        with ThreadingHTTPServer((HOST, 0), partial(SiteHandler, directory=name)) as server:
+            threading.Thread(target=server.serve_forever, daemon=True).start()
+            yield f"http://{HOST}:{server.server_port}/", folder
+            server.shutdown()
+
+
+@contextmanager
+def _visit(browser: Browser, address: str, fetched: set[str] | None = None) -> Iterator[Page]:
+    """A first visit, with nothing in any cache."""
+    with browser.new_context(viewport={"width": 1440, "height": 900}, service_workers="block") as context:
+        context.add_init_script(path=_HERE / "stopwatch.js")
+        context.set_default_timeout(120_000)
+        if fetched is not None:
+            context.on("request", lambda request: fetched.add(request.url.partition("#")[0]))
+        page = context.new_page()
+        page.goto(address)
+        page.wait_for_function("stopwatch.marks.ready", polling=200)
+        yield page
+
+
+def _starts(browser: Browser, site: str, folder: Path) -> None:
+    pages = {"Bare PyScript and NumPy": "bare/index.html", "pykin": "index.html"}
+    pages["pykin, Puma 560"] = "index.html#preset=puma560"
+    marks: dict[str, list[dict[str, float]]] = {name: [] for name in pages}
+    fetched: dict[str, set[str]] = {name: set() for name in pages}
+    for _ in range(_STARTS):
+        for name, path in pages.items():
+            with _visit(browser, site + path, fetched[name]) as page:
+                marks[name].append(page.evaluate("stopwatch.marks"))
+    title = f"A first visit. Medians of {_STARTS}, in seconds."
+    table(title, "Page", "Picture", "Ready", "Ratio", "Download, gzipped, MB")
+    ready = {name: median(each["ready"] for each in runs) / 1e3 for name, runs in marks.items()}
+    for name, runs in marks.items():
+        files = (folder / url.removeprefix(site) for url in fetched[name] if url.startswith(site))
+        size = sum(len(gzip.compress(file.read_bytes())) for file in files if file.is_file())
+        picture = median(each["picture"] for each in runs) / 1e3 if "picture" in runs[0] else ""
+        row(name, picture, ready[name], ready[name] / next(iter(ready.values())), size / 1e6)
+
+
+def _choose(page: Page, preset: str) -> None:
+    page.get_by_role("combobox", name="Examples").select_option(preset)
+    _rest(page)
+
+
+def _rest(page: Page) -> None:
+    page.wait_for_timeout(500)
+    page.wait_for_selector("main[data-busy=false]")
+
+
+@contextmanager
+def _holding_the_target(page: Page) -> Iterator[None]:
+    page.locator("[data-testid=scene] .grip").hover()
+    page.mouse.down()
+    yield
+    page.mouse.up()
+    _rest(page)
+
+
+def _drags(page: Page) -> None:
+    title = (
+        f"From a pointer move to the redrawn page, beside `Plotly.react` alone. Medians of {_MOVES}, in ms."
+    )
+    table(title, "Arm", "pykin", "Plotly alone", "Ratio", "Frames a second in a drag")
+    for preset in ("planar-3r", "puma560", "jaco2"):
+        _choose(page, preset)
+        with _holding_the_target(page):
+            times = page.evaluate("count => stopwatch.redraws(count)", _WARM_UP + _MOVES)
+            ours, bare = (median(times[name][_WARM_UP:]) for name in ("page", "plotly"))
+            row(preset, ours, bare, ours / bare, page.evaluate("stopwatch.rate(5)"))
+
+
+def _maps(page: Page) -> None:
+    table(
+        f"A workspace map of 104 × 104. Medians of {_MAP_RUNS}, in seconds.",
+        "Arm",
+        "Slices",
+        "All",
+        "A slice",
+    )
+    page.get_by_role("tab", name="Workspace").click()
+    for preset in ("planar-3r", "scara", "four-dof", "puma560", "ur5"):
+        _choose(page, preset)
+        seconds, slices = median(_map_seconds(page) for _ in range(_MAP_RUNS)), 1 if "planar" in preset else 2
+        row(preset, slices, seconds, seconds / slices)
+
+
+def _map_seconds(page: Page) -> float:
+    page.get_by_role("radio", name="Reach").check()
+    page.get_by_text("Where the tool can be").wait_for()
+    page.get_by_text("Finished, at").or_(page.get_by_role("button", name="Stop")).wait_for()
+    return float(page.evaluate("stopwatch.map()"))
+
+
+def _memory(page: Page) -> None:
+    columns = (
+        "Page's heap, MB",
+        "DOM nodes",
+        "WebGL contexts",
+        "Python's memory, MB",
+        "Python objects",
+        "Proxies",
+    )
+    table("What is held after garbage collection.", "Moves", "Changes of robot", *columns)
+    tools = page.context.new_cdp_session(page)
+    for rounds in range(_ROUNDS + 1):
+        for preset in _ROBOTS * bool(rounds):
+            _choose(page, preset)
+        with _holding_the_target(page):
+            page.evaluate("count => stopwatch.drag(count)", _MOVES_EACH * bool(rounds))
+        tools.send("HeapProfiler.collectGarbage")
+        row(
+            rounds * _MOVES_EACH,
+            rounds * len(_ROBOTS),
+            tools.send("Runtime.getHeapUsage")["usedSize"] / 1e6,
+            tools.send("Memory.getDOMCounters")["nodes"],
+            page.evaluate("stopwatch.contexts()"),
+            *page.workers[0].evaluate("JSON.parse(held())"),
+        )
+
+
+def main(quick: bool) -> None:
+    with _hosted() as (site, folder), sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=ensure_chromium(), args=["--enable-unsafe-swiftshader"]
+        )
+        print(f"\nChromium {browser.version}, with software WebGL, at 1440 × 900.")
+        _starts(browser, site, folder)
+        for measure in (_drags, _maps, _memory)[: 3 - quick]:
+            with _visit(browser, site) as page:
+                measure(page)
