@@ -1,7 +1,6 @@
 """The setup: all that a page shows, as one immutable value. Angles are in radians."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -73,7 +72,7 @@ class Setup(Common):
     editing: int | None = None
     adding: bool = False
 
-    @cached_property
+    @property
     def chain(self) -> Chain:
         return chain_of(self.mechanism, self.unit)
 
