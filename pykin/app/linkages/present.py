@@ -2,7 +2,15 @@
 
 from pykin.app import widgets as w
 from pykin.app.family import Family, Regions
-from pykin.app.linkages import geometry_panel, modes_panel, motion_tab, scene, velocity_tab, workspace_tab
+from pykin.app.linkages import (
+    geometry_panel,
+    modes_panel,
+    motion_tab,
+    scene,
+    velocity_overlay,
+    velocity_tab,
+    workspace_tab,
+)
 from pykin.app.linkages.standing import assembled, present_working, working
 from pykin.app.linkages.update import as_opened, update
 from pykin.app.screen import Screen
@@ -13,7 +21,7 @@ from pykin.formats.exports.linkages import linkage_script, modes_csv, modes_json
 from pykin.formats.linkage_setup import LinkageSetup
 from pykin.formats.pose_json import write_target
 
-_OVERLAYS = {"velocity": velocity_tab.overlay, "workspace": workspace_tab.overlay}
+_OVERLAYS = {"velocity": velocity_overlay.overlay, "workspace": workspace_tab.overlay}
 
 
 def _panel(setup: LinkageSetup, screen: Screen, name: str, hurried: bool) -> list[w.Widget]:
@@ -60,7 +68,7 @@ def _legend(setup: LinkageSetup, screen: Screen) -> str:
     more = {"workspace": "The key to the shading is in the Workspace tab."}.get(
         tab, "Dotted: the tool's move."
     )
-    return f"{ghosts} {velocity_tab.legend(setup) if tab == 'velocity' else more}"
+    return f"{ghosts} {velocity_overlay.legend(setup) if tab == 'velocity' else more}"
 
 
 def _display(setup: LinkageSetup) -> Display:
