@@ -186,10 +186,9 @@ def _memory(page: Page) -> None:
 
 
 def main(quick: bool) -> None:
+    chromium = ensure_chromium()
     with _hosted() as (site, folder), sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=ensure_chromium(), args=["--enable-unsafe-swiftshader"]
-        )
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
         print(f"\nChromium {browser.version}, with software WebGL, at 1440 × 900.")
         _starts(browser, site, folder)
         for measure in (_drags, _maps, _memory)[: 3 - quick]:

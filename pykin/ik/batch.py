@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from pykin.arrays import Bools, Floats
+from pykin.arrays import Floats
 from pykin.ik.clearance import comes_within
+from pykin.ik.ragged import packed, stacked
 from pykin.ik.result import BatchResult
 from pykin.ik.solutions import merged, verified
 from pykin.ik.solve import problem_of, solve
@@ -22,7 +23,7 @@ def solve_batch(chain: Chain, targets: Targets) -> BatchResult:
     method = problem_of(chain, POSE).method
     size = _SEARCH_CHUNK if not method.complete else _ROUGH_CHUNK if method.rough else _CHUNK
     chunks = [_chunk(chain, targets[start : start + size]) for start in range(0, len(targets), size)]
-    q = _stacked(chunks, chain.dof)
+    q = stacked(chunks, chain.dof)
     return BatchResult(np.isfinite(q[..., 0]).sum(axis=1), q)
 
 
@@ -30,37 +31,17 @@ def _chunk(chain: Chain, targets: Targets) -> Floats:
     """Poses at a singularity, which may have families, go one by one, as do a redundant arm's."""
     problem, zero = problem_of(chain, POSE), np.zeros(chain.dof)
     if problem.spare or problem.idle:
-        return _stacked([_one(chain, targets[i : i + 1]) for i in range(len(targets))], chain.dof)
+        return stacked([_one(chain, targets[i : i + 1]) for i in range(len(targets))], chain.dof)
     q, errors = verified(chain, problem.method, targets, zero)
     awkward = np.flatnonzero(comes_within(_ISOLATED, chain, targets, q, errors < np.inf))
     errors[awkward] = np.inf
     q, errors = merged(chain, targets, q, errors)
-    q = _packed(fit_to_limits(chain, q, zero), errors < np.inf)
+    q = packed(fit_to_limits(chain, q, zero), errors < np.inf)
     if len(awkward):
-        q = _stacked([q, *(_one(chain, targets[i : i + 1]) for i in awkward)], chain.dof)
+        q = stacked([q, *(_one(chain, targets[i : i + 1]) for i in awkward)], chain.dof)
         q[awkward] = q[len(targets) :]
     return q[: len(targets)]
 
 
-def _packed(q: Floats, solves: Bools) -> Floats:
-    """Each pose's solutions first, and then NaN."""
-    if solves.all():
-        return q
-    count = solves.sum(axis=1)
-    packed = np.full((len(q), count.max(), q.shape[2]), np.nan)
-    packed[np.arange(count.max()) < count[:, None]] = q[solves]
-    return packed
-
-
 def _one(chain: Chain, target: Targets) -> Floats:
     return np.reshape([branch.q for branch in solve(chain, target).branches], (1, -1, chain.dof))
-
-
-def _stacked(parts: list[Floats], dof: int) -> Floats:
-    """Arrays (N, K, dof) of different K, one under another and padded with NaN."""
-    q = np.full((sum(map(len, parts)), max((part.shape[1] for part in parts), default=0), dof), np.nan)
-    start = 0
-    for part in parts:
-        q[start : start + len(part), : part.shape[1]] = part
-        start += len(part)
-    return q

@@ -8,7 +8,9 @@ from pykin.arrays import Bools, Floats, Ints
 from pykin.geometry.rotations import TURN
 from pykin.geometry.vectors import norm
 from pykin.ik.methods import Method
+from pykin.ik.partners import partners
 from pykin.ik.polish import polish
+from pykin.ik.ragged import extended, packed
 from pykin.ik.solvers.search import spread
 from pykin.ik.target import Targets, Task, at_poses, error, errors_of, linearise, residual
 from pykin.serial.chain import Chain
@@ -26,6 +28,7 @@ _WORTH_POLISHING = 2e-2
 # than its eight candidates, when some were guessed for an equation that any value meets.
 _ROUNDING, _PLAIN_COUNT = 1e-5, 8
 _NO_NEED_TO_POLISH = 1e-12
+_PARTNER_SEARCHES = 3
 # Two long slides that cancel come as close as one likes. This many times the target's distance is no root.
 _AT_INFINITY = 1e5
 # Closer than this, two solutions are one.
@@ -39,7 +42,35 @@ _HALFWAY_SLACK = 1e-11
 def verified(chain: Chain, method: Method, targets: Targets, near: Floats) -> tuple[Floats, Floats]:
     """The method's candidates made exact, (N, K, dof), and their errors, (N, K), infinite for a miss."""
     q = np.array(method.candidates(targets, near))
-    errors = errors_of(chain, targets, q)
+    misses = errors_of(chain, targets, q)
+    # Where a complete method is inexact, it may not have told its roots apart.
+    crowded = np.flatnonzero((misses > EXACT).any(axis=1)) if method.rough and method.complete else None
+    q, errors = _made_exact(chain, method, targets, q, misses)
+    if crowded is None or not len(crowded):
+        return q, errors
+    more = _with_partners(chain, method, targets[crowded], q[crowded], errors[crowded])
+    q[errors == np.inf], q[crowded] = np.nan, np.nan
+    q = extended(q, crowded, more)
+    return q, np.nan_to_num(errors_of(chain, targets, q), nan=np.inf)
+
+
+def _with_partners(chain: Chain, method: Method, targets: Targets, q: Floats, errors: Floats) -> Floats:
+    """The distinct solutions, with their partners and those partners' own, padded with NaN."""
+    count = np.zeros(len(q), int)
+    for search in range(_PARTNER_SEARCHES + 1):
+        q, errors = merged(chain, targets, q, errors)
+        before, count = count, (errors < np.inf).sum(axis=1)
+        q, grown = packed(q, errors < np.inf), np.flatnonzero(count > before)
+        if search == _PARTNER_SEARCHES or not len(grown):
+            break
+        q = extended(q, grown, partners(chain, targets[grown], q[grown]))
+        q, errors = _made_exact(chain, method, targets, q, errors_of(chain, targets, q))
+    return q
+
+
+def _made_exact(
+    chain: Chain, method: Method, targets: Targets, q: Floats, errors: Floats
+) -> tuple[Floats, Floats]:
     exact = errors <= _NO_NEED_TO_POLISH
     # A slide may be exact and still at infinity.
     unsure = errors < (np.inf if method.rough else _WORTH_POLISHING)

@@ -1,6 +1,5 @@
 """What a platform's Velocity tab draws: arrows, a direction that is lost, and a motion that is not held."""
 
-
 import numpy as np
 
 from pykin.app.linkages.standing import arrays, closes

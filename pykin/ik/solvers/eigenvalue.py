@@ -7,18 +7,20 @@ combinations of them are free of q₁ and q₂. In half-angle tangents, and take
 
 Parallel or meeting axes, in the arm or at the target, can make that matrix singular. The loop can be cut at
 any revolute joint and read both ways, and one such reading is usually sound. Where none is, copies of the
-arm with nudged geometry are solved, and their roots are polished on the true arm.
+arm with nudged geometry are solved too, and the roots of them all are polished on the true arm.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import islice
 
 import numpy as np
 
 from pykin.arrays import Bools, Complexes, Floats, Ints
 from pykin.geometry.transforms import frame_along, inverse
 from pykin.geometry.vectors import cross, dot, perpendicular, unit
+from pykin.ik.ragged import extended
 from pykin.ik.solvers.pairs import PHASE, SAMPLES, from_half_angle
 from pykin.ik.solvers.screws import Screw, Solver, product
 from pykin.ik.solvers.search import spread
@@ -36,6 +38,7 @@ _NUDGED_REAL = 0.5
 _EXTRA_STARTS = 16
 # A reading is taken up if it is sound for one of this many arbitrary poses.
 _TRIALS = 2
+_MOST_READINGS = 4
 
 _POWERS = np.vander(np.tan(SAMPLES / 2), increasing=True)
 _TO_POWERS = np.linalg.inv(_POWERS)
@@ -126,13 +129,15 @@ class Reading:
         return np.kron(np.kron(left[0], left[1]), left[2]), np.kron(right[1], right[0])
 
     def solve(self, G: Floats, near_fits: bool = False) -> tuple[Floats, Bools]:
-        """Candidates (N, 24, 6) in the arm's own order, and for which targets this reading was sound."""
+        """Candidates (N, 24, 6) in the arm's own order, and for which targets this reading was sound.
+
+        Where it was not, or with `near_fits`, roots that are nearly real are candidates too.
+        """
         G, back = (inverse(G), G) if self.backwards else (G, inverse(G))
         angles, sound = self._roots(G, back)
-        imaginary = np.abs(angles.imag).max(axis=-1)
-        row, column = np.nonzero(
-            imaginary < (_NUDGED_REAL if self.nudge else _NEARLY_REAL if near_fits else _REAL)
-        )
+        x = angles[..., 2]
+        height, imaginary = np.abs(x.imag), np.abs(angles.imag).max(axis=-1)
+        row, column = np.nonzero((imaginary < _NUDGED_REAL) & ((height < _NEARLY_REAL) | bool(self.nudge)))
         # Where a real pair has been pushed off the axis as a ± ib, it was about a ± b.
         five = from_half_angle(self.turns, (angles.real + angles.imag)[row, column])
         q = np.full((len(G), 24, 6), np.nan)
@@ -140,12 +145,13 @@ class Reading:
 
         # Each root near the real axis must be a solution, or half of a pair that is plainly complex. Roots
         # that crowd together, as when two solutions share q₃, have mixed eigenvectors.
-        x = angles[..., 2]
-        height = np.abs(x.imag)
         crowded = (np.abs(x[:, None] - x[..., None]) < 10 * height[..., None]).sum(axis=-1) > 2
         unexplained = (height < _NEARLY_REAL) & (crowded | (height < _PLAINLY_COMPLEX))
         unexplained[row, column] &= (gap > _CLOSES) | (imaginary[row, column] > _REAL)
-        return q, sound & ~unexplained.any(axis=1)
+        sound &= ~unexplained.any(axis=1)
+        if not self.nudge:
+            q[sound[:, None] & (imaginary > (_NEARLY_REAL if near_fits else _REAL))] = np.nan
+        return q, sound
 
     def _roots(self, G: Floats, back: Floats) -> tuple[Complexes, Bools]:
         """φ = 2·atan x of the first five joints, (N, 24, 5)."""
@@ -169,15 +175,19 @@ class Reading:
         matrices[:, :, :6, :9] = matrices[:, :, 6:, 3:] = six
         P, sizes, Qt = np.linalg.svd(matrices[:, 2])
         sound = (spans[:, -1] > _SOUND * spans[:, 0]) & (sizes[:, -1] > _SOUND * sizes[:, 0])
-        lead_inverse = (P / np.maximum(sizes, 1e-30)[:, None] @ Qt).swapaxes(1, 2)
+        # In A's singular vectors, dividing by A only scales rows. Multiplying by its inverse would spread the
+        # rounding of the largest over all the rest, and lose roots wherever A is close to singular.
+        lower = P.swapaxes(1, 2)[:, None] @ matrices[:, :2] @ Qt.swapaxes(1, 2)[:, None]
         companion = np.zeros((len(G), 24, 24))
         companion[:, :12, 12:] = np.eye(12)
-        companion[:, 12:] = -lead_inverse @ np.concatenate([matrices[:, 0], matrices[:, 1]], -1)
+        companion[:, 12:] = (
+            np.concatenate([lower[:, 0], lower[:, 1]], -1) / -np.maximum(sizes, 1e-30)[..., None]
+        )
         x3, vectors = np.linalg.eig(companion)
 
         # An eigenvector is (m, x₃·m), and m holds nine monomials twice. Take the copies with more digits.
         vectors, x3 = vectors.swapaxes(1, 2), x3[..., None]
-        m = np.where(np.abs(x3) < 1, vectors[..., :12], vectors[..., 12:])
+        m = np.where(np.abs(x3) < 1, vectors[..., :12], vectors[..., 12:]) @ Qt
         heavier = np.abs(m[..., :3]).sum(-1, keepdims=True) > np.abs(m[..., 9:]).sum(-1, keepdims=True)
         nine = np.where(heavier, m[..., :9], m[..., 3:])
         to_shares = Vt[:, :9].swapaxes(1, 2) / np.maximum(spans, 1e-30)[:, None] @ U.swapaxes(1, 2)
@@ -225,10 +235,12 @@ def general(joints: Sequence[Screw], near_fits: bool) -> Solver:
     # Slides make the right side's samples dependent, so readings with them on the left come first.
     readings.sort(key=lambda reading: int((~reading.turns[:2]).sum()))
     trial = product(joints, 5 * spread(_TRIALS, 6) - 2.5)
-    first = next((i for i, reading in enumerate(readings) if reading.solve(trial)[1].any()), None)
-    # A target that happens to be awkward for one reading is seldom so for the next.
-    exact = [] if first is None else readings[first : first + 2]
-    bases = [readings[first or 0], *readings[1:]]
+
+    @cache
+    def suits_the_arm(reading: Reading) -> bool:
+        return bool(reading.solve(trial)[1].any())
+
+    bases = [next(filter(suits_the_arm, readings), readings[0]), *readings[1:]]
     copies = [
         Reading(joints, base.backwards, base.shift, nudge)
         for base, nudge in zip(bases, _NUDGES, strict=False)
@@ -236,15 +248,18 @@ def general(joints: Sequence[Screw], near_fits: bool) -> Solver:
     extra = (2 * spread(_EXTRA_STARTS, 6) - 1) * np.pi
 
     def candidates(G: Floats) -> Floats:
-        q, sound = np.full((len(G), 24, 6), np.nan), np.zeros(len(G), bool)
-        for reading in exact:
-            q[~sound], sound[~sound] = reading.solve(G[~sound], near_fits)
-            if sound.all():
+        q: Floats = np.empty((len(G), 0, 6))
+        left = np.arange(len(G))
+        # A target that happens to be awkward for one reading is seldom so for the next.
+        for reading in islice(filter(suits_the_arm, readings), _MOST_READINGS):
+            roots, sound = reading.solve(G[left], near_fits)
+            q[left[sound]] = np.nan
+            q, left = extended(q, left, roots) if q.size else roots, left[~sound]
+            if not len(left):
                 return q
-        rough = np.full((len(G), 24 * len(copies) + len(extra), 6), np.nan)
-        seeds = [copy.solve(G[~sound])[0] for copy in copies]
+        seeds = [copy.solve(G[left])[0] for copy in copies]
         # On a family of solutions, a nudged copy may have no root nearby at all.
-        rough[~sound] = np.concatenate([*seeds, np.broadcast_to(extra, (len(seeds[0]), *extra.shape))], 1)
-        return np.concatenate([q, rough], 1)
+        seeds.append(np.broadcast_to(extra, (len(left), *extra.shape)))
+        return extended(q, left, np.concatenate(seeds, 1))
 
     return lambda G: list(candidates(G.transpose(2, 0, 1)).T)
