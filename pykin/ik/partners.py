@@ -13,7 +13,7 @@ from pykin.serial.chain import Chain
 
 # A joint motion with a singular value below this barely moves the tool.
 _WEAK = 2e-2
-_PROBE, _FARTHEST = 1e-2, 1.0
+_PROBE, _FARTHEST = 1e-2, 3.0
 # Where singularities cross, a parabola is a poor guide. So the search also starts short of it and beyond.
 _SHARES = np.array([1, 0.6, 3, -2])
 

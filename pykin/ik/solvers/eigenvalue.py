@@ -33,7 +33,7 @@ _CLOSES = 1e-6
 _REAL, _NEARLY_REAL = 1e-7, 2e-2
 _PLAINLY_COMPLEX = 1e-4
 # How far each copy's geometry is nudged, and how far from real that can push a root.
-_NUDGES = (1e-3, 1e-5, 1e-2)
+_NUDGES = (1e-5, 1e-3, 1e-2, 1e-6, 1e-4)
 _NUDGED_REAL = 0.5
 _EXTRA_STARTS = 16
 # A reading is taken up if it is sound for one of this many arbitrary poses.
