@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from pykin import inputs
 from pykin.app import widgets as w
+from pykin.app.arms.dh_panel import FIRST_ROWS
 from pykin.formats import presets
 from pykin.formats.linkage_setup import AnySetup
 from pykin.formats.mechanisms import DHArm
 from pykin.formats.numbers import ANGLE_UNITS
 from pykin.formats.setup import Setup, first_setup
-from pykin.serial.dh import Row
 
 _NEW = "new table"
 
@@ -32,7 +32,7 @@ def edit(setup: AnySetup, path: Sequence[str], text: str) -> AnySetup:
         return replace(setup, angles=inputs.choice(text, "Angle unit", ANGLE_UNITS))
     if not text:
         return setup
-    fresh = first_setup(DHArm((Row(a=0.5),)), "m", "") if text == _NEW else presets.preset_setup(text)
+    fresh = first_setup(DHArm(FIRST_ROWS), "m", "") if text == _NEW else presets.preset_setup(text)
     return replace(
         fresh,
         angles=setup.angles,

@@ -202,6 +202,7 @@ def test_branches_are_counted_in_any_order_and_drawn_beside_the_right_ones():
         ((-34.84, 76.24, 173.91), "interior angle"),
         ((-72.02, -103.76, 70.78), "θ₁ is half a turn out"),
         ((-72.02, -103.76, -109.22), "θ₁ and θ₃ are half a turn out"),
+        ((107.98, 103.76, 70.78), "sign of θ₂ is reversed"),
     ],
 )
 def test_slips_in_branches_are_named(row, slip):

@@ -43,6 +43,13 @@ def test_switching_convention_changes_the_table_but_not_the_robot(name):
     assert page.edit("dh.convention", convention).stored == before
 
 
+def test_a_new_modified_table_has_one_row_and_craigs_order_of_columns():
+    page = Page().edit("toolbar.example", "new table").edit("dh.convention", "modified")
+    assert [row["type"] for row in page.stored["mechanism"]["rows"]] == ["R"]
+    cells = [field["id"] for field in page.widgets("field") if field["id"].startswith("dh.")]
+    assert cells[:4] == ["dh.alpha.1", "dh.a.1", "dh.d.1", "dh.theta.1"]
+
+
 @pytest.mark.parametrize("convention", ["standard", "modified"])
 def test_a_spherical_joint_makes_a_wrist_in_either_convention(convention):
     page = Page("#preset=articulated").edit("dh.convention", convention).edit("dh.joint", "spherical")

@@ -34,6 +34,11 @@ def test_a_phone_gets_progress_then_a_page_that_fits_and_takes_touch(new_lab):
 
     expect(lab.branches).to_have_count(2)
     assert lab.page.evaluate("document.documentElement.scrollWidth") == 360
+    assert lab.page.get_by_role("tablist").evaluate("tabs => tabs.scrollWidth <= tabs.clientWidth")
+    lab.type("Link 3 length", 0.3)
+    lab.type("Target x", 0.5)
+    scene, field = lab.scene.bounding_box(), lab.field("Target x").bounding_box()
+    assert field["y"] > scene["y"] + scene["height"]
     assert lab.serious_axe_findings() == []
     assert lab.complaints == []
 

@@ -24,13 +24,16 @@ _ADDITIONS = {"": "Add joint…", "cylindrical": "Cylindrical (R P)", "spherical
 _PLACEMENT = ("x", "y", "z", "roll", "pitch", "yaw")
 # A new turn starts bent, because an arm with all joints at zero is so often singular.
 _BENT = math.radians(30)
+# A new table. Nobody has typed this row, so it stays as it is when the convention changes.
+FIRST_ROWS = (Row(a=0.5),)
+# In the order of the books that tables are copied from.
+COLUMNS = {"standard": dh.PARAMETERS, "modified": ("alpha", "a", "d", "theta")}
 
 
 def headings(display: Display, convention: str) -> list[str]:
-    units = (display.parameter(parameter).unit for parameter in dh.PARAMETERS)
-    return [
-        f"{name} ({unit})" if unit else name for name, unit in zip(HEADINGS[convention], units, strict=True)
-    ]
+    symbols = dict(zip(dh.PARAMETERS, HEADINGS[convention], strict=True))
+    named = ((symbols[name], display.parameter(name).unit) for name in COLUMNS[convention])
+    return [f"{symbol} ({unit})" if unit else symbol for symbol, unit in named]
 
 
 def following(row: Row) -> str:
@@ -50,7 +53,7 @@ def view(setup: Setup, arm: DHArm) -> list[w.Widget]:
             "line", "Convention", w.select("dh.convention", "Convention", arm.convention, CONVENTION_TITLES)
         ),
         w.group("dh captions", "i", "Type", *headings(display, arm.convention)),
-        *(_row(number, row, display) for number, row in rows),
+        *(_row(number, row, display, arm.convention) for number, row in rows),
         w.note("A joint's value adds to θ in an R row and to d in a P row. An F row is fixed."),
         w.group(
             "actions",
@@ -68,7 +71,7 @@ def view(setup: Setup, arm: DHArm) -> list[w.Widget]:
     ]
 
 
-def _row(number: int, row: Row, display: Display) -> w.Widget:
+def _row(number: int, row: Row, display: Display, convention: str) -> w.Widget:
     return w.group(
         "dh",
         str(number),
@@ -79,7 +82,7 @@ def _row(number: int, row: Row, display: Display) -> w.Widget:
                 f"Row {number} {name}",
                 display.parameter(name).editable(getattr(row, name)),
             )
-            for name in dh.PARAMETERS
+            for name in COLUMNS[convention]
         ),
         w.button(f"dh.remove.{number}", "×", f"Remove row {number}"),
         w.note(f"This joint {following(row)}.") if row.follows else None,
@@ -103,6 +106,8 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
         return setup
     if what == "convention":
         convention = inputs.choice(text, "Convention", dh.CONVENTIONS)
+        if arm.rows == FIRST_ROWS:
+            return rebuilt(setup, replace(arm, convention=convention), setup.joints, setup.start)
         rows = arm.rows if convention == arm.convention else dh.in_other_convention(arm.rows, arm.convention)
         return replace(setup, mechanism=replace(arm, rows=rows, convention=convention))
     if what in ("base", "tool"):

@@ -57,3 +57,5 @@ def misreadings(setup: Setup, q: Floats) -> Iterator[tuple[str, Chain, Floats]]:
             mixed,
             q,
         )
+    for i, symbol in enumerate(chain.symbols):
+        yield f"The sign of {symbol} is reversed.", chain, np.where(np.arange(chain.dof) == i, -q, q)
