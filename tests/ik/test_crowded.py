@@ -61,3 +61,10 @@ def test_beside_a_singularity_the_pose_comes_back_and_branches_come_in_pairs(row
     assert not (result.count % 2).any()
     for q, found, count in zip(poses, result.q, result.count, strict=True):
         assert min(gap(types_of(rows), each, q) for each in found[:count]) < 1e-5
+
+
+def test_a_typed_pose_of_five_joints_is_met_also_where_its_rounding_makes_the_root_complex():
+    rows, q = CRX[:5], np.array([-1.2099, 0.5104, -1.4955, -2.5442, 0.8258])
+    result = pykin.from_dh(rows).ik(dh_fk(rows, q).round(4))
+    for wanted in q, twin(np.append(q, 0))[:5]:
+        assert min(gap("RRRRR", branch.q, wanted) for branch in result.branches) < 2e-3

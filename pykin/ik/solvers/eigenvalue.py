@@ -137,7 +137,9 @@ class Reading:
         angles, sound = self._roots(G, back)
         x = angles[..., 2]
         height, imaginary = np.abs(x.imag), np.abs(angles.imag).max(axis=-1)
-        row, column = np.nonzero((imaginary < _NUDGED_REAL) & ((height < _NEARLY_REAL) | bool(self.nudge)))
+        # A pose that is only nearly met pushes roots off the real axis, just as a nudge does.
+        inexact = near_fits or bool(self.nudge)
+        row, column = np.nonzero((imaginary < _NUDGED_REAL) & ((height < _NEARLY_REAL) | inexact))
         # Where a real pair has been pushed off the axis as a ± ib, it was about a ± b.
         five = from_half_angle(self.turns, (angles.real + angles.imag)[row, column])
         q = np.full((len(G), 24, 6), np.nan)
@@ -149,8 +151,8 @@ class Reading:
         unexplained = (height < _NEARLY_REAL) & (crowded | (height < _PLAINLY_COMPLEX))
         unexplained[row, column] &= (gap > _CLOSES) | (imaginary[row, column] > _REAL)
         sound &= ~unexplained.any(axis=1)
-        if not self.nudge:
-            q[sound[:, None] & (imaginary > (_NEARLY_REAL if near_fits else _REAL))] = np.nan
+        if not inexact:
+            q[sound[:, None] & (imaginary > _REAL)] = np.nan
         return q, sound
 
     def _roots(self, G: Floats, back: Floats) -> tuple[Complexes, Bools]:
