@@ -4,7 +4,7 @@ from pykin.api.moves import cubic, quintic, trapezoid
 from pykin.api.poses import orientation, pose
 from pykin.arm import Arm, from_dh, from_screws, planar, symbolic
 from pykin.inputs import InputError
-from pykin.linkage import Linkage, on_legs, rr_rpr, three_rpr
+from pykin.linkage import Linkage, on_legs, planar_linkage, rr_rpr, three_rpr
 from pykin.opening import load, preset
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "on_legs",
     "orientation",
     "planar",
+    "planar_linkage",
     "pose",
     "preset",
     "quintic",

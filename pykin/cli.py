@@ -32,8 +32,8 @@ from pykin.formats.tables.reader import MissingValues, Table
 from pykin.geometry.rotations import to_rpy
 from pykin.inputs import InputError
 from pykin.linkage import Linkage
+from pykin.loops.modes import FKResult
 from pykin.opening import robot_of
-from pykin.parallel.forward import FKResult
 from pykin.serial.chain import NO_LIMITS
 from pykin.serial.dh import CONVENTIONS, PARAMETERS
 from pykin.serial.limits import overshoot

@@ -133,4 +133,4 @@ def preset(name: str) -> Arm | Linkage:
 
 
 def robot_of(setup: Setup) -> Arm | Linkage:
-    return Linkage(setup.platform, setup) if setup.closed else Arm(setup.chain, setup)
+    return Linkage(setup, setup) if setup.closed else Arm(setup.chain, setup)

@@ -9,7 +9,7 @@ import numpy as np
 from pykin.api.drawn import Drawn
 from pykin.api.steps import Steps, in_unit
 from pykin.ik.result import Branch, IKResult
-from pykin.parallel.forward import FKResult
+from pykin.loops.modes import FKResult
 from pykin.setups.configuration import Configuration
 from pykin.setups.setup import Setup
 from pykin.text.summaries import modes_summary, summary
@@ -82,7 +82,7 @@ class Assembly(FKResult, Drawn):
 
         setup = self._question()
         q = np.array(setup.joints)
-        modes = [Solution(mode.label, Configuration.of(q, mode.pose), i) for i, mode in enumerate(self.modes)]
+        modes = [Solution(mode.label, Configuration.in_mode(q, mode), i) for i, mode in enumerate(self.modes)]
         return solutions_figure(
             replace(setup, target=setup.at_tool("position")), modes, modes_summary(self), target=False
         )

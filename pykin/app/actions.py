@@ -38,6 +38,8 @@ def removal(action: Json) -> str:
             return f"Waypoint {int(index) + 1} removed."
         case ["set", "remove", number]:
             return f"Problem {number} removed."
+        case ["draw", "delete"]:
+            return "The part was deleted."
         case ["set", "discard"]:
             return "The set was discarded."
         case ["set", "restart"]:

@@ -31,6 +31,9 @@ class Latest(Generic[Value]):
     def get(self) -> Value | None:
         return self._values.get(lab.get())
 
+    def forget(self) -> None:
+        self._values.pop(lab.get(), None)
+
     def keep(self, value: Value) -> Value:
         self._values.pop(lab.get(), None)
         self._values[lab.get()] = value

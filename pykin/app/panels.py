@@ -1,8 +1,8 @@
 """The panels beside the scene, from top to bottom. The page's regions are made from this list."""
 
 from pykin.app.parts import Panel
-from pykin.app.pose import branches, joints, redundancy, target, tool
-from pykin.app.robot import anatomy, dh_table, legs, links, screws, urdf
+from pykin.app.pose import branches, facts, joints, redundancy, target, tool
+from pykin.app.robot import anatomy, dh_table, drawing_edits, legs, links, screws, urdf
 from pykin.app.robot import panel as robot
 from pykin.setups.view import TABS
 
@@ -13,6 +13,7 @@ _EDITORS = {
     "urdf": urdf.edit,
     "screw": screws.edit,
     "leg": legs.edit,
+    "draw": drawing_edits.edit,
 }
 PANELS = (
     Panel("robot", ["robot"], "robot", robot.view, _EDITORS),
@@ -27,6 +28,7 @@ PANELS = (
         branches.assembly_view,
         {"mode": branches.choose_assembly_mode},
     ),
+    Panel("facts", ["solve"], "tool", facts.view, {"show": facts.edit}),
     Panel("tool", ["robot"], "tool", tool.view),
     Panel("anatomy", ["robot"], "tool", anatomy.view),
 )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pykin.app import tabs, toolbar
 from pykin.app import widgets as w
-from pykin.app.motion import timeline
+from pykin.app.motion import cycle, timeline
 from pykin.app.motion.planning import planned
 from pykin.app.panels import PANELS
 from pykin.app.parts import Panel, Tab, View
@@ -38,7 +38,14 @@ def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
         # A text that changes when the determinant would.
         "algebra": str(hash(setup.mechanism)) if has_determinant else "",
         "duration": planned(setup).move.duration,
+        "cycle": cycle.for_the_player(setup) if setup.has_cycle else None,
+        "hint": _hint(setup),
     }
+
+
+def _hint(setup: Setup) -> str:
+    """The first thing to try."""
+    return "Drag the target" if setup.has_target else "Press Play, or drag a pin" * setup.has_cycle
 
 
 def as_json(view: View, screen: Screen) -> w.Json:

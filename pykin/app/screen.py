@@ -14,6 +14,7 @@ class Screen(Canvas):
     dragging: Whether more of the same action will follow, so that plots and long tables can wait.
     pressed: Whether a pointer is down in the scene, which must then hold still.
     film: Whether the 3D view wants the whole move, to play it by itself.
+    drawing: Whether the pointer in the scene edits a drawn linkage.
     site: The address of this copy of pykin.
     embed: None on the full page.
     """
@@ -23,6 +24,7 @@ class Screen(Canvas):
     dragging: bool = False
     pressed: bool = False
     film: bool = False
+    drawing: bool = False
     site: str = ""
     embed: Embed | None = None
 

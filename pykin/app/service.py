@@ -9,6 +9,7 @@ from pykin.app.memory import lab
 from pykin.app.motion import timeline
 from pykin.app.motion.planning import planned
 from pykin.app.parts import View
+from pykin.app.pose.linkage import forget_numbers
 from pykin.app.pose.solvers import solver
 from pykin.app.present import as_json, present
 from pykin.app.screen import Screen
@@ -65,6 +66,8 @@ def _reply(request: Json) -> Json:
             updated, reply["file"] = setup, exported(setup, action["id"].split(".")[1])
         else:
             updated = update(setup, action, screen, _parsed(request.get("before") or request["setup"]))
+        if actions.replaces(action):
+            forget_numbers()
         if actions.replaces(action) and setup.draft and not updated.problem_set:
             # A set is built from one robot after another.
             tab = "practice" if setup.tab == "practice" and action.get("id") != "toolbar.new" else updated.tab
@@ -118,11 +121,15 @@ def _worked_on(setup: Setup, screen: Screen) -> View:
     """After a moment of work on the maps, only what that has changed."""
     from pykin.app.workspace.tab import worked_on
 
-    return worked_on(setup, screen) if open_tab(setup, screen) == "workspace" else View()
+    return worked_on(setup, screen) if _has_maps(setup, screen) else View()
+
+
+def _has_maps(setup: Setup, screen: Screen) -> bool:
+    return open_tab(setup, screen) == "workspace" and setup.has_target
 
 
 def _is_working(setup: Setup, screen: Screen) -> bool:
-    if open_tab(setup, screen) != "workspace":
+    if not _has_maps(setup, screen):
         return False
     from pykin.app.workspace.jobs import is_working
 
@@ -130,7 +137,8 @@ def _is_working(setup: Setup, screen: Screen) -> bool:
 
 
 def _travels(setup: Setup, updated: Setup, screen: Screen) -> bool:
-    shown = shows_move(updated, screen) and not (screen.reduced_motion or updated.plan.is_users_own)
+    waits = screen.reduced_motion or updated.plan.is_users_own or updated.has_cycle
+    shown = shows_move(updated, screen) and not waits
     return shown and updated.configuration.differs_from(setup.configuration)
 
 

@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from pykin.app import unfinished
 from pykin.app import widgets as w
 from pykin.app.parts import Tab
 from pykin.app.screen import Screen
@@ -23,6 +24,8 @@ def open_tab(setup: Setup, screen: Screen) -> str:
 
 def tab_named(name: str, setup: Setup) -> Tab:
     """Each has a function `tab` in the `tab.py` of its folder."""
+    if setup.drawn and (stand_in := unfinished.tab(name, setup)):
+        return stand_in
     found: Tab = import_module(f"pykin.app.{'pose' if name == 'solve' else name}.tab").tab(setup)
     return found
 

@@ -16,6 +16,7 @@ from pykin.app.screen import Screen
 from pykin.app.sharing import dialog
 from pykin.app.stage import viewing
 from pykin.app.tabs import open_tab, shown_tab, tab_named
+from pykin.setups.drawn import LinkageView, parts_of
 from pykin.setups.links import read_link
 from pykin.setups.presets import DEFAULT, preset_setup
 from pykin.setups.setup import Setup
@@ -49,7 +50,11 @@ def update(setup: Setup, action: w.Json, screen: Screen, before: Setup) -> Setup
         case _, "tab", name:
             return replace(setup, tab=inputs.choice(name, "Tab", TABS))
     # Another robot may have been opened while a slider was held.
-    before = before if (before.closed, before.flat) == (setup.closed, setup.flat) else setup
+    before = (
+        before
+        if (before.closed, before.drawn, before.flat) == (setup.closed, setup.drawn, setup.flat)
+        else setup
+    )
     if action["type"] == "redraw" and not setup.closed:
         search_afresh(setup)
     # That a mode vanished is said until the next move, which is not the same slider going on.
@@ -107,6 +112,18 @@ def seen_as(setup: Setup, other: Setup) -> Setup:
         plain=other.plain and not setup.closed,
         tab=other.tab,
         steps=other.steps,
+        linkage_view=_with_pen_and_selection(setup, other),
+    )
+
+
+def _with_pen_and_selection(setup: Setup, other: Setup) -> LinkageView:
+    if not (setup.drawn and other.drawn):
+        return setup.linkage_view
+    selected = other.linkage_view.selected
+    return replace(
+        setup.linkage_view,
+        pen=other.linkage_view.pen,
+        selected=selected * (selected in parts_of(setup.drawing)),
     )
 
 

@@ -12,7 +12,8 @@ from pykin.explain.jacobians import derivatives, propagation, screws
 from pykin.explain.links import own_links
 from pykin.explain.sheet import Derivation
 from pykin.ik.result import IKResult
-from pykin.parallel.forward import FKResult, assembly_modes
+from pykin.loops.modes import FKResult
+from pykin.parallel.forward import assembly_modes
 from pykin.setups.screw_arm import ScrewArm
 from pykin.setups.setup import Setup
 

@@ -27,7 +27,7 @@ def flat_figure(drawing: Drawing, palette: Palette) -> Json:
         xaxis=scale(drawing.across),
         yaxis=scale(drawing.up),
         annotations=[caption(across, 1, 0), caption(up, 0, 1)],
-        meta={"target": drawing.target, "grips": drawing.grips},
+        meta={"target": drawing.target, "grips": drawing.grips} | ({"firm": True} if drawing.firm else {}),
     )
 
 

@@ -1,6 +1,6 @@
 """A `TimePlot` as a Plotly figure."""
 
-from pykin.figures.traces import Json, axis, caption, figure, numbers
+from pykin.figures.traces import Json, axis, caption, figure, numbers, plain
 from pykin.scene.canvas import Palette
 from pykin.scene.time_plots import Series, TimePlot
 
@@ -18,13 +18,16 @@ def plot_figure(plot: TimePlot, palette: Palette) -> Json:
     second = {"tickmode": "auto", "overlaying": "y", "side": "right", "showgrid": False, "zeroline": False}
     start, end = plot.times[[0, -1]].tolist()
     upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    ticks = {"dtick": 90} if plot.suffix == "°" and 270 < end - start <= 400 else {"nticks": 5}
     has_right = any(series.on_right for series in plot.series)
     return figure(
         data,
         palette,
         plot.size,
         margin={"l": _MARGIN, "r": _MARGIN if has_right else 14, "t": 24, "b": 22},
-        xaxis=axis(palette, range=[start, end if end > start else start + 1], ticksuffix=" s", nticks=5),
+        xaxis=axis(
+            palette, range=[start, end if end > start else start + 1], ticksuffix=plain(plot.suffix), **ticks
+        ),
         yaxis=axis(palette, nticks=6) | left,
         yaxis2=axis(palette, nticks=6) | second | right,
         shapes=[

@@ -1,1 +1,1 @@
-"""Planar closed chains: a platform on legs. Points are complex numbers, and a pose is (x, y, φ)."""
+"""Platforms on legs: a way to build a closed chain, and what can be said of it leg by leg."""

@@ -1,6 +1,5 @@
 """Working modes: the actuator values for a target. Each crank's elbow can be on either side."""
 
-from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -8,9 +7,11 @@ import numpy as np
 from pykin.arrays import Bools, Floats
 from pykin.geometry.circles import as_complex, circle_intersections, turn
 from pykin.geometry.equations import GRAZING, triangle_angle
-from pykin.ik.result import Branch, IKResult
+from pykin.ik.result import IKResult
 from pykin.ik.singular_values import SINGULAR
-from pykin.parallel.jacobians import closeness
+from pykin.loops.modes import WorkingMode, named
+from pykin.loops.regions import Survey
+from pykin.parallel.jacobians import closeness, matrices
 from pykin.parallel.legs import Platform
 from pykin.serial.limits import fit_to_limits, overshoot
 from pykin.wording import listed, significant
@@ -18,13 +19,6 @@ from pykin.wording import listed, significant
 # A leg's end this close to its own pivot, in sizes, leaves the crank free.
 _ON_PIVOT = 1e-12
 _SIDES = {1: "left", -1: "right", 0: "in line"}
-
-
-@dataclass(frozen=True, eq=False)
-class WorkingMode(Branch):
-    """A branch, and the platform's whole `pose` in it."""
-
-    pose: Floats
 
 
 def all_sides(platform: Platform) -> Floats:
@@ -131,6 +125,7 @@ def _mode(platform: Platform, q: Floats, pose: Floats, sides: Floats) -> Working
         tuple(free.tolist()),
         error,
         pose,
+        named(platform.chain, platform.chain.points(platform.state(q, pose))),
     )
 
 
@@ -140,3 +135,18 @@ def _reason(platform: Platform, short: Floats) -> str:
     verbs = np.where(short > 0, "falls short by", "cannot fold by another")
     parts = (f"leg {i + 1} {verbs[i]} {significant(abs(short[i]), platform.unit)}" for i in failing)
     return f"Out of reach: {listed(parts)}."
+
+
+def survey(platform: Platform, sides: Floats, targets: Floats) -> Survey:
+    """Of the working mode with these sides, at many targets. Here det J = det B / det A."""
+    every = all_sides(platform)
+    q, poses, short = reaching(platform, targets[:, None], every)
+    reached, own = allowed(platform, q, short), int((every == sides).all(axis=1).argmax())
+    A, B = matrices(platform, q[:, own], poses[:, own])
+    det_a = np.linalg.det(A)
+    return Survey(
+        reached.sum(axis=1),
+        reached[:, own],
+        det_a > 1e-12 * platform.size,
+        lambda: np.abs(np.linalg.det(B)) / np.maximum(np.abs(det_a), 1e-100),
+    )

@@ -17,10 +17,9 @@ import numpy as np
 from pykin import inputs
 from pykin.arrays import Bools, Complexes, Floats
 from pykin.geometry.circles import as_complex, turn
-from pykin.geometry.vectors import X, Y
 from pykin.inputs import InputError
-from pykin.serial.chain import NO_LIMITS, Chain, Joint
-from pykin.wording import subscript
+from pykin.loops.model import ClosedChain, Driver, DriverKind, Link
+from pykin.serial.chain import NO_LIMITS, Chain
 
 LegType = Literal["RR", "RPR", "RRR"]
 # The lengths that each type of leg has.
@@ -37,22 +36,6 @@ class Leg:
     crank: float = 0.0
     coupler: float = 0.0
     limits: tuple[float, float] = NO_LIMITS
-
-
-class Actuators(Chain):
-    """The actuators as joints, for what is the same as in an arm: limits, whole turns, units."""
-
-    @cached_property
-    def symbols(self) -> tuple[str, ...]:
-        return tuple(("θ" if turns else "s") + subscript(i) for i, turns in enumerate(self.turns, 1))
-
-
-class Coordinates(Chain):
-    """The target's coordinates as joints, in which a move is planned as an arm's is in its joints."""
-
-    @cached_property
-    def symbols(self) -> tuple[str, ...]:
-        return ("x", "y", "φ")[: self.dof]
 
 
 @dataclass(frozen=True)
@@ -104,16 +87,40 @@ class Platform:
         return np.array([self.size, self.size, 1])
 
     @cached_property
-    def actuators(self) -> Actuators:
-        joints = tuple(
-            Joint("P" if leg.type == "RPR" else "R", np.eye(4), limits=leg.limits) for leg in self.legs
-        )
-        return Actuators(joints, np.eye(4), self.unit, self.size)
+    def chain(self) -> ClosedChain:
+        """Leg i runs from Ai on the ground, by Bi if it has a coupler, to Ci. E is the tool."""
+        numbers = range(1, self.dof + 1)
+        elbows = [f"B{i}" for i, leg in zip(numbers, self.legs, strict=True) if leg.type == "RRR"]
+        names = (*(f"A{i}" for i in numbers), *elbows, *(f"C{i}" for i in numbers), "E")
 
-    @cached_property
-    def coordinates(self) -> Coordinates:
-        joints = Joint("P", np.eye(4), X), Joint("P", np.eye(4), Y), Joint("R", np.eye(4))
-        return Coordinates(joints[: self.dof], np.eye(4), self.unit, self.size)
+        def link(name: str, shape: dict[str, complex]) -> Link:
+            return Link(name, tuple(map(names.index, shape)), tuple(shape.values()))
+
+        links = [
+            link("ground", {f"A{i}": leg.ground for i, leg in enumerate(self.legs, 1)}),
+            link("platform", {"E": 0j} | {f"C{i}": leg.platform for i, leg in enumerate(self.legs, 1)}),
+        ]
+        drivers = []
+        for i, leg in enumerate(self.legs, 1):
+            start, end = f"A{i}", f"B{i}" if leg.type == "RRR" else f"C{i}"
+            links += [link(f"crank {i}", {start: 0, end: leg.crank})] * (leg.type != "RPR")
+            if leg.type == "RRR":
+                links.append(link(f"coupler {i}", {end: 0, f"C{i}": leg.coupler}))
+            kind: DriverKind = "length" if leg.type == "RPR" else "turn"
+            drivers.append(Driver(kind, names.index(start), names.index(end), leg.limits))
+        return ClosedChain(names, tuple(links), (), tuple(drivers), len(names) - 1, self.size, self.unit)
+
+    @property
+    def actuators(self) -> Chain:
+        return self.chain.actuators
+
+    def state(self, q: Floats, pose: Floats) -> Complexes:
+        """Of its `chain`. The legs need not meet the platform."""
+        (centres, _), pins, rotations = self.circles(q), self.pins(pose), [1, turn(pose[2])]
+        for leg, value, coupler in zip(self.legs, q, pins - centres, strict=True):
+            rotations += [turn(value), turn(np.angle(coupler))][: len(LENGTHS[leg.type])]
+        points = np.concatenate([self.grounds, centres[self.couplers > 0], pins, [as_complex(pose)]])
+        return np.concatenate([(points - self.chain.origin) / self.size, rotations])
 
     def circles(self, q: Floats) -> tuple[Complexes, Floats]:
         """Each leg's centre and radius, for actuator values (..., dof)."""
@@ -127,10 +134,6 @@ class Platform:
         """How much longer each leg would have to be."""
         centres, radii = self.circles(q)
         return np.asarray(np.abs(self.pins(pose) - centres) - radii)
-
-    def closes(self, q: Floats, pose: Floats) -> bool:
-        """Whether the legs fit, but for the digits that a setup does not store."""
-        return bool(np.abs(self.gaps(q, pose)).max() < 1e-7 * self.size)
 
     def apart(self, a: Floats, b: Floats) -> Floats:
         """The distance between poses, in sizes and radians."""
@@ -183,15 +186,6 @@ def check_legs(legs: Sequence[Leg]) -> None:
             "Leg 1 platform",
             "must not coincide with the tool or with leg 2's pin, or the legs cannot control the platform.",
         )
-
-
-def checked_actuators(platform: Platform, value: object, field: str) -> Floats:
-    q = inputs.array(value, field, (platform.dof,))
-    for i in np.flatnonzero(~platform.turns & (q < 0)):
-        raise InputError(
-            f"{field}[{i}]", f"is the length of leg {i + 1}, so it cannot be negative, but is {q[i]:g}."
-        )
-    return q
 
 
 def pinned_pose(platform: Platform, q: Floats, position: Floats) -> Floats:

@@ -7,12 +7,17 @@ import numpy as np
 from pykin.arrays import Floats
 from pykin.geometry.circles import circle_intersections, turn
 from pykin.geometry.rotations import TURN
-from pykin.parallel.closure import Loop
+from pykin.loops.triads import Loop
 from pykin.parallel.legs import Platform
 from pykin.wording import significant
 
 
-def misfit(platform: Platform, loop: Loop, scale: float) -> str:
+def misfit(platform: Platform, q: Floats) -> str:
+    centres, radii = platform.circles(q)
+    scale = max(platform.size, *radii.tolist())
+    parts = centres - centres[0], platform.points - platform.points[0], radii
+    loop = Loop(*(tuple((each / scale).tolist()) for each in parts))
+
     def length(share: float) -> str:
         return significant(abs(share) * scale, platform.unit)
 

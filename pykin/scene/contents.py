@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from pykin.arrays import Complexes
 from pykin.ik.result import Branch
 from pykin.scene.canvas import Palette
 from pykin.scene.overlay import Overlay
@@ -31,6 +32,7 @@ class Scene:
     present: The solution that gives the robot its colour, if it is in one.
     missed: Whether the target is out of reach.
     cell: The row, by index, and the parameter of a DH table whose length or angle is to be shown.
+    travel: The states that a drawn linkage goes through, for its points' curves and its sliders' guides.
     """
 
     setup: Setup
@@ -40,6 +42,7 @@ class Scene:
     missed: bool = False
     overlay: Overlay = field(default_factory=Overlay)
     cell: tuple[int, str] | None = None
+    travel: Complexes | None = None
 
     def colour(self, palette: Palette) -> str:
         return (

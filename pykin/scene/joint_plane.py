@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from pykin.arrays import Complexes, Floats
 from pykin.geometry.rotations import TURN
+from pykin.loops.assembly import assemblies
+from pykin.loops.mobility import driven
 from pykin.scene.canvas import Canvas
 from pykin.scene.contents import Solution
 from pykin.scene.shapes import CLEAR, DOTTED, Axis, Drawing, Shading, Shape, Stroke, discs
@@ -50,15 +52,16 @@ def _singular_curves(setup: Setup) -> list[Floats]:
 
 @lru_cache(maxsize=4)
 def _edges_of_assembly(robot: Robot) -> list[Floats]:
-    """Where the two assembly modes meet, because the platform is in line with the second leg's last link."""
-    platform, (low, high) = robot.platform, joint_window(robot)
-    grid = low + np.moveaxis(np.indices((_CELLS + 1,) * 2), 0, -1) * (high - low) / _CELLS
-    centres, radii = platform.circles(grid)
-    apart, side = np.abs(centres[..., 1] - centres[..., 0]), abs(platform.points[1] - platform.points[0])
-    assembles = (np.abs(side - radii[..., 1]) <= apart) & (apart <= side + radii[..., 1])
+    """Where the last two assembly modes meet and vanish. A group that is no dyad takes a coarser grid."""
+    system, (low, high) = driven(robot.linkage), joint_window(robot)
+    cells = _CELLS if all(group.is_dyad for group in system.groups) else _CELLS // 5
+    grid = low + np.moveaxis(np.indices((cells + 1,) * 2), 0, -1) * (high - low) / cells
+    assembles = np.zeros(grid.shape[:2], bool)
+    for row, values in zip(assembles, grid, strict=True):
+        row[assemblies(system, values).owners] = True
     # An outline also runs along the window's border, which is no singularity.
-    inner = (np.where((each > 0) & (each < _CELLS), each, np.nan) for each in outlines(assembles))
-    return [low + each * (high - low) / _CELLS for each in inner]
+    inner = (np.where((each > 0) & (each < cells), each, np.nan) for each in outlines(assembles))
+    return [low + each * (high - low) / cells for each in inner]
 
 
 def joint_plane(setup: Setup, branches: Sequence[Solution], path: Floats, canvas: Canvas) -> Drawing:

@@ -103,6 +103,7 @@ class Drawing:
 
     `margins` are the pixels left, right, above and below its axes. `grips` are the pixels that can be taken
     hold of, and `target` is the one where the target is. A drag that starts anywhere else moves the view.
+    A finger on a `firm` grip never scrolls the page.
     """
 
     size: tuple[float, float]
@@ -113,3 +114,4 @@ class Drawing:
     shading: Sequence[Shading] = ()
     target: tuple[int, int] | None = None
     grips: Sequence[tuple[int, int]] | None = None
+    firm: bool = False

@@ -8,7 +8,7 @@ import numpy as np
 from pykin.arrays import Floats
 from pykin.motion.marks import Mark
 from pykin.scene.canvas import Canvas
-from pykin.text.quantities import Quantity
+from pykin.text.quantities import PLAIN, Quantity
 
 # Near a singularity a rate has a spike. An axis reaches at most this many times the usual large value.
 _SPIKE = 6
@@ -39,7 +39,10 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class TimePlot:
-    """`rules` are times to mark, with their colours. Without `ranges`, left and right, all values fit."""
+    """`rules` are times to mark, with their colours. Without `ranges`, left and right, all values fit.
+
+    With another `suffix` than seconds, the `times` are the values of a driver.
+    """
 
     size: tuple[float, float]
     title: str
@@ -47,6 +50,7 @@ class TimePlot:
     series: Sequence[Series]
     rules: Sequence[tuple[float, str]]
     ranges: Sequence[list[float] | None]
+    suffix: str = " s"
 
 
 def time_plots(
@@ -56,7 +60,7 @@ def time_plots(
     rules = [(time, canvas.palette.outline) for time in arrivals[1:-1][:_MOST_RULES].tolist()]
     rules += [(mark.time, canvas.palette.warning) for mark in marks[:_MOST_RULES] if mark.kind != "hint"]
     spiky = any(mark.kind in ("workspace", "singularity") for mark in marks)
-    left, *right = dict.fromkeys(signal.kind for signal in signals)
+    left, *right = dict.fromkeys(signal.kind for signal in signals) or [PLAIN]
     plots = {}
     for row, (name, per) in enumerate(PER.items()):
         series = [
@@ -66,7 +70,7 @@ def time_plots(
         titles = zip((name.capitalize(), "dashed"), (left, *right), strict=False)
         title = "; ".join(f"{words} ({kind.unit}{per})" if kind.unit else words for words, kind in titles)
         ranges = [
-            _without_spikes([each.values for each in series if each.on_right == side])
+            without_spikes([each.values for each in series if each.on_right == side])
             if spiky and row
             else None
             for side in (False, True)
@@ -75,9 +79,11 @@ def time_plots(
     return plots
 
 
-def _without_spikes(values: list[Floats]) -> list[float] | None:
+def without_spikes(values: list[Floats]) -> list[float] | None:
+    """The range of an axis, or None if all values fit."""
     if not values:
         return None
+    values = [np.nan_to_num(each) for each in values]
     sizes = np.abs(values).max(axis=0)
     moving = np.sort(sizes[sizes > 5e-7 * sizes.max()])
     most = _SPIKE * moving[int(0.7 * len(moving))] if len(moving) else 0

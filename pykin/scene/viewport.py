@@ -115,6 +115,7 @@ class Viewport:
         unit: str,
         target: complex | None,
         grips: Iterable[complex] = (),
+        firm: bool = False,
     ) -> Drawing:
         low, high = self.centre - self.half, self.centre + self.half
         step = round_step(min(130, min(self.size) / 3) * self.pixel)
@@ -127,6 +128,7 @@ class Viewport:
             shading,
             None if target is None else self.pixels(self.clamped(target, inset=10)),
             [self.pixels(grip) for grip in grips if self.clamped(grip) == grip],
+            firm,
         )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from pykin.arrays import Floats
 from pykin.geometry.vectors import norm
-from pykin.scene import planar_arm, platform, spatial_arm
+from pykin.scene import linkage, planar_arm, spatial_arm
 from pykin.scene.canvas import Canvas
 from pykin.scene.contents import Scene
 from pykin.scene.shapes import Drawing
@@ -34,7 +34,7 @@ class Artist(Protocol):
 
 def artist(robot: Robot) -> Artist:
     if robot.closed:
-        return platform
+        return linkage
     if robot.flat:
         return planar_arm
     return spatial_arm

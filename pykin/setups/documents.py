@@ -11,6 +11,7 @@ from pykin.inputs import InputError
 from pykin.serial.chain import Chain
 from pykin.setups.configuration import Configuration, read_configuration, write_configuration
 from pykin.setups.dh_arm import DHArm
+from pykin.setups.drawn import read_linkage_view, write_linkage_view
 from pykin.setups.exercise import read_exercise, write_exercise
 from pykin.setups.frames_lab import Composition, read_composition, write_composition
 from pykin.setups.loads import read_loads, write_loads
@@ -79,13 +80,14 @@ def read_setup(text: str) -> Setup:
     robot = Robot(read_mechanism(data["mechanism"]), unit=inputs.text(data.get("unit", ""), "unit", MAX_UNIT))
     given = inputs.mapping(data, "Setup", _KEYS + _OWN_KEYS[robot.closed])
     motion = inputs.mapping(given.get("motion", {}), "motion", ("from", *PLAN_KEYS))
-    present = read_configuration(robot, _usual_configuration(robot) | data, "")
+    present = read_configuration(robot, data if robot.drawn else _usual_configuration(robot) | data, "")
     setup = Setup(
         robot.mechanism,
         read_target(given["target"], robot) if "target" in given else at_tool(robot, present, "position"),
         present.joints,
         _read_start(motion["from"], robot) if "from" in motion else present,
         present.pose,
+        present.points,
         branch=inputs.text(given.get("branch", ""), "branch", 100),
         locked=_read_locked(given.get("locked", []), robot.actuators),
         title=inputs.text(given.get("title", ""), "title", MAX_TITLE),
@@ -121,7 +123,11 @@ def _read_locked(value: object, chain: Chain) -> tuple[int, ...]:
 
 
 def _with_view(setup: Setup, value: object) -> Setup:
-    view = inputs.mapping(value, "view", _VIEW_KEYS + _OWN_VIEW_KEYS[setup.closed])
+    view = inputs.mapping(
+        value, "view", _VIEW_KEYS + _OWN_VIEW_KEYS[setup.closed] + ("linkage",) * setup.drawn
+    )
+    if "linkage" in view:
+        setup = replace(setup, linkage_view=read_linkage_view(view["linkage"], setup.drawing))
     plots, picture, shaded, projection = (
         inputs.choice(view.get(key, each[0]), f"view {key}", each) for key, each in _CHOICES.items()
     )
@@ -160,7 +166,8 @@ def setup_file(setup: Setup) -> str:
 
     def written(value: object, indent: str) -> str:
         text, inner = json.dumps(value, ensure_ascii=False), indent + "  "
-        if isinstance(value, dict) and (not indent or "[{" in text) and len(indent) < 4:
+        is_drawing = setup.drawn and indent == "    " and len(text) > 80
+        if isinstance(value, dict) and (is_drawing or ((not indent or "[{" in text) and len(indent) < 4)):
             items = (f'{inner}"{key}": {written(each, inner)}' for key, each in value.items())
             return "{\n" + ",\n".join(items) + f"\n{indent}}}"
         if isinstance(value, list) and text.startswith("[{"):
@@ -178,7 +185,10 @@ def _as_json(setup: Setup) -> Json:
             return write_open_set(setup, setup.problem_set, setup.problem_set.work)
         return _as_json(replace(setup, problem_set=None)) | {"pykin": 2, "set": write_set(setup.problem_set)}
     start = write_configuration(setup, setup.start)
-    moves_from = {"from": setup.start != setup.configuration and (start if setup.closed else start["joints"])}
+    present = write_configuration(setup, setup.configuration)
+    moves_from = (
+        {} if start == present or setup.has_cycle else {"from": start if setup.closed else start["joints"]}
+    )
     view = {
         "angles": setup.angles != "deg" and setup.angles,
         "tab": setup.tab != _usual_tab(setup) and setup.tab,
@@ -189,6 +199,7 @@ def _as_json(setup: Setup) -> Json:
         "waypoint": setup.editing is not None and setup.editing + 1,
         "adding": setup.adding,
         "vanished": setup.vanished and write_joints(setup.actuators, setup.vanished),
+        "linkage": setup.drawn and write_linkage_view(setup.linkage_view),
         **write_viewpoint(setup.viewpoint),
     }
     data = {
@@ -197,11 +208,11 @@ def _as_json(setup: Setup) -> Json:
         "description": setup.description,
         "unit": setup.unit,
         "mechanism": write_mechanism(setup.mechanism),
-        "target": write_target(setup.target),
-        **write_configuration(setup, setup.configuration),
+        "target": not (setup.drawn and setup.target.follows) and write_target(setup.target),
+        **present,
         "branch": not setup.closed and setup.branch,
         "locked": setup.locked,
-        "motion": without_defaults(moves_from) | write_plan(setup.plan, setup),
+        "motion": moves_from | write_plan(setup.plan, setup),
         "velocity": write_loads(setup.loads, setup),
         "frames_lab": write_composition(setup.frames_lab),
         "exercise": write_exercise(setup.exercise),
@@ -232,7 +243,7 @@ def _oldest_version(setup: Setup) -> int:
     new_arms = (
         isinstance(arm, UrdfArm) and arm.needs_version_2,
         isinstance(arm, DHArm) and arm.has_symbols,
-        isinstance(arm, ScrewArm),
+        isinstance(arm, ScrewArm) or setup.drawn,
         setup.steps.route in NEW_ROUTES,
         setup.exercise and setup.exercise.question == "screws",
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from pykin import inputs
 from pykin.inputs import InputError
+from pykin.loops.jacobians import task_size
 from pykin.setups.mechanisms import Robot
 from pykin.setups.values import Json, read_joints, read_numbers, stored, without_defaults, write_joints
 
@@ -37,8 +38,8 @@ _GIVEN = {
 
 
 def _slots(robot: Robot) -> list[int]:
-    """Which of the tool's six numbers the JSON has: all for an arm, and for a platform its target's."""
-    return [0, 1, 5][: robot.platform.dof] if robot.closed else list(range(6))
+    """Which of the tool's six numbers the JSON has: all for an arm, and for a closed chain its task's."""
+    return [0, 1, 5][: task_size(robot.linkage)] if robot.closed else list(range(6))
 
 
 def read_loads(value: object, robot: Robot) -> Loads:

@@ -1,4 +1,4 @@
-"""The ways that a setup describes its robot. Each arm becomes a `Chain`, and a closed chain a `Platform`."""
+"""The ways that a setup describes its robot. Each arm becomes a `Chain`, and each linkage a `ClosedChain`."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -10,6 +10,9 @@ import numpy as np
 from pykin import inputs
 from pykin.arrays import Floats
 from pykin.geometry.transforms import Placement
+from pykin.loops.drawn import DrawnLinkage, chain_from_drawing
+from pykin.loops.mobility import fault, takes_target
+from pykin.loops.model import ClosedChain
 from pykin.parallel.legs import Platform
 from pykin.serial.chain import Chain
 from pykin.serial.dh import chain_from_dh
@@ -18,6 +21,7 @@ from pykin.serial.links import Link, chain_from_links
 from pykin.serial.to_dh import dh_table
 from pykin.serial.tree import chain_from_tree
 from pykin.setups.dh_arm import DHArm, read_dh_arm, write_dh_arm
+from pykin.setups.drawn import read_drawing, write_drawing
 from pykin.setups.legs import OnLegs, read_legs, write_legs
 from pykin.setups.planar_arm import PlanarArm, read_planar_arm, write_planar_arm
 from pykin.setups.screw_arm import ScrewArm, read_screw_arm, write_screw_arm
@@ -25,7 +29,7 @@ from pykin.setups.urdf_arm import UrdfArm, read_urdf_arm, write_urdf_arm
 from pykin.setups.values import Json
 
 SerialArm = PlanarArm | DHArm | UrdfArm | ScrewArm
-Mechanism = SerialArm | OnLegs
+Mechanism = SerialArm | OnLegs | DrawnLinkage
 
 
 @dataclass(frozen=True)
@@ -37,17 +41,27 @@ class Robot:
 
     @property
     def closed(self) -> bool:
-        """Whether it has a `platform`. If not, it has an `arm` and its `chain`."""
+        """Whether it has a `linkage`. If not, it has an `arm` and its `chain`."""
+        return isinstance(self.mechanism, OnLegs | DrawnLinkage)
+
+    @property
+    def on_legs(self) -> bool:
+        """Whether that is built from a `platform`."""
         return isinstance(self.mechanism, OnLegs)
+
+    @property
+    def drawn(self) -> bool:
+        """Whether it is built from a `drawing`."""
+        return isinstance(self.mechanism, DrawnLinkage)
 
     @property
     def flat(self) -> bool:
         """Whether it is drawn in one plane, with targets of two coordinates."""
-        return isinstance(self.mechanism, PlanarArm | OnLegs)
+        return self.closed or isinstance(self.mechanism, PlanarArm)
 
     @property
     def arm(self) -> SerialArm:
-        assert not isinstance(self.mechanism, OnLegs)
+        assert not isinstance(self.mechanism, OnLegs | DrawnLinkage)
         return self.mechanism
 
     @cached_property
@@ -60,18 +74,41 @@ class Robot:
         return _platform_of(self.mechanism, self.unit)
 
     @property
+    def drawing(self) -> DrawnLinkage:
+        assert isinstance(self.mechanism, DrawnLinkage)
+        return self.mechanism
+
+    @cached_property
+    def linkage(self) -> ClosedChain:
+        return self.platform.chain if self.on_legs else _linkage_of(self.drawing, self.unit)
+
+    @property
+    def unfinished(self) -> bool:
+        """Whether it is a drawing whose drivers do not set its pose."""
+        return self.drawn and fault(self.linkage) is not None
+
+    @property
+    def has_target(self) -> bool:
+        return not self.drawn or takes_target(self.linkage)
+
+    @property
+    def has_cycle(self) -> bool:
+        """Whether it is a linkage with one driver."""
+        return self.drawn and self.linkage.dof == 1 and not self.unfinished
+
+    @property
     def actuators(self) -> Chain:
         """The joints that are driven, for their symbols, limits and units."""
-        return self.platform.actuators if self.closed else self.chain
+        return self.linkage.actuators if self.closed else self.chain
 
     @property
     def actuator_noun(self) -> str:
-        return "Actuator" if self.closed else "Joint"
+        return "Driver" if self.drawn else "Actuator" if self.closed else "Joint"
 
     @property
     def coordinates(self) -> Chain:
-        """What a move interpolates: an arm's joints, or a platform's x, y and φ."""
-        return self.platform.coordinates if self.closed else self.chain
+        """What a move interpolates: the x, y and φ of a closed chain's target, or else the joints."""
+        return self.linkage.target_joints if self.closed and self.has_target else self.actuators
 
     @property
     def travel(self) -> Floats:
@@ -92,6 +129,9 @@ class Robot:
 def _platform_of(mechanism: OnLegs, unit: str) -> Platform:
     """One platform for equal legs, so that what is worked out about it is kept."""
     return Platform(mechanism.legs, unit)
+
+
+_linkage_of = lru_cache(maxsize=64)(chain_from_drawing)
 
 
 @lru_cache(maxsize=64)
@@ -144,6 +184,7 @@ def read_mechanism(value: object) -> Mechanism:
         "urdf": read_urdf_arm,
         "screws": read_screw_arm,
         "legs": read_legs,
+        "linkage": read_drawing,
     }
     kind = value.get("kind") if isinstance(value, Mapping) else None
     return readers[inputs.choice(kind, "mechanism kind", readers)](value)
@@ -161,3 +202,5 @@ def write_mechanism(mechanism: Mechanism) -> Json:
             return write_screw_arm(mechanism)
         case OnLegs():
             return write_legs(mechanism)
+        case DrawnLinkage():
+            return write_drawing(mechanism)

@@ -1,19 +1,23 @@
 """The setup: all that a page shows, as one immutable value. Angles are in radians."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from pykin.arrays import Complexes
 from pykin.ik.methods import usual_rank
 from pykin.ik.solve import Problem, problem_of
 from pykin.ik.solvers.pitch import ROUGHLY
 from pykin.ik.solvers.search import spread
 from pykin.ik.target import POSE, POSITION, Task
+from pykin.loops.drawn import DrawnLinkage
 from pykin.motion.first_move import first_move
 from pykin.parallel.home import home
 from pykin.serial.chain import Chain
 from pykin.serial.forward import jacobian
 from pykin.setups.configuration import Configuration
+from pykin.setups.drawn import LinkageView
 from pykin.setups.exercise import Exercise
 from pykin.setups.frames_lab import Composition
 from pykin.setups.legs import OnLegs
@@ -30,7 +34,7 @@ from pykin.text.quantities import Display
 @dataclass(frozen=True)
 class Setup(Robot):
     """Attributes:
-    joints, pose: The present configuration. A platform's need not close, if its links cannot be assembled.
+    joints, pose, points: The present configuration. It need not close, if the links cannot be assembled.
     start: The configuration before it, from which the move sets out.
     branch: The label of an arm's chosen branch. It outlasts a target that has no such branch.
     locked: The joints, by index, that are held at their present values.
@@ -46,6 +50,7 @@ class Setup(Robot):
     joints: tuple[float, ...]
     start: Configuration
     pose: tuple[float, ...] = ()
+    points: tuple[complex, ...] = ()
     branch: str = ""
     locked: tuple[int, ...] = ()
     title: str = ""
@@ -70,13 +75,19 @@ class Setup(Robot):
     projection: str = PROJECTIONS[0]
     ghosts: bool = True
     plain: bool = False
+    linkage_view: LinkageView = LinkageView()  # noqa: RUF009
 
     @property
     def configuration(self) -> Configuration:
-        return Configuration(self.joints, self.pose)
+        return Configuration(self.joints, self.pose, self.points)
+
+    @cached_property
+    def state(self) -> Complexes:
+        """Of a closed chain."""
+        return self.configuration.state_of(self)
 
     def moved_to(self, at: Configuration) -> "Setup":
-        return replace(self, joints=at.joints, pose=at.pose)
+        return replace(self, joints=at.joints, pose=at.pose, points=at.points * self.drawn)
 
     def at_tool(self, form: Form) -> Target:
         """The target of this form that the present configuration meets."""
@@ -94,7 +105,8 @@ class Setup(Robot):
     @property
     def shows_assembly_modes(self) -> bool:
         """Whether the ghosts are a closed chain's other assembly modes, rather than the other branches."""
-        return self.closed and (self.target.follows or not self.platform.turns.any())
+        has_one_working_mode = self.on_legs and not self.platform.turns.any()
+        return self.closed and (self.target.follows or has_one_working_mode)
 
     @property
     def locks(self) -> dict[int, float]:
@@ -131,8 +143,8 @@ def natural_form(chain: Chain) -> Form:
     return "pitch" if "pitch" in forms else "axis" if controlled == 5 else "position"
 
 
-def first_linkage_setup(mechanism: OnLegs, unit: str) -> Setup:
-    """A new closed chain in a pose that is far from singular, with the target at its tool."""
+def first_linkage_setup(mechanism: OnLegs | DrawnLinkage, unit: str) -> Setup:
+    """A new closed chain, as drawn or in a pose that is far from singular, with the target at its tool."""
     robot = Robot(mechanism, unit=unit)
-    at = Configuration.of(*home(robot.platform))
-    return Setup(mechanism, at_tool(robot, at, "position"), at.joints, at, at.pose, unit=unit)
+    at = Configuration.as_drawn(robot) if robot.drawn else Configuration.of(*home(robot.platform))
+    return Setup(mechanism, at_tool(robot, at, "position"), at.joints, at, at.pose, at.points, unit=unit)

@@ -56,7 +56,7 @@ class Target:
 
     @property
     def numbers(self) -> Floats:
-        """A platform's target as its solver takes it: x, y and perhaps φ."""
+        """A closed chain's target as its solver takes it: x, y and perhaps φ."""
         return np.array(self.position + self.values)
 
     def for_solver(self, chain: Chain) -> Targets:
@@ -109,20 +109,26 @@ def _without_noise(values: Sequence[float]) -> tuple[float, ...]:
     return tuple(0.0 if abs(x) < 1e-14 else x for x in values)
 
 
-def platform_target(pose: Sequence[float], dof: int, *, follows: bool = False) -> Target:
-    return Target(tuple(pose[:2]), "angle" if dof == 3 else "position", tuple(pose[2:dof]), follows)
+def _has_angle(robot: Robot) -> bool:
+    return robot.linkage.dof == 3 and robot.has_target
+
+
+def linkage_target(robot: Robot, pose: Sequence[float], *, follows: bool = False) -> Target:
+    """That of a linkage which takes none always follows its tool."""
+    angle = tuple(pose[2:3]) * _has_angle(robot)
+    return Target(tuple(pose[:2]), "angle" if angle else "position", angle, follows or not robot.has_target)
 
 
 def at_tool(robot: Robot, at: Configuration, form: Form) -> Target:
-    """The target that follows the tool in this configuration. A platform's has only one form."""
+    """The target that follows the tool in this configuration. A closed chain's has only one form."""
     if robot.closed:
-        return platform_target(at.pose, robot.platform.dof, follows=True)
+        return linkage_target(robot, at.pose, follows=True)
     return reached(robot.chain, at.joints, form, 2 if robot.flat else 3)
 
 
 def read_target(value: object, robot: Robot) -> Target:
     if robot.closed:
-        return _read_platform_target(value, robot.platform.dof)
+        return _read_linkage_target(value, robot)
     forms: list[Form] = ["angle"] if robot.flat else list(SIZES)
     given = inputs.mapping(value, "target", ("position", *forms, "follows"))
     target = Target(read_numbers(given.get("position"), "target position", 2 if robot.flat else 3))
@@ -138,11 +144,11 @@ def read_target(value: object, robot: Robot) -> Target:
     return replace(target, follows=read_switch(given, "follows"))
 
 
-def _read_platform_target(value: object, dof: int) -> Target:
-    given = inputs.mapping(value, "target", ("position", *["angle"] * (dof == 3), "follows"))
+def _read_linkage_target(value: object, robot: Robot) -> Target:
+    given = inputs.mapping(value, "target", ("position", *["angle"] * _has_angle(robot), "follows"))
     angle = math.radians(inputs.number(given.get("angle", 0), "target angle"))
     pose = (*read_numbers(given.get("position"), "target position", 2), angle)
-    return platform_target(pose, dof, follows=read_switch(given, "follows"))
+    return linkage_target(robot, pose, follows=read_switch(given, "follows"))
 
 
 def write_target(target: Target) -> dict[str, Any]:

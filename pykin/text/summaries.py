@@ -1,7 +1,7 @@
 """A solver's result in a sentence or two."""
 
 from pykin.ik.result import IKResult
-from pykin.parallel.forward import FKResult
+from pykin.loops.modes import FKResult
 from pykin.wording import counted
 
 
@@ -44,4 +44,7 @@ def curves_summary(count: int, within_limits: int, complete: bool) -> str:
 def modes_summary(result: FKResult) -> str:
     if result.complete:
         return result.reason or f"{counted(len(result.modes), 'assembly mode')}."
-    return f"{result.reason} One pose of that motion is listed."
+    if any(mode.mobile for mode in result.modes):
+        return f"{result.reason} One pose of that motion is listed."
+    found = counted(len(result.modes), "assembly mode")
+    return result.reason or f"{found} found. The linkage is so large that there may be more."

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 import pykin
+from pykin.loops.mobility import led
+from pykin.loops.moves import PathMove
 from pykin.motion.curves import circle_through
 from pykin.motion.planar_paths import PlanarPath
 from pykin.parallel.inverse import reaching, sides_of
 from pykin.parallel.jacobians import PlatformJacobian
-from pykin.parallel.moves import PlatformMove
 
 CLOSED = ["rr-rpr", "five-bar", "3-rpr", "six-mode-3-rpr", "3-rrr"]
 
@@ -39,7 +40,7 @@ def test_the_jacobian_takes_accelerations_both_ways(name, in_tool_frame):
     c, s = np.cos(pose[2] * in_tool_frame), np.sin(pose[2] * in_tool_frame)
     into_frame = np.array([[c, s, 0], [-s, c, 0], [0, 0, 1]])[:dof, :dof]
     velocity, acceleration = into_frame @ velocity, into_frame @ acceleration
-    J = PlatformJacobian(platform, q, pose, in_tool_frame)
+    J = PlatformJacobian.of(platform, q, pose, in_tool_frame)
     assert J.matrix @ rates == pytest.approx(velocity, abs=1e-6)
     assert J.forward(changes, J.bias(rates, velocity)) == pytest.approx(acceleration, abs=1e-4)
     assert J.solve(acceleration, J.bias(rates, velocity))[0] == pytest.approx(changes, abs=1e-5)
@@ -52,8 +53,13 @@ def test_a_move_round_a_circle_keeps_to_it_and_has_the_rates_of_its_values(name)
     points = (pose + np.array([[0, 0, 0], [radius, -radius, 0.01], [0, -2 * radius, 0.02]]))[:, :dof]
     circle = circle_through(*np.pad(points[:, :2], [(0, 0), (0, 1)]))
     path = PlanarPath(np.array([0.0, 1, 2]), points, [circle] * 2)
-    move, t, h = PlatformMove(platform, path, sides_of(platform, q, pose), q), np.linspace(0.1, 1.9, 8), 1e-5
-    assert np.hypot(*(move.poses(t)[:, :2] - pose[:2] + [0, radius]).T) == pytest.approx(radius)
-    assert (move.poses(t)[:, 0] > pose[0]).all()
+    move, t, h = (
+        PathMove(led(platform.chain), path, q, platform.state(q, pose)),
+        np.linspace(0.1, 1.9, 8),
+        1e-5,
+    )
+    poses = platform.chain.pose(move.poses(t)[1])
+    assert np.hypot(*(poses[:, :2] - pose[:2] + [0, radius]).T) == pytest.approx(radius)
+    assert (poses[:, 0] > pose[0]).all()
     slopes = (np.array(move.sample(t + h)) - move.sample(t - h)) / (2 * h)
     assert np.array(move.sample(t))[1:] == pytest.approx(slopes[:2], abs=1e-6)

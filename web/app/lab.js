@@ -30,6 +30,8 @@ import { Panels } from "./widgets/panels.js";
 const PAUSE_MS = 200;
 /** While the 3D view plays a move by itself, the table of its numbers is asked for at this spacing. */
 const READOUT_MS = 200;
+/** The edit that makes a place in a linkage's cycle the present pose. */
+const CYCLE_REST = "cycle.slider.share";
 const RESTARTING = "Python stopped answering, and is being restarted. Your setup is kept.";
 const dark = matchMedia("(prefers-color-scheme: dark)");
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
@@ -76,6 +78,7 @@ export class Lab {
   #meshes;
   #ticks = {};
   #redraws = {};
+  #scrubbing = {};
 
   /**
    * @param {Root} root
@@ -98,7 +101,15 @@ export class Lab {
       session,
       (id, text) => host.takes?.(id, text) || session.send({ type: "edit", id, text }),
     );
-    this.playback = new Playback(root, () => this.#tick());
+    this.playback = new Playback(
+      root,
+      () => this.#tick(),
+      (isScrubbing) => this.#rest(isScrubbing),
+    );
+    byId("scene", root).addEventListener("pointerdown", () => this.playback.rest());
+    byId("scrubber", root).addEventListener("change", () => {
+      this.#scrubbing = {};
+    });
     this.stage = new Stage(root, session, () => this.redraw());
     offerEnlarging(root);
     new ResizeObserver(() => this.panels.refit()).observe(byId("side", root));
@@ -137,6 +148,12 @@ export class Lab {
     }
     this.#readAt = performance.now();
     this.session.stream({ type: "moment" }, this.#ticks);
+  }
+
+  /** @param {boolean} isScrubbing A run of scrubbing is one step to undo. */
+  #rest(isScrubbing) {
+    const text = String(this.playback.progress);
+    this.session.stream({ type: "edit", id: CYCLE_REST, text }, isScrubbing ? this.#scrubbing : {});
   }
 
   /** @param {Pick<Request, "setup" | "before" | "action">} request */
@@ -193,7 +210,12 @@ export class Lab {
     if (changed || ["undo", "redo"].includes(action.type))
       this.messages.toast(reply.removed ?? "", Boolean(reply.removed));
     this.playback.duration = view.duration ?? this.playback.duration;
-    if (changed) this.playback.finish();
+    const had = this.playback.cycle;
+    if (view.cycle !== undefined) this.playback.cycle = view.cycle;
+    // A cycle's cursor stays with the present pose, unless it has just set that.
+    const follows = (had || view.cycle) && ["undo", "redo", "open"].includes(action.type);
+    if ((changed || follows) && !("id" in action && action.id === CYCLE_REST)) this.playback.finish();
+    if (view.hint !== undefined) byId("hint", this.root).textContent = view.hint;
     if (!this.playback.isPlaying) this.stage.space?.dropFilm();
     if ((changed && !reply.replaced) || (view.tab && !["solve", "motion"].includes(view.tab)))
       byId("hint", this.root).hidden = true;

@@ -167,6 +167,16 @@ export interface View {
   /** Null for a robot without visuals. */
   meshes?: Wanted | null;
   duration?: number;
+  /** Null unless the move is a linkage's cycle. */
+  cycle?: Cycle | null;
+  hint?: string;
+}
+
+/** The present pose is `at` a share of it. `cursor` has the plots' cursor at even shares, and `seconds` is a lap. */
+export interface Cycle {
+  at: number;
+  cursor: number[];
+  seconds: number;
 }
 
 /** Of a flat view. Null breaks a line. */
@@ -185,7 +195,7 @@ export interface Figure {
     yaxis?: { range?: [number, number] };
     margin: { l: number; r: number; t: number; b: number };
     /** Where a drag takes hold of something. Without `grips`, that is anywhere. */
-    meta?: { target: Pixel | null; grips: Pixel[] | null };
+    meta?: { target: Pixel | null; grips: Pixel[] | null; firm?: boolean };
   };
 }
 

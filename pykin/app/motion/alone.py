@@ -16,7 +16,10 @@ from pykin.wording import counted
 
 
 def choice(setup: Setup) -> list[w.Widget]:
-    alone, whole = setup.plan.alone, f"The whole {'platform' if setup.closed else 'arm'}"
+    alone, whole = (
+        setup.plan.alone,
+        f"The whole {'linkage' if setup.drawn else 'platform' if setup.closed else 'arm'}",
+    )
     subjects = {"": whole} | {str(i): f"{symbol} alone" for i, symbol in enumerate(setup.coordinates.symbols)}
     return ["Plan", w.select("motion.alone", "What to plan", str(alone.joint) if alone else "", subjects)]
 

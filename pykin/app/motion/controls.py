@@ -28,7 +28,9 @@ def transport_view(setup: Setup) -> list[w.Widget]:
     """What kind of move it is."""
     plan = setup.plan
     kinds: dict[str, str] = {
-        kind: title for kind, title in _KINDS.items() if not (plan.alone and kind in ("line", "circle"))
+        kind: title
+        for kind, title in _KINDS.items()
+        if kind not in ("line", "circle") or (setup.has_target and not plan.alone)
     }
     duration: w.Widget = w.field("motion.duration", "Duration", f"{plan.duration:.9g}", "s", label="Duration")
     if plan.has_route or plan.alone or plan.kind == "trapezoid":

@@ -1,7 +1,10 @@
-"""A platform's move: its x, y and φ are interpolated, and the actuators follow in one working mode."""
+"""A closed chain's move. Its target's x, y and φ are interpolated, and the actuators follow in one mode.
+
+A drawn linkage without a target has its drivers interpolated, or with just one, goes through its cycle.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -15,18 +18,26 @@ from pykin.app.motion.planned import (
     interpolated,
     unwound,
 )
-from pykin.arrays import Floats
+from pykin.app.pose import linkage
+from pykin.app.pose.cycle import cycle_of, speed_of
+from pykin.arrays import Complexes, Floats
+from pykin.loops.cycles import Cycle
+from pykin.loops.jacobians import task_size
+from pykin.loops.mobility import driven, led
+from pykin.loops.moves import CycleMove, LinkageMove, PathMove, StillMove
 from pykin.motion.marks import Mark
 from pykin.motion.planar_paths import PlanarPath
 from pykin.parallel.inverse import reaching, sides_of
-from pykin.parallel.legs import Platform
-from pykin.parallel.moves import PlatformMove
+from pykin.setups import closed
 from pykin.setups.configuration import Configuration
 from pykin.setups.mechanisms import Robot
 from pykin.setups.plan import Plan
 from pykin.setups.setup import Setup
+from pykin.setups.target import linkage_target
 
-_NO_JUMP = "The platform cannot jump between working modes, so it arrives in the one that it started in."
+_NO_JUMP = "The {} cannot jump between {} modes, so it arrives in the one that it started in."
+# A stroke of a cycle is plotted at this many times.
+_PLOTTED = 181
 
 
 def _positions(points: Floats) -> Floats:
@@ -34,64 +45,112 @@ def _positions(points: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class _Planned(Planned):
-    move: PlatformMove
+class PlannedLinkage(Planned):
+    move: LinkageMove
+    robot: Robot
+
+    @cached_property
+    def times(self) -> Floats:
+        return self.move.drawing_times(_PLOTTED) if isinstance(self.move, CycleMove) else super().times
 
     def met(self) -> Sequence[Mark]:
         return self.move.marks
 
     def configuration(self, clock: float) -> Configuration:
-        now = np.array([clock])
-        return Configuration.of(self.move.sample(now)[0][0], self.move.poses(now)[0])
+        q, states = self.move.poses(np.array([clock]))
+        return Configuration.in_state(self.robot, q[0], states[0])
 
     def ends_in(self, setup: Setup) -> bool:
         """A change of mode is no move that the actuators can make, so it shows as a jump at the end."""
-        return not (setup.plan.has_route or setup.plan.alone)
+        return not (setup.plan.has_route or setup.plan.alone or setup.has_cycle)
 
     def positions(self, points: Floats) -> Floats:
-        return _positions(points)
+        if self.robot.has_target:
+            return _positions(points)
+        nearest = np.abs(points[..., None, :] - self.samples[0]).sum(axis=-1).argmin(axis=-1)
+        return np.asarray(self.trace[nearest])
 
     def tool(self, times: Floats, joints: tuple[Floats, Floats, Floats], flat: bool) -> Floats:
-        values = np.array(self.move.path.sample(np.minimum(times, self.move.end)))
-        values[1:, times > self.move.end] = 0
-        return values
+        return self.move.tool(times, task_size(self.move.chain))
+
+    @cached_property
+    def travel(self) -> Complexes | None:
+        if isinstance(self.move, CycleMove):
+            return self.move.cycle.outline
+        return self.move.poses(self.times)[1] if isinstance(self.move, PathMove) else None
 
     @cached_property
     def trace(self) -> Floats:
-        return _positions(self.move.path.sample(self.times)[0])
+        if isinstance(self.move, PathMove) and self.robot.has_target:
+            return _positions(self.move.path.sample(self.times)[0])
+        states = self.move.poses(self.times[:1])[1] if self.travel is None else self.travel
+        return _positions(self.move.chain.pose(states))
 
 
 def point_of(robot: Robot, at: Configuration) -> Point:
-    return at.pose[: robot.platform.dof]
+    return at.pose[: robot.linkage.dof] if robot.has_target else at.joints
 
 
 def at_point(setup: Setup, point: Point) -> Configuration:
-    sides = sides_of(setup.platform, *setup.configuration.arrays)
-    return Configuration.of(*reaching(setup.platform, np.array(point), sides)[:2])
+    """Out of reach, the links stay behind, and the move ends on its way there."""
+    if setup.on_legs:
+        sides = sides_of(setup.platform, *setup.configuration.arrays)
+        return Configuration.of(*reaching(setup.platform, np.array(point), sides)[:2])
+    if not setup.has_target:
+        return replace(linkage.with_joints(setup, point, dragging=True).configuration, joints=point)
+    there = linkage.with_target(setup, linkage_target(setup, point), dragging=True).configuration
+    return replace(there, pose=point + there.pose[len(point) :])
 
 
 def through_waypoints(setup: Setup, plan: Plan) -> Planned:
-    return _through_waypoints(setup.platform, plan)
+    robot = Robot(setup.mechanism, unit=setup.unit)
+    if setup.has_cycle:
+        return _through_cycle(robot, cycle_of(setup), speed_of(setup))
+    if setup.unfinished or not setup.joints:
+        move = StillMove(setup.linkage, np.array(setup.joints), setup.state)
+        return PlannedLinkage(move, move.times, np.array([setup.joints] * 2), None, (), robot)
+    return _through_waypoints(robot, plan)
 
 
 @lru_cache(maxsize=16)
-def _through_waypoints(platform: Platform, plan: Plan) -> Planned:
+def _through_cycle(robot: Robot, cycle: Cycle, speed: float) -> Planned:
+    move = CycleMove(cycle, speed)
+    return PlannedLinkage(move, move.times, move.ends[:, None], None, (), robot)
+
+
+@lru_cache(maxsize=16)
+def _through_waypoints(robot: Robot, plan: Plan) -> Planned:
+    chain, first, leads = robot.linkage, plan.waypoints[0].at, robot.has_target
     arrivals = np.array([each.time for each in plan.waypoints])
-    points = np.array([each.at.pose[: platform.dof] for each in plan.waypoints])
-    points = unwound(platform.coordinates, plan, points)
-    positions, circles, polynomials = _positions(points), [], None
-    if plan.moves_tool:
+    points = unwound(robot.coordinates, plan, np.array([point_of(robot, each.at) for each in plan.waypoints]))
+    positions, circles, polynomials = (
+        _positions(np.array([each.at.pose for each in plan.waypoints])),
+        [],
+        None,
+    )
+    if plan.moves_tool and leads:
         circles = [circle_of(circle_points(plan, positions, i)) for i in range(len(points) - 1)]
     else:
-        polynomials, arrivals = interpolated(platform.coordinates, plan, arrivals, points)
-    sides = [sides_of(platform, *each.at.arrays) for each in plan.waypoints]
-    path = polynomials or PlanarPath(arrivals, points, circles)
-    move = PlatformMove(platform, path, sides[0], np.array(plan.waypoints[0].at.joints))
-    jumps = [(i, _NO_JUMP) for i, each in enumerate(sides) if not plan.alone and (each != sides[0]).any()]
+        polynomials, arrivals = interpolated(robot.coordinates, plan, arrivals, points)
+    system = led(chain) if leads else driven(chain)
+    move = PathMove(
+        system,
+        polynomials or PlanarPath(arrivals, points, circles),
+        np.array(first.joints),
+        first.state_of(robot),
+    )
+    sides = [
+        closed.working_sides(robot, each.at)
+        if leads
+        else system.sides(each.at.state_of(robot), np.array(each.at.joints))
+        for each in plan.waypoints
+    ]
+    no_jump = _NO_JUMP.format("linkage" if robot.drawn else "platform", "working" if leads else "assembly")
+    jumps = [(i, no_jump) for i, each in enumerate(sides) if not plan.alone and (each != sides[0]).any()]
     lines = [(i, NO_CIRCLE) for i, circle in enumerate(circles) if plan.kind == "circle" and not circle]
     remarks = tuple(
         Mark("hint" if text is NO_CIRCLE else "branch", float(arrivals[i]), positions[i], text)
         for i, text in jumps[:1] + lines
         if arrivals[i] <= move.end
     )
-    return _Planned(move, arrivals, points, polynomials, remarks)
+    return PlannedLinkage(move, arrivals, points, polynomials, remarks, robot)

@@ -9,14 +9,14 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pykin.arrays import Floats
+from pykin.arrays import Complexes, Floats
 from pykin.inputs import InputError
+from pykin.loops.moves import LinkageMove
 from pykin.motion.curves import Circle, circle_through
 from pykin.motion.marks import Mark
 from pykin.motion.polynomials import Move, cubic, drawing_times, one_after_another, quintic
 from pykin.motion.tool_moves import ToolMove
 from pykin.motion.trapezoids import trapezoid
-from pykin.parallel.moves import PlatformMove
 from pykin.serial.chain import Chain
 from pykin.serial.limits import fit_to_limits
 from pykin.setups.configuration import Configuration
@@ -39,7 +39,7 @@ class Planned(ABC):
     remarks: On the plan itself, besides what the move meets.
     """
 
-    move: Move | ToolMove | PlatformMove
+    move: Move | ToolMove | LinkageMove
     arrivals: Floats
     points: Floats
     polynomials: Move | None
@@ -87,6 +87,11 @@ class Planned(ABC):
     @abstractmethod
     def trace(self) -> Floats:
         """Where the tool goes if the robot's `coordinates` are interpolated: (N, 3)."""
+
+    @property
+    def travel(self) -> Complexes | None:
+        """The states that a closed chain goes through."""
+        return None
 
     @property
     def paths(self) -> tuple[list[Floats], list[Floats]] | None:

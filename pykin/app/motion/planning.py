@@ -31,6 +31,8 @@ def planner(robot: Robot) -> Planner:
 
 def planned(setup: Setup) -> Planned:
     plan = setup.plan
+    if setup.has_cycle or setup.unfinished:
+        return linkage.through_waypoints(setup, plan)
     if plan.alone:
         plan = replace(plan, waypoints=_of_one_coordinate(setup, plan.alone))
     elif not plan.has_route:

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from pykin.app import widgets as w
+from pykin.app.motion import cycle
 from pykin.app.motion.planning import planned
 from pykin.app.screen import Screen
 from pykin.arrays import Floats
 from pykin.motion.marks import Mark
 from pykin.scene.time_plots import PER, Signal, TimePlot, time_plots
 from pykin.setups.setup import Setup
+from pykin.text.quantities import PLAIN
 from pykin.wording import fixed
 
 _MOST_MARKS, _MOST_IN_KEY = 6, 8
@@ -20,6 +22,8 @@ def _signals(
     setup: Setup, screen: Screen, times: Floats, joints: tuple[Floats, Floats, Floats]
 ) -> list[Signal]:
     palette, display, alone = screen.palette, setup.display, setup.plan.alone
+    if setup.has_cycle or setup.unfinished:
+        return cycle.signals(setup, screen, times) if setup.has_cycle else []
     if setup.plots == "joints":
         # One coordinate of a platform moves all its actuators.
         shown = [alone.joint] if alone and not setup.closed else range(display.chain.dof)
@@ -35,6 +39,8 @@ def _signals(
 
 def key(setup: Setup, screen: Screen) -> list[w.Widget]:
     """Which colour is which. For many joints, the table at the cursor must do."""
+    if setup.has_cycle and setup.linkage_view.plotted == "transmission":
+        return []
     plan = planned(setup)
     signals = _signals(setup, screen, plan.times[:1], plan.move.sample(plan.times[:1]))
     return [w.swatch(each.name, each.colour) for each in signals if len(signals) <= _MOST_IN_KEY]
@@ -42,7 +48,8 @@ def key(setup: Setup, screen: Screen) -> list[w.Widget]:
 
 def readout(setup: Setup, screen: Screen, time: float | None) -> list[w.Widget]:
     plan = planned(setup)
-    now = np.array([plan.clock(time)])
+    at_rest = cycle.move_of(setup).time_at(setup.joints[0]) if setup.has_cycle and time is None else time
+    now = np.array([plan.clock(at_rest)])
     rows: list[list[w.Widget]] = [
         [
             w.swatch(each.name, each.colour),
@@ -50,12 +57,22 @@ def readout(setup: Setup, screen: Screen, time: float | None) -> list[w.Widget]:
         ]
         for each in _signals(setup, screen, now, plan.move.sample(now))
     ]
+    table = w.table("Motion at the cursor", [f"{fixed(now[0], 2)} s", "Position", "Velocity", "Accel."], rows)
+    if not (setup.has_cycle and setup.linkage_view.plotted == "transmission"):
+        return [table]
+    said = (
+        [name, f"{PLAIN.short(x[0])} {unit}".replace("inf", "∞")]
+        for name, unit, x in cycle.transmission(setup, now)
+    )
     return [
-        w.table("Motion at the cursor", [f"{fixed(now[0], 2)} s", "Position", "Velocity", "Accel."], rows)
+        w.table("Transmission at the cursor", ["", ""], said, "facts"),
+        w.note("The load is set under Velocity, Force."),
     ]
 
 
 def plots(setup: Setup, screen: Screen) -> dict[str, TimePlot]:
+    if setup.has_cycle:
+        return cycle.plots(setup, screen)
     plan = planned(setup)
     return time_plots(
         screen, plan.times, _signals(setup, screen, plan.times, plan.samples), plan.arrivals, plan.marks

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pykin.app import widgets as w
-from pykin.app.motion import controls, plots, timeline, waypoints
+from pykin.app.motion import controls, cycle, plots, timeline, waypoints
 from pykin.app.motion.overlay import waypoint_positions
 from pykin.app.motion.planning import planned
 from pykin.app.parts import Tab, View
@@ -24,13 +24,26 @@ _REACH = 14
 
 def tab(setup: Setup) -> Tab:
     return Tab(
-        _view, timeline.at_rest, _legend, _pointed, {"motion": controls.edit, "waypoint": waypoints.edit}
+        _view,
+        timeline.at_rest,
+        _legend,
+        _pointed,
+        {"motion": controls.edit, "waypoint": waypoints.edit, "cycle": cycle.edit},
     )
 
 
 def _view(setup: Setup, screen: Screen) -> View:
     if screen.dragging:
         return View()
+    if setup.has_cycle:
+        return View(
+            {
+                "transport": cycle.controls(setup),
+                "marks": cycle.marks_view(setup),
+                "planner": [],
+                "details": [],
+            }
+        )
     regions = {
         "transport": controls.transport_view(setup),
         "marks": plots.marks_view(planned(setup).marks),
@@ -41,6 +54,8 @@ def _view(setup: Setup, screen: Screen) -> View:
 
 
 def _legend(setup: Setup) -> str:
+    if setup.has_cycle:
+        return f"{ghosts_legend(setup)}Play runs the driver steadily. Where you pause, the linkage stays."
     if setup.plan.moves_tool and not setup.closed:
         return "Solid: the tool's path. Dotted: its path if the joints were interpolated."
     return f"{ghosts_legend(setup)}Dotted: the tool's path." + " Drag a waypoint to move it." * bool(

@@ -22,7 +22,7 @@ _FRAMES, _MOST_FRAMES = 40, 800
 
 def is_shown(setup: Setup, screen: Screen) -> bool:
     if screen.embed:
-        return open_tab(setup, screen) == "motion"
+        return open_tab(setup, screen) == "motion" or (setup.has_cycle and not setup.exercise)
     return not shown_tab(setup, screen).stands_alone
 
 
@@ -39,7 +39,7 @@ def stage(setup: Setup, screen: Screen, time: float | None) -> View:
     view = staged(setup, screen, overlay(setup, screen, time), moving) if moving else tab.stage(setup, screen)
     if moving and screen.film and isinstance(space := view.pictures.get("solid"), Space):
         view = replace(view, pictures={"solid": replace(space, film=_film(setup))})
-    if open_tab(setup, screen) == "motion":
+    if open_tab(setup, screen) == "motion" and not setup.unfinished:
         view = replace(
             view, regions={**view.regions, "readout": plots.readout(setup, screen, time if moving else None)}
         )

@@ -26,12 +26,12 @@ def coordinate_name(setup: Setup, index: int, noun: str) -> str:
 
 def _typed_columns(setup: Setup) -> dict[str, Quantity]:
     """The target's numbers that the table has: its position, and a platform's angle."""
-    columns = dict.fromkeys("xyz"[: len(setup.target.position)], setup.display.length)
+    columns = dict.fromkeys("xyz"[: len(setup.target.position) * setup.has_target], setup.display.length)
     return columns | ({"angle": setup.display.angle} if setup.closed and setup.target.values else {})
 
 
 def _has_branches(setup: Setup) -> bool:
-    return not setup.closed or bool(setup.platform.turns.any())
+    return bool(setup.platform.turns.any()) if setup.on_legs else setup.has_target
 
 
 def _has_typed_rates(setup: Setup) -> bool:

@@ -16,6 +16,7 @@ from pykin.geometry.vectors import Z
 from pykin.ik.result import Branch
 from pykin.scene.canvas import Palette
 from pykin.scene.contents import Solution
+from pykin.scene.linkage import MOST_GHOSTS
 from pykin.scene.views import artist
 from pykin.serial.plane import plane_of
 from pykin.setups.setup import Setup
@@ -23,6 +24,7 @@ from pykin.text.branch_rules import rule_of
 from pykin.text.quantities import Display, Quantity
 from pykin.text.summaries import summary
 
+_MOST_MODES = 64
 _NO_ARC = w.note("outside limits", "warning")
 
 
@@ -92,6 +94,8 @@ def _sketches(setup: Setup, solutions: Sequence[Solution], palette: Palette) -> 
 
 def view(setup: Setup, screen: Screen) -> list[w.Widget]:
     """A closed chain's branches are called working modes."""
+    if not setup.has_target:
+        return []
     listing, display = solver(setup).listing(setup), setup.display
     one, many = ("working mode", "working modes") if setup.closed else ("branch", "branches")
     sketches = _sketches(
@@ -134,10 +138,13 @@ def choose(setup: Setup, path: Sequence[str], text: str) -> Setup:
 
 
 def assembly_view(setup: Setup, screen: Screen) -> list[w.Widget]:
-    if not setup.closed:
+    if not setup.closed or setup.unfinished or (setup.drawn and setup.tab == "robot" and not screen.embed):
         return []
     found = linkage.assembled(setup)
-    chosen, sketches = found.index_of(setup.pose), _sketches(setup, found.solutions, screen.palette)
+    chosen, sketches = (
+        found.index_of(setup.state),
+        _sketches(setup, found.solutions[:_MOST_MODES], screen.palette),
+    )
     rows = [
         _Row(
             mode.label,
@@ -147,19 +154,32 @@ def assembly_view(setup: Setup, screen: Screen) -> list[w.Widget]:
             w.note("free to move" if mode.mobile else "singular") if mode.singular else None,
             sketches[index],
         )
-        for index, mode in enumerate(found.result.modes)
+        for index, mode in enumerate(found.result.modes[:_MOST_MODES])
     ]
     table, copy = _table(
         "mode", "Assembly modes", ["Mode", *"xyφ"], setup.display.planar_pose, rows, "assembly modes"
     )
     return [
-        w.group("title", w.heading("Assembly modes, for the actuators"), copy),
+        w.group(
+            "title",
+            w.heading("Assembly modes" + f", for the {setup.actuator_noun.lower()}s" * setup.has_target),
+            copy,
+        ),
         w.status(*linkage.assembly_status(setup)),
         table,
+        *([w.note(_pose_note(setup, len(found.result.modes)))] if setup.drawn else []),
     ]
 
 
+def _pose_note(setup: Setup, count: int) -> str:
+    chain = setup.linkage
+    point, link = chain.names[chain.output], chain.links[chain.output_link].name
+    said = f"x and y are those of {point}, and φ is the angle of {link}."
+    said += f" The first {MOST_GHOSTS} others are ghosts." * (setup.ghosts and count > MOST_GHOSTS + 1)
+    return said + f" The first {_MOST_MODES} are listed, and Export has them all." * (count > _MOST_MODES)
+
+
 def choose_assembly_mode(setup: Setup, path: Sequence[str], text: str) -> Setup:
-    modes = linkage.assembled(setup).result.modes if setup.closed else ()
+    modes = linkage.assembled(setup).solutions if setup.closed else ()
     chosen = [mode for mode in modes if mode.label == text]
-    return linkage.in_assembly_mode(setup, chosen[0].pose) if chosen else setup
+    return linkage.in_assembly_mode(setup, chosen[0].at) if chosen else setup

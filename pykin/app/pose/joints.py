@@ -1,11 +1,13 @@
 """A slider and a field for each joint. They drive forward kinematics, and the target follows the tool."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from pykin.app import widgets as w
+from pykin.app.pose.cycle import cycle_of
 from pykin.app.pose.solvers import solver
 from pykin.app.screen import Screen
 from pykin.scene.viewport import round_step
@@ -16,19 +18,39 @@ from pykin.wording import listed
 
 
 def view(setup: Setup, screen: Screen) -> list[w.Widget]:
-    """Sliders step by whole degrees whichever unit is on show, so that they can land on a right angle."""
-    actuators, ends = setup.actuators, setup.travel
+    """Without a target, the drivers stand in its place."""
+    is_in_its_place = not setup.has_target and (
+        screen.shows("target") if screen.embed else setup.tab != "robot"
+    )
+    return [] if is_in_its_place else sliders(setup, folded=not screen.embed and setup.tab != "robot")
+
+
+def sliders(setup: Setup, *, folded: bool) -> list[w.Widget]:
+    """They step by whole degrees whichever unit is on show, so that they can land on a right angle."""
+    if setup.unfinished or not setup.joints:
+        return []
+    actuators, ends, places = setup.actuators, setup.travel, list(setup.joints)
+    if setup.has_cycle:
+        cycle = cycle_of(setup)
+        ends, places[0] = (
+            np.array([[cycle.low], [cycle.high]]),
+            places[0] % cycle.high if cycle.repeats else places[0],
+        )
     shown, sliding = setup.display.joints, Display(actuators, "deg").joints
     rows: list[w.Widget] = []
     for i, value in enumerate(setup.joints):
         low, high = (round(sliding[i].number(end), 9) for end in ends[:, i])
         step = 1 if actuators.turns[i] else round_step((high - low) / 100 or 1)
+        if setup.has_cycle:
+            low, high = round(math.floor(low / step) * step, 9), round(math.ceil(high / step) * step, 9)
         name, text = f"{setup.actuator_noun} {i + 1}", shown[i].with_unit(value)
-        slider = w.slider(f"joint.slider.{i + 1}", name, sliding[i].number(value), (low, high), step, text)
+        slider = w.slider(
+            f"joint.slider.{i + 1}", name, sliding[i].number(places[i]), (low, high), step, text
+        )
         box = w.field(f"joint.value.{i + 1}", f"{name} value", shown[i].editable(value), shown[i].unit)
         rows.append(w.group("joint", actuators.symbols[i], slider, box))
-    title = f"{setup.actuator_noun}s"
-    if not screen.embed and setup.tab != "robot":
+    title = setup.actuator_noun + "s" * (not setup.has_cycle)
+    if folded:
         return [w.fold("joints", title, *rows, *limits_warning(setup))]
     zero = None if setup.closed else w.button("joint.zero", "Zero all joints")
     return [w.group("title", w.heading(title), zero), *rows, *limits_warning(setup)]

@@ -11,7 +11,7 @@ from pykin.app.stage.staging import ghosts_legend, staged
 from pykin.scene import planar_reach
 from pykin.scene.handles import handles_of
 from pykin.setups.setup import Setup
-from pykin.wording import fixed
+from pykin.wording import fixed, listed
 
 
 def tab(setup: Setup) -> Tab:
@@ -29,7 +29,17 @@ def _pointed(setup: Setup, action: w.Json, screen: Screen, before: Setup) -> Set
 
 
 def _legend(setup: Setup) -> str:
-    if marks := [mark for mark in planned(setup).marks if mark.kind != "hint"]:
+    marks = [mark for mark in planned(setup).marks if mark.kind != "hint"]
+    if setup.drawn and (setup.has_cycle or not marks):
+        kinds = sorted({mark.text.partition(":")[0].lower().removeprefix("a ") + "s" for mark in marks})
+        crosses = f"Red crosses: {listed(kinds)}. " if kinds else ""
+        turned = (
+            "the target, a driver's end, or a pin"
+            if setup.has_target
+            else "a driver's end to move it, and a pin to reshape it"
+        )
+        return f"{ghosts_legend(setup)}{crosses}Drag {turned}."
+    if marks:
         return f"At the red cross, {fixed(marks[0].time, 2)} s into the move: {marks[0].text}"
     if setup.closed:
         return f"{ghosts_legend(setup)}Drag the target, a crank, a ground pivot or a pin."

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from pykin import inputs
 from pykin.app import widgets as w
+from pykin.app.pose import joints
 from pykin.app.pose.solvers import solver
 from pykin.app.screen import Screen
 from pykin.ik.methods import usual_rank
@@ -50,6 +51,8 @@ _PITCHES = {"level": 0.0, "down": -math.pi / 2}
 
 
 def view(setup: Setup, screen: Screen) -> list[w.Widget]:
+    if not setup.has_target:
+        return [] if setup.exercise else joints.sliders(setup, folded=False)
     display, target = setup.display, setup.target
     length, number = display.length, _quantity(setup)
     position = [

@@ -71,7 +71,7 @@ def _leg(number: int, leg: Leg, display: Display) -> list[w.Widget]:
 
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
-    legs, what, index = list(setup.platform.legs if setup.closed else ()), path[0], int(path[1]) - 1
+    legs, what, index = list(setup.platform.legs if setup.on_legs else ()), path[0], int(path[1]) - 1
     if index >= len(legs):
         return setup
     leg, display, where = legs[index], setup.display, f"Leg {index + 1}"

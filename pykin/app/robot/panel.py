@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from pykin import inputs
 from pykin.app import widgets as w
-from pykin.app.robot import dh_table, legs, links, screws, urdf
+from pykin.app.robot import dh_table, drawing, legs, links, screws, urdf
 from pykin.app.robot.rebuilding import refitted
 from pykin.app.screen import Screen
+from pykin.loops.drawn import DrawnLinkage
 from pykin.setups.dh_arm import DHArm
 from pykin.setups.documents import MAX_UNIT
 from pykin.setups.legs import OnLegs
@@ -19,7 +20,9 @@ from pykin.setups.urdf_arm import UrdfArm
 
 
 def view(setup: Setup, screen: Screen) -> list[w.Widget]:
-    heading = w.heading("Legs" if setup.closed else "Links" if setup.flat else "Robot")
+    if setup.drawn and screen.editable:
+        return _editor(setup, screen)
+    heading = w.heading("Legs" if setup.on_legs else "Links" if setup.flat else "Robot")
     return [heading, *(_editor(setup, screen) if screen.editable else description(setup))]
 
 
@@ -35,6 +38,8 @@ def _editor(setup: Setup, screen: Screen) -> list[w.Widget]:
             return screws.view(setup, mechanism)
         case OnLegs():
             return legs.view(setup)
+        case DrawnLinkage():
+            return drawing.view(setup, screen)
 
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
@@ -56,6 +61,8 @@ def description(setup: Setup) -> list[w.Widget]:
             return links.description(setup, mechanism)
         case OnLegs():
             return legs.description(setup)
+        case DrawnLinkage():
+            return drawing.description(setup)
         case ScrewArm():
             return screws.description(mechanism)
         case _:

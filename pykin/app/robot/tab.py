@@ -4,7 +4,7 @@ import numpy as np
 
 from pykin.app.parts import Tab, View
 from pykin.app.screen import Screen
-from pykin.app.stage import pointer
+from pykin.app.stage import drawing, pointer
 from pykin.app.stage.staging import ghosts_legend, staged
 from pykin.scene import planar_arm
 from pykin.scene.overlay import Overlay, in_space
@@ -21,7 +21,7 @@ def tab(setup: Setup) -> Tab:
 
 
 def _stage(setup: Setup, screen: Screen) -> View:
-    overlay = Overlay(ghosts=setup.closed)
+    overlay = drawing.overlay(setup, screen) if setup.drawn else Overlay(ghosts=setup.closed)
     if isinstance(arm := setup.mechanism, PlanarArm) and len(arm.links) <= 8:
         points = Outline.of(setup.chain, np.array(setup.joints)).points
         view = planar_arm.viewport(setup, screen, "scene")
@@ -45,6 +45,8 @@ def _beside(a: complex, b: complex, pixel: float) -> complex:
 
 
 def _legend(setup: Setup) -> str:
+    if setup.drawn:
+        return drawing.LEGENDS[setup.linkage_view.pen]
     if setup.closed:
         return f"{ghosts_legend(setup)}Drag a ground pivot or a pin to move it, and a crank to turn it."
     if setup.flat:

@@ -17,7 +17,7 @@ from pykin.formats.exports.samples import samples_csv
 from pykin.formats.exports.script import python_script
 from pykin.formats.exports.urdf import arm_urdf
 from pykin.inputs import InputError
-from pykin.parallel.moves import PlatformMove
+from pykin.loops.moves import LinkageMove
 from pykin.setups.documents import setup_file
 from pykin.setups.setup import Setup
 
@@ -35,7 +35,7 @@ def _modes(setup: Setup) -> str:
 
 def _samples(setup: Setup) -> str:
     move, rate = planned(setup).move, setup.plan.rate
-    if isinstance(move, PlatformMove):
+    if isinstance(move, LinkageMove):
         return platform_samples_csv(move, rate, setup.display)
     return samples_csv(move, rate, setup.display, setup.flat)
 

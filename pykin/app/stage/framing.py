@@ -8,13 +8,16 @@ from pykin.app import actions
 from pykin.app import widgets as w
 from pykin.app.memory import Latest
 from pykin.app.motion.planning import planned
+from pykin.app.pose.cycle import cycle_of
+from pykin.app.robot.new import blank_sheet
 from pykin.app.screen import Screen
 from pykin.app.stage.staging import solutions
 from pykin.app.tabs import open_tab
 from pykin.arrays import Floats
 from pykin.geometry.vectors import X, Y, Z
 from pykin.scene import spatial_arm
-from pykin.scene.overlay import AXES, projected
+from pykin.scene.linkage import MOST_GHOSTS
+from pykin.scene.overlay import AXES, in_space, projected
 from pykin.scene.views import artist, points_of, view_of
 from pykin.setups.mechanisms import Mechanism
 from pykin.setups.setup import Setup
@@ -53,14 +56,16 @@ def after(setup: Setup, action: w.Json, screen: Screen) -> Screen:
         return _framed(setup, screen, _fitted(setup, screen))
     if screen.pressed or action["type"] in ("click", "drag", "camera", "zoom"):
         return _framed(setup, screen, replace(known, mechanism=setup.mechanism))
+    if known.mechanism != setup.mechanism and setup.drawn and _still_suits(setup, screen, known):
+        return _framed(setup, screen, replace(known, mechanism=setup.mechanism))
     if known.mechanism != setup.mechanism:
         return _framed(setup, screen, replace(_fitted(setup, screen), from_left=known.from_left))
     if travels := action["type"] in ("undo", "redo"):
         known = replace(known, points=known.points[: known.first])
-    if action["type"] == "nudge":
+    if action["type"] == "nudge" and setup.has_target:
         needed = np.array([(*setup.target.position, 0.0)[:3]])
     elif travels or actions.is_a_move(action):
-        needed = points_of(setup, [setup.configuration, *(each.at for each in solutions(setup)[0])])
+        needed = _robot_and_ghosts(setup)
     else:
         return _framed(setup, screen, known)
     if not _shows(setup, replace(screen, fit=known.points, from_left=known.from_left), needed):
@@ -68,9 +73,30 @@ def after(setup: Setup, action: w.Json, screen: Screen) -> Screen:
     return _framed(setup, screen, known)
 
 
+def _robot_and_ghosts(setup: Setup) -> Floats:
+    ghosts = solutions(setup)[0] if setup.ghosts or not setup.drawn else []
+    return points_of(
+        setup,
+        [setup.configuration, *(each.at for each in ghosts[: MOST_GHOSTS + 1 if setup.drawn else None])],
+    )
+
+
+def _still_suits(setup: Setup, screen: Screen, known: _Framing) -> bool:
+    """A drawing's view holds still through an edit, unless the linkage has left it or become small in it."""
+    points = points_of(setup, [setup.configuration])
+    is_small = not setup.unfinished and 4 * np.ptp(points, axis=0).max() < np.ptp(known.points, axis=0).max()
+    return not is_small and _shows(setup, replace(screen, fit=known.points), points)
+
+
 def _fitted(setup: Setup, screen: Screen) -> _Framing:
-    """A spatial arm lies across the view, with room for the target's arrows."""
-    points = points_of(setup, [setup.configuration, *(each.at for each in solutions(setup)[0])])
+    """A spatial arm lies across the view, with room for the target's arrows. A drawing has room to grow."""
+    points = _robot_and_ghosts(setup)
+    if setup.drawn and len(setup.points) < 3:
+        points = np.vstack([points, blank_sheet(setup.unit)])
+    elif setup.unfinished:
+        points = np.vstack([points, points.mean(axis=0) + 1.3 * (points - points.mean(axis=0))])
+    elif setup.has_cycle:
+        points = np.vstack([points, in_space(setup.linkage.points(cycle_of(setup).outline[::3]).ravel())])
     around = np.array([X, -X, Y, -Y]) * _AROUND_BASE * setup.size * (not setup.closed)
     trace = planned(setup).trace
     over_tool = trace[-1] + 0.12 * setup.size * np.array([X, Y, Z]) * (not setup.flat)
@@ -95,12 +121,14 @@ def _shows(setup: Setup, screen: Screen, points: Floats) -> bool:
 def _framed(setup: Setup, screen: Screen, framing: _Framing) -> Screen:
     _latest.keep(framing)
     tab, points = open_tab(setup, screen), framing.points
+    in_embed = bool(screen.embed) and (setup.unfinished or setup.linkage_view.pen != "move")
     if tab == "velocity":
         steps = np.array([X, -X, Y, -Y] if setup.flat else [X, -X, Z]) * _FOR_ARROWS * setup.size
         points = (points[:, None] + steps).reshape(-1, 3)
     return replace(
         screen,
-        fit=None if tab == "workspace" else points,
+        fit=None if tab == "workspace" and setup.has_target else points,
+        drawing=setup.drawn and screen.editable and not setup.exercise and (tab == "robot" or in_embed),
         from_left=framing.from_left,
         editing=screen.editable and tab in ("solve", "robot", ""),
         # These tabs draw at the tool themselves.

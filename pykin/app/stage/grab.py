@@ -7,8 +7,9 @@ import numpy as np
 
 from pykin.app import widgets as w
 from pykin.app.pose.solvers import solver
+from pykin.arrays import Complexes
 from pykin.geometry.rotations import wrap
-from pykin.scene.viewport import Viewport
+from pykin.scene.viewport import Viewport, round_step
 from pykin.setups.setup import Setup
 
 
@@ -31,6 +32,17 @@ class Grab:
     def takes(self, place: complex) -> bool:
         return self.view.is_near(place, self.start, self.touch)
 
+    def nearest(self, places: Complexes, *, at_end: bool = False) -> int | None:
+        """The index of the place that it took hold of, or that it has come to."""
+        point = self.end if at_end else self.start
+        index = int(np.abs(places - point).argmin()) if len(places) else None
+        return index if index is not None and self.view.is_near(places[index], point, self.touch) else None
+
+    def snapped(self, pixels: float) -> complex:
+        """Where it has come to, on a grid of round numbers that is no coarser than so many pixels."""
+        step, place = round_step(pixels * self.view.pixel), self.view.clamped(self.end)
+        return self.view.rounded(complex(round(place.real / step), round(place.imag / step)) * step)
+
     def angle_about(self, centre: complex, lever: complex) -> float:
         """How far it has gone round, in whole degrees. From the centre itself, it counts from a `lever`."""
         start = lever if self.takes(centre) else self.start - centre
@@ -48,6 +60,8 @@ def joint_dragged(setup: Setup, before: Setup, index: int, change: float) -> Set
         q[index] = setup.joints[index] + wrap(q[index] - setup.joints[index])
     low, high = actuators.limits[:, index]
     q[index] = np.clip(q[index], min(low, before.joints[index]), max(high, before.joints[index]))
+    if not actuators.turns[index] and setup.closed:
+        q[index] = max(q[index], 0)
     if actuators.wraps[index] and np.isinf([low, high]).all():
         q[index] = wrap(q[index])
     return solver(setup).with_joints(setup, tuple(q.tolist()), dragging=True)

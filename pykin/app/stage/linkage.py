@@ -1,49 +1,67 @@
-"""What can be taken hold of in a closed chain: its ghosts, its cranks, its ground pivots and its pins."""
+"""What can be taken hold of in a closed chain: its ghosts, its drivers, its ground pivots and its pins."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from pykin.app.pose import branches
+from pykin.app.robot.drawing_edits import with_point_at
 from pykin.app.robot.legs import rebuilt
 from pykin.app.screen import Screen
 from pykin.app.stage.grab import Grab, joint_dragged
 from pykin.app.stage.staging import solutions
 from pykin.geometry.circles import as_complex, turn
-from pykin.scene.platform import Outline, handles
+from pykin.scene.linkage import MOST_GHOSTS, Outline, handles
+from pykin.scene.viewport import round_step
 from pykin.setups.setup import Setup
 
 
 def ghost_clicked(setup: Setup, grab: Grab) -> Setup | None:
-    (every, present), solid = solutions(setup), Outline.of(setup.platform, setup.configuration)
-    if not setup.ghosts or any(map(grab.takes, [solid.tool, *solid.elbows])):
+    (every, present), solid = solutions(setup), Outline.of(setup, setup.configuration)
+    if not setup.ghosts or any(map(grab.takes, solid.points[setup.linkage.moving])):
         return None
     choose = branches.choose_assembly_mode if setup.shows_assembly_modes else branches.choose
-    for ghost in every:
-        if ghost is not present and any(
-            map(grab.takes, handles(setup, Outline.of(setup.platform, ghost.at)))
-        ):
+    for ghost in [each for each in every if each is not present][:MOST_GHOSTS]:
+        if any(map(grab.takes, handles(Outline.of(setup, ghost.at), solid))):
             return choose(setup, (), ghost.label)
     return None
 
 
 def dragged(setup: Setup, before: Setup, grab: Grab, screen: Screen) -> Setup | None:
-    """The end of a crank turns it."""
-    elbows = Outline.of(before.platform, before.configuration).elbows
-    for index, leg in enumerate(before.platform.legs):
-        if leg.type != "RPR" and grab.takes(elbows[index]) and setup.mechanism == before.mechanism:
-            return joint_dragged(
-                setup, before, index, grab.angle_about(leg.ground, elbows[index] - leg.ground)
-            )
-    return (_with_pin(before, grab) if screen.editable else None) or (
-        setup if _on_a_joint(before, grab) else None
+    """The end of a crank turns it, and that of a drawn cylinder draws it out. Any other point is moved."""
+    chain, points = before.linkage, before.linkage.points(before.state)
+    held = grab.nearest(points)
+    if held is None:
+        return None
+    for index, driver in enumerate(
+        chain.drivers if setup.mechanism == before.mechanism and not before.unfinished else ()
+    ):
+        end = chain.driven_point(index)
+        pivot, lever = (
+            points[driver.first + driver.second - end],
+            points[end] - points[driver.first + driver.second - end],
+        )
+        if abs(points[end] - points[held]) < 1e-9 * chain.size and driver.kind == "turn":
+            return joint_dragged(setup, before, index, grab.angle_about(pivot, lever))
+        if end == held and before.drawn:
+            longer = grab.view.rounded(abs(grab.end - pivot)).real - before.joints[index]
+            return joint_dragged(setup, before, index, longer)
+    if not screen.editable:
+        return setup
+    return (
+        with_point_at(before, held, grab.snapped(2), setup)
+        if before.drawn
+        else _with_pin(before, grab) or setup
     )
 
 
-def _on_a_joint(setup: Setup, grab: Grab) -> bool:
-    return any(
-        grab.takes(point) for leg in Outline.of(setup.platform, setup.configuration).legs for point in leg
-    )
+def driver_nudged(setup: Setup, right: float, up: float) -> Setup:
+    """Without a target, the keys across step the first driver, and those up and down the last."""
+    for index, steps in ((0, right), (len(setup.joints) - 1, up)):
+        if steps and setup.joints and not setup.unfinished:
+            step = np.radians(1) if setup.actuators.turns[index] else round_step(setup.size / 80)
+            setup = joint_dragged(setup, setup, index, steps * step)
+    return setup
 
 
 def _with_pin(before: Setup, grab: Grab) -> Setup | None:

@@ -7,7 +7,7 @@ import numpy as np
 from pykin.app import widgets as w
 from pykin.app.pose.solvers import solver
 from pykin.app.screen import Screen
-from pykin.app.stage import arm, linkage, space
+from pykin.app.stage import arm, drawing, linkage, space
 from pykin.app.stage.grab import Grab
 from pykin.scene import target as marker
 from pykin.scene.overlay import AXES, projected
@@ -29,6 +29,10 @@ def pointed(setup: Setup, action: w.Json, screen: Screen, before: Setup) -> Setu
 
 def _in_plane(setup: Setup, action: w.Json, screen: Screen, before: Setup) -> Setup:
     with_target = solver(setup).with_target
+    if screen.drawing and setup.drawn and before.drawn:
+        return drawing.pointed(setup, action, screen, before)
+    if action["type"] == "nudge" and not setup.has_target:
+        return linkage.driver_nudged(setup, *action["by"][:2])
     if action["type"] == "nudge":
         return with_target(setup, marker.nudged(setup.target, setup.size, *action["by"]), dragging=True)
     view, dragging = artist(setup).viewport(before, screen, "scene"), action["type"] == "drag"
@@ -40,7 +44,9 @@ def _in_plane(setup: Setup, action: w.Json, screen: Screen, before: Setup) -> Se
     own, taken = linkage if setup.closed else arm, None
     if not dragging:
         taken = own.ghost_clicked(setup, grab)
-    elif not (action.get("held") or marker.on_target(before.target, view, grab.start, False)):
+    elif not (
+        before.has_target and (action.get("held") or marker.on_target(before.target, view, grab.start, False))
+    ):
         taken = own.dragged(setup, before, grab, screen)
     return taken or with_target(setup, marker.placed(setup.target, view, grab.end), dragging=dragging)
 

@@ -1,5 +1,10 @@
 """The scene of a setup: which solutions are its ghosts, and what its legend says."""
 
+from dataclasses import replace
+
+import numpy as np
+
+from pykin.app.motion.planning import planned
 from pykin.app.parts import View
 from pykin.app.pose import linkage
 from pykin.app.pose.solvers import solver
@@ -9,6 +14,7 @@ from pykin.scene.contents import Scene, Solution
 from pykin.scene.overlay import Overlay
 from pykin.scene.views import artist, view_of
 from pykin.serial.dh import PARAMETERS
+from pykin.setups import closed
 from pykin.setups.configuration import Configuration
 from pykin.setups.setup import Setup
 
@@ -22,10 +28,12 @@ def branches(setup: Setup) -> tuple[list[Solution], Solution | None]:
 
 def solutions(setup: Setup) -> tuple[list[Solution], Solution | None]:
     """All of the kind that the ghosts are, and the present one."""
+    if setup.unfinished:
+        return [], Solution("", setup.configuration, 0)
     if not setup.shows_assembly_modes:
         return branches(setup)
     found = linkage.assembled(setup)
-    every, chosen = found.solutions, found.index_of(setup.pose)
+    every, chosen = found.solutions, found.index_of(setup.state)
     return every, None if chosen is None else every[chosen]
 
 
@@ -36,13 +44,28 @@ def staged(setup: Setup, screen: Screen, overlay: Overlay, moving: Configuration
     ghosts = [each for each in every if moving or each is not present]
     if not (overlay.ghosts and setup.ghosts) or (moving and (setup.plan.has_route or setup.plan.alone)):
         ghosts = []
+    elif moving and setup.has_cycle:
+        ghosts = _other_modes(setup, moving, present)
     reaches = (setup.target.follows or branches(setup)[0]) if setup.shows_assembly_modes else every
     scene = Scene(
         setup, moving or setup.configuration, present, ghosts, not reaches, overlay, _pointed_cell(screen)
     )
+    if setup.drawn and not setup.exercise:
+        scene = replace(scene, travel=planned(setup).travel)
     name = view_of(setup, screen)
     tools = viewing.tools(setup, screen, not setup.flat, not overlay.fixed)
     return View({"tools": tools}, {name: artist(setup).picture(scene, screen, name)})
+
+
+def _other_modes(setup: Setup, at: Configuration, present: Solution | None) -> list[Solution]:
+    """They go round with the driver, in the colours that the present mode leaves."""
+    q = np.array(at.joints)
+    modes = [Configuration.in_mode(q, mode) for mode in closed.assembly_modes(setup, q).modes]
+    others = [each for each in modes if np.abs(np.subtract(each.points, at.points)).max() > 1e-4 * setup.size]
+    colours = [colour for colour in range(len(others) + 1) if not present or colour != present.colour]
+    return [
+        Solution(f"mode {colour + 1}", each, colour) for each, colour in zip(others, colours, strict=False)
+    ]
 
 
 def _pointed_cell(screen: Screen) -> tuple[int, str] | None:
@@ -55,6 +78,5 @@ def _pointed_cell(screen: Screen) -> tuple[int, str] | None:
 
 def ghosts_legend(setup: Setup) -> str:
     """To stand before a tab's own legend. Only a closed chain has two kinds of ghost."""
-    return (
-        f"Faint: the other {'assembly' if setup.shows_assembly_modes else 'working'} modes. " * setup.closed
-    )
+    kind = "assembly" if setup.shows_assembly_modes else "working"
+    return f"Faint: the other {kind} modes. " * (setup.closed and setup.ghosts)

@@ -1,110 +1,175 @@
-"""What only a closed chain's Velocity tab has: A and B, and the two kinds of singularity."""
+"""What only a closed chain's Velocity tab has: every point's and link's rates, and its singularities."""
 
 from functools import cached_property
 
 import numpy as np
 
 from pykin.app import widgets as w
-from pykin.app.velocity.rates import Rates, number_table
+from pykin.app.pose.cycle import usual_speed
+from pykin.app.pose.facts import link_label
+from pykin.app.velocity.rates import Rates
 from pykin.arrays import Complexes, Floats
-from pykin.geometry.circles import as_complex, turn
+from pykin.geometry.circles import turn
 from pykin.geometry.vectors import Z
-from pykin.parallel.jacobians import PlatformJacobian, pin_velocities
+from pykin.loops.jacobians import LinkageJacobian
+from pykin.loops.rates import Motion
+from pykin.loops.transmission import mechanical_advantages
 from pykin.scene.overlay import Overlay, in_space
-from pykin.scene.shapes import Dots, Stroke
-from pykin.text.quantities import PLAIN
+from pykin.scene.shapes import Stroke
+from pykin.text.quantities import PLAIN, Quantity
 
 # A singularity counts as near below this, which is about 5° from lining up.
-_NEAR = 0.08
+NEAR = 0.08
+# The same for the least singular value of a whole drawn linkage, which is smaller.
+_NEAR_AS_A_WHOLE = 0.012
 
 
 class LinkageRates(Rates):
     usual_seconds = 10
 
     @cached_property
-    def J(self) -> PlatformJacobian:
-        setup = self.setup
-        return PlatformJacobian(setup.platform, *setup.configuration.arrays, setup.loads.in_tool_frame)
+    def J(self) -> LinkageJacobian:
+        return LinkageJacobian(self.setup.linkage, self.setup.state, self.setup.loads.in_tool_frame)
+
+    @property
+    def usual(self) -> Floats:
+        return np.array([usual_speed(self.setup)]) if self.setup.has_cycle else super().usual
 
     @cached_property
-    def _last_links(self) -> tuple[Complexes, Complexes]:
-        """Where each leg's last link starts, and the pin where it ends."""
-        return self.J.platform.circles(self.J.q)[0], self.J.platform.pins(self.J.pose)
+    def motion(self) -> Motion:
+        if self.J.exists:
+            return self.J.driven.motion(self.velocity.joints, self.acceleration.joints)
+        return self.J.motion(self.velocity.joints, self.velocity.tool)
 
     @property
     def tip(self) -> Floats:
-        return in_space(as_complex(self.J.pose))
+        return np.array([*self.setup.pose[:2], 0])
 
     @property
     def joint_axes(self) -> tuple[Floats, Floats]:
-        platform, (centres, pins) = self.J.platform, self._last_links
-        axes = np.where(platform.turns[:, None], Z, in_space(turn(np.angle(pins - centres))))
-        return axes, in_space(np.where(platform.turns, platform.grounds, pins))
+        chain, points = self.J.chain, self.J.chain.points(self.J.state)
+        starts, ends = (
+            points[[getattr(driver, end) for driver in chain.drivers]] for end in ("first", "second")
+        )
+        axes = np.where(chain.turns[:, None], Z, in_space(turn(np.angle(ends - starts))))
+        return axes, in_space(np.where(chain.turns, starts, ends))
+
+    def _arrows(self, derivative: int) -> tuple[Floats, Floats]:
+        chain = self.J.chain
+        points = self.motion.points[:, [point for point in chain.moving if point != chain.output]]
+        return in_space(points[0]), in_space(points[derivative])
 
     @property
     def moving_points(self) -> tuple[Floats, Floats]:
-        J, in_world = self.J, (self.velocity.tool @ self.J.rows)[self.J.slots]
-        velocities = pin_velocities(J.platform, J.q, J.pose, self.velocity.joints, in_world)
-        return in_space(self._last_links[1]), in_space(velocities)
+        return self._arrows(1)
+
+    @property
+    def accelerating_points(self) -> tuple[Floats, Floats]:
+        return self._arrows(2) if self.J.exists and self.setup.drawn else super().accelerating_points
 
     def nearness(self) -> tuple[str, bool]:
-        near, parts = self.J.closeness, []
-        if near.losing < _NEAR:
-            at, nearly, lost = ("Near", "almost ", "slow") if self.J.is_invertible else ("At", "", "lost")
-            parts.append(f"{at} a singularity of B: leg {near.leg + 1} is {nearly}in line with itself,")
-            parts.append(f"so motion along the dashed line is {lost}.")
-        if near.loose < _NEAR:
-            at, nearly, can = ("Near", "almost ", "can hardly") if self.J.exists else ("At", "", "cannot")
-            parts.append(f"{at} a singularity of A: the legs' lines {nearly}meet in a point or are parallel,")
-            parts.append(f"so the actuators {can} hold the motion that is drawn in red.")
+        parts = []
+        if self.J.driven.softest()[0] < _NEAR_AS_A_WHOLE:
+            at, can = ("Near", "can hardly") if self.J.exists else ("At", "cannot")
+            parts.append(
+                f"{at} a singularity where two assembly modes meet: "
+                f"the drivers {can} hold the motion that is drawn in red."
+            )
+        if self.setup.has_target and self.J.led.softest()[0] < _NEAR_AS_A_WHOLE:
+            at, lost = ("Near", "slow") if self.J.is_invertible else ("At", "lost")
+            parts.append(
+                f"{at} a singularity where two working modes meet: "
+                f"one direction of the tool's motion is {lost}."
+            )
         return " ".join(parts) or "No singularity is near.", bool(parts)
 
-    def draw_singularity(self, overlay: Overlay, colour: str) -> None:
-        platform, near, size, (centres, pins) = (
-            self.J.platform,
-            self.J.closeness,
-            self.setup.size,
-            self._last_links,
+    def free_motion(self, points: Complexes, velocities: Complexes, colour: str) -> Stroke:
+        """Arrows both ways."""
+        drawn = 0.22 * self.setup.size * velocities / (np.abs(velocities).max() or 1)
+        pairs = zip(in_space(points), in_space(drawn), strict=True)
+        return Stroke(
+            "free motion",
+            [part for at, v in pairs for sense in (1, -1) for part in self.arrow(at, sense * v)],
+            colour,
+            2,
         )
-        tool = complex(as_complex(self.J.pose))
 
-        def line(through: complex, other: complex, length: float) -> Floats:
-            return in_space(through + np.array([-length, length]) * turn(np.angle(through - other)))
-
-        if near.losing < _NEAR:
-            end = tool if platform.pinned and near.leg == 0 else pins[near.leg]
-            overlay.strokes.append(
-                Stroke("lost direction", [line(end, centres[near.leg], 0.5 * size)], colour, 2.5, "dash")
-            )
-        if near.loose < _NEAR:
-            starts = [platform.grounds[0] if platform.pinned else centres[0], *centres[1:]]
-            lines = [line(pin, start, 20 * size) for pin, start in zip(pins, starts, strict=True)]
-            (velocity, spin), points = near.motion, np.append(tool, pins)
-            free = velocity + 1j * spin * (points - tool)
-            pairs = zip(in_space(points), in_space(0.22 * size * free / np.abs(free).max()), strict=True)
-            arrows = [part for at, v in pairs for sense in (1, -1) for part in self.arrow(at, sense * v)]
-            overlay.strokes += [
-                Stroke("leg lines", lines, colour, 1, "dot"),
-                Stroke("free motion", arrows, colour, 2),
-            ]
-            if abs(velocity) < 20 * size * abs(spin):
-                overlay.dots.append(
-                    Dots("meeting point", in_space([tool + 1j * velocity / spin]), colour, "circle", 11)
-                )
+    def draw_singularity(self, overlay: Overlay, colour: str) -> None:
+        stiffness, velocity = self.J.driven.softest()
+        if stiffness < _NEAR_AS_A_WHOLE:
+            points = self.J.chain.points(self.J.state)
+            overlay.strokes.append(self.free_motion(points, velocity[: len(points)], colour))
 
     def details(self) -> list[w.Widget]:
-        (A, B), symbols, tool = self.J.AB, self.J.joints.symbols, self.row_names("vω")
-        legs = [f"Leg {number}" for number in range(1, len(A) + 1)]
-        det_a, det_b = (PLAIN.short(np.linalg.det(each)) for each in (A, B))
-        inverse: w.Widget = w.note("J⁻¹ = B⁻¹A does not exist here.", "warning")
-        if self.J.is_invertible:
-            inverse = number_table("Inverse Jacobian", "J⁻¹ = B⁻¹A", symbols, tool, np.linalg.solve(B, A))
+        """Every point's and every link's rates, or for forces the mechanical advantages."""
+        if not self.J.exists:
+            return []
+        if self.setup.picture == "force":
+            return self._advantages() if self.setup.has_cycle else []
+        order = 1 if self.setup.picture == "velocity" else 2
+        chain, display, per = self.J.chain, self.setup.display, "/s" + "²" * (order - 1)
+        letter, spin = "va"[order - 1], "ωα"[order - 1]
+        rates = self.motion.points[order]
+        noise = Quantity(None, "", 1e-10 * np.abs(rates).max())
+        points = [
+            [
+                chain.names[i],
+                *map(noise.short, (z.real, z.imag, abs(z))),
+                display.angle.narrow(np.angle(z)) * (abs(z) > noise.noise),
+            ]
+            for i, z in enumerate(rates.tolist())
+            if i in chain.moving
+        ]
+        spins = self.motion.links[order]
+        small = Quantity(None, "", 1e-10 * np.abs(spins).max())
+        links = [
+            [link_label(chain, i), small.short(spins[i]), display.angle.short(spins[i])][
+                : 2 + (display.angles == "deg")
+            ]
+            for i in range(1, len(spins))
+        ]
+        sliding = [
+            [f"{chain.names[slider.point]} on {chain.links[slider.link].name}", noise.short(value)]
+            for slider, value in zip(chain.sliders, self.motion.sliders[order].tolist(), strict=True)
+        ]
+        unit = f" ({self.setup.unit}{per})" if self.setup.unit else ""
+        name = self.setup.picture.capitalize()
         return [
-            w.note(f"A ẋ = B q̇, per radian, and J = A⁻¹B. det A = {det_a} and det B = {det_b}.", "plain"),
-            w.group(
-                "columns",
-                number_table("Matrix A", "A", legs, tool, A),
-                number_table("Matrix B", "B", legs, symbols, B),
-                inverse,
+            w.table(
+                f"{name} of each point",
+                [f"Point{unit}", f"{letter}x", f"{letter}y", f"|{letter}|", "towards"],
+                points,
+                "numbers",
             ),
+            w.table(
+                f"{name} of each link",
+                ["Link", f"{spin} (rad{per})", f"{spin} (°{per})"][: 2 + (display.angles == "deg")],
+                links,
+                "numbers",
+            ),
+            *(
+                [w.table(f"{name} of each slider", ["Slider", f"Along its guide{unit}"], sliding, "numbers")]
+                if sliding
+                else []
+            ),
+        ]
+
+    def _advantages(self) -> list[w.Widget]:
+        chain, length = self.J.chain, self.setup.unit or "length"
+        torques, forces = mechanical_advantages(self.J.driven.motion(np.ones(1), np.zeros(1)))
+        effort, units = ("torque", ("", f" /{length}")) if chain.turns[0] else ("force", (f" {length}", ""))
+        outputs = [
+            (f"Torque of {link.name}", torques[i], units[0])
+            for i, link in enumerate(chain.links)
+            if i and 0 in [j for p in link.points for j in chain.links_at(p)]
+        ]
+        outputs += [(f"Force at {chain.names[i]}, along its path", forces[i], units[1]) for i in chain.moving]
+        rows = [
+            [name, PLAIN.short(value) + unit if np.isfinite(value) else "∞"] for name, value, unit in outputs
+        ]
+        return [
+            w.note(
+                f"Mechanical advantage: what each output gives for one unit of the driver's {effort}", "plain"
+            ),
+            w.table("Mechanical advantage", ["Output", "Advantage"], rows, "numbers"),
         ]

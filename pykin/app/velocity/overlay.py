@@ -29,10 +29,24 @@ def _scale(rates: Rates) -> float:
         weights, levers = np.where(rates.J.angular, size, 1), np.where(rates.J.joints.turns, size / 2, 1)
         return float(norm(pair.tool * weights if given.tool else pair.joints * levers))
 
+    if setup.has_cycle:
+        return round_step(_USUAL * size / max(_at_the_crank(rates), 1e-9 * size))
     usual = magnitude(rates.velocity, setup.loads.velocity)
     if setup.picture == "acceleration":
         usual = magnitude(rates.acceleration, setup.loads.acceleration) + 4 * usual**2 / size
     return round_step(_USUAL * size / max(usual, 1e-9 * size))
+
+
+def _at_the_crank(rates: Rates) -> float:
+    """The speed or the acceleration of the end of a linkage's one driver."""
+    setup, driver = rates.setup, rates.setup.linkage.drivers[0]
+    lever = (
+        abs(setup.points[driver.second] - setup.points[driver.first]) if driver.kind == "turn" else setup.size
+    )
+    rate, change = (
+        abs(pair.joints[0]) / setup.actuators.scale[0] for pair in (rates.velocity, rates.acceleration)
+    )
+    return float(lever * (rate if setup.picture == "velocity" else rate**2 + change))
 
 
 def legend(rates: Rates) -> str:
@@ -48,28 +62,34 @@ def legend(rates: Rates) -> str:
         "acceleration": "J q̈ and J̇ q̇, tip to tail, add up to a.",
         "force": f"{efforts}. {shape}: all F from {'efforts' if setup.closed else 'torques'} of equal norm.",
     }
+    if setup.has_cycle:
+        parts = {name: f"Arrows: each point's {name}." for name in parts} | {
+            "force": "The load, and the driver's effort."
+        }
     return f"{parts[setup.picture]} An arrow of {significant(_scale(rates), setup.unit)} is 1 {per}."
 
 
 def overlay(rates: Rates, palette: Palette) -> Overlay:
     J, picture, scale, drawn = rates.J, rates.setup.picture, _scale(rates), Overlay()
-    if J.exists and picture != "acceleration":
+    if J.exists and picture != "acceleration" and not rates.setup.has_cycle:
         drawn.strokes.append(
             Stroke("ellipsoid", _ellipsoid(rates.tip, _semi_axes(rates)), palette.target, 1.5)
         )
     parts: list[Floats] = []
     if picture == "velocity":
-        links = [
-            part for at, v in zip(*rates.moving_points, strict=True) for part in rates.arrow(at, v * scale)
-        ]
-        drawn.strokes.append(Stroke("link velocities", links, palette.faint, 2))
+        drawn.strokes.append(
+            Stroke("link velocities", _arrows(rates, rates.moving_points, scale), palette.faint, 2)
+        )
         parts = list((J.whole[:3] * rates.velocity.joints).T)
     elif picture == "acceleration":
+        drawn.strokes.append(
+            Stroke("link accelerations", _arrows(rates, rates.accelerating_points, scale), palette.faint, 2)
+        )
         parts = [J.whole[:3] @ rates.acceleration.joints, rates.drift[:3]]
     elif J.exists:
         drawn.strokes += _efforts(rates, palette, scale)
     at = rates.tip
-    for i, part in enumerate(parts * J.exists):
+    for i, part in enumerate(parts * (J.exists and not rates.setup.has_cycle)):
         drawn.strokes.append(Stroke(f"{picture} {i + 1}", rates.arrow(at, part * scale), palette.joint(i), 2))
         at = at + rates.bounded(part * scale)
     total = _total(rates, parts) * scale
@@ -78,6 +98,10 @@ def overlay(rates: Rates, palette: Palette) -> Overlay:
     drawn.labels.append(Label(letter, rates.tip + rates.bounded(total), palette.highlight))
     rates.draw_singularity(drawn, palette.warning)
     return drawn
+
+
+def _arrows(rates: Rates, points: tuple[Floats, Floats], scale: float) -> list[Floats]:
+    return [part for at, vector in zip(*points, strict=True) for part in rates.arrow(at, vector * scale)]
 
 
 def _total(rates: Rates, parts: list[Floats]) -> Floats:

@@ -43,12 +43,18 @@ def view(rates: Rates, palette: Palette) -> list[w.Widget]:
     middle, last = _statics(rates) if setup.picture == "force" else _both_ways(rates), []
     if setup.picture != "force" and rates.J.exists:
         last = _shares(rates, palette) if setup.picture == "velocity" else _terms(rates)
-
+    columns = [_jacobian(rates), middle, last, rates.details()]
+    if setup.drawn:
+        columns = [
+            middle,
+            rates.details(),
+            [w.fold("jacobian", "The tool's Jacobian", *_jacobian(rates), *last)],
+        ]
     return [
         w.group(
             "line", w.group("segments", *pictures), w.group("segments", *frames), w.status(*rates.nearness())
         ),
-        *(w.group("column", *each) for each in (_jacobian(rates), middle, last, rates.details())),
+        *(w.group("column", *each) for each in columns),
     ]
 
 
@@ -109,6 +115,8 @@ def _both_ways(rates: Rates) -> list[w.Widget]:
             ),
         )
 
+    if not setup.has_target:
+        return [boxes("joint")]
     least = ", as the minimum-norm solution" * (rates.J.full_rank < rates.J.joints.dof)
     missed = (
         "At this singularity, one does not determine the other."
@@ -176,9 +184,13 @@ def _statics(rates: Rates) -> list[w.Widget]:
         f"{symbol} ({moment if turns else 'N'})"
         for symbol, turns in zip(joints.symbols, joints.turns, strict=True)
     ]
+    tool = setup.linkage.names[setup.linkage.output] if setup.drawn else "the tool"
     name, efforts = "Actuator forces" if setup.closed else "Joint torques", map(PLAIN.short, rates.efforts)
     return [
-        w.note("The force and moment that the tool exerts", "plain"),
+        w.note(
+            f"The force and moment that {tool} exerts",
+            "plain",
+        ),
         w.group("rates", *boxes),
         w.note(f"What each {setup.actuator_noun.lower()} must apply, τ = JᵀF", "plain"),
         w.table(name, ["", *columns], [["τ", *efforts]], "numbers")

@@ -57,6 +57,11 @@ class Rates(ABC):
     def moving_points(self) -> tuple[Floats, Floats]:
         """Points of the links, and their velocities: two of (N, 3)."""
 
+    @property
+    def accelerating_points(self) -> tuple[Floats, Floats]:
+        """The same for accelerations, if those are drawn."""
+        return np.zeros((0, 3)), np.zeros((0, 3))
+
     @abstractmethod
     def nearness(self) -> tuple[str, bool]:
         """A sentence on the nearest singularity, and whether it is a warning."""
@@ -77,12 +82,15 @@ class Rates(ABC):
         joints = np.array(given.values) if given.values else usual
         return Pair(joints, self.J.forward(joints, bias), self.J.exists)
 
+    @property
+    def usual(self) -> Floats:
+        """The joints' rates while none are given."""
+        sliding = float(f"{self.setup.size / self.usual_seconds:.1g}")
+        return np.where(self.J.joints.turns, math.radians(30), sliding)
+
     @cached_property
     def velocity(self) -> Pair:
-        usual = np.where(
-            self.J.joints.turns, math.radians(30), float(f"{self.setup.size / self.usual_seconds:.1g}")
-        )
-        return self._pair(self.setup.loads.velocity, usual, 0)
+        return self._pair(self.setup.loads.velocity, self.usual, 0)
 
     @cached_property
     def drift(self) -> Floats:

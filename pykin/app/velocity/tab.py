@@ -15,6 +15,7 @@ from pykin.app.stage import pointer
 from pykin.app.stage.staging import ghosts_legend, staged
 from pykin.app.velocity import panel
 from pykin.app.velocity.arm import ArmRates
+from pykin.app.velocity.legs import PlatformRates
 from pykin.app.velocity.linkage import LinkageRates
 from pykin.app.velocity.overlay import legend, overlay
 from pykin.app.velocity.rates import Rates
@@ -32,7 +33,7 @@ def tab(setup: Setup) -> Tab:
 
 @lru_cache(maxsize=8)
 def _rates(setup: Setup) -> Rates:
-    return LinkageRates(setup) if setup.closed else ArmRates(setup)
+    return PlatformRates(setup) if setup.on_legs else LinkageRates(setup) if setup.drawn else ArmRates(setup)
 
 
 def _view(setup: Setup, screen: Screen) -> View:

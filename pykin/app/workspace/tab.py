@@ -11,7 +11,7 @@ from pykin.app.parts import Tab, View
 from pykin.app.screen import Screen
 from pykin.app.stage import pointer
 from pykin.app.stage.staging import ghosts_legend, staged
-from pykin.app.workspace import joint_plane
+from pykin.app.workspace import circuits, joint_plane
 from pykin.app.workspace.jobs import Job, is_working, jobs_for, maps_of, work
 from pykin.scene.maps.charts import chart_of
 from pykin.scene.views import view_of
@@ -23,6 +23,8 @@ _VIEWS = {"scene": "Top", "side": "Side"}
 
 
 def tab(setup: Setup) -> Tab:
+    if not setup.has_target:
+        return circuits.tab()
     return Tab(_view, _stage, _legend, _pointed, {"workspace": _choose_map, "jobs": _stop_or_go})
 
 

@@ -11,14 +11,15 @@ from pykin.explain.exercises.question import TOLERANCE, Question, Verdict
 from pykin.explain.sheet import Mark
 from pykin.geometry.vectors import norm
 from pykin.inputs import InputError
+from pykin.loops.modes import WorkingMode
 from pykin.parallel.forward import assembly_modes
-from pykin.parallel.inverse import WorkingMode, working_modes
+from pykin.parallel.inverse import working_modes
 from pykin.parallel.jacobians import closeness, matrices
 from pykin.parallel.legs import Platform, pinned_pose
 from pykin.serial.chain import Chain
 from pykin.setups.configuration import Configuration
 from pykin.setups.setup import Setup
-from pykin.setups.target import platform_target
+from pykin.setups.target import linkage_target
 from pykin.text.quantities import PLAIN, Display, Quantity
 
 # A variant is at least this far from both kinds of singularity.
@@ -44,7 +45,7 @@ def _variant(setup: Setup, seed: int) -> Setup:
             clear = closeness(platform, mode.q, mode.pose)
             if mode.within_limits and min(clear.losing, clear.loose) > _CLEAR:
                 return replace(
-                    _placed(setup, mode.q, mode.pose), target=platform_target(tuple(target.tolist()), dof)
+                    _placed(setup, mode.q, mode.pose), target=linkage_target(setup, target.tolist())
                 )
     return setup
 

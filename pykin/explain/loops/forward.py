@@ -14,7 +14,7 @@ from pykin.explain.terms import (
     Term,
     atan2,
 )
-from pykin.parallel.forward import FKResult
+from pykin.loops.modes import FKResult
 from pykin.parallel.legs import Platform
 from pykin.text.quantities import Display, Quantity
 from pykin.text.summaries import modes_summary

@@ -8,9 +8,9 @@ import numpy as np
 from pykin.formats.exports.samples import number_lines, rate_columns, sample_times
 from pykin.formats.exports.script import numbers_code, per_degree
 from pykin.formats.exports.spreadsheets import heading, write_csv
-from pykin.parallel.forward import FKResult
+from pykin.loops.modes import FKResult
+from pykin.loops.moves import LinkageMove
 from pykin.parallel.legs import LENGTHS, Leg
-from pykin.parallel.moves import PlatformMove
 from pykin.serial.chain import NO_LIMITS
 from pykin.setups.setup import Setup
 from pykin.text.quantities import Display
@@ -78,7 +78,7 @@ def modes_csv(result: FKResult, display: Display) -> str:
     return write_csv([header, *rows])
 
 
-def platform_samples_csv(move: PlatformMove, rate: float, display: Display) -> str:
+def platform_samples_csv(move: LinkageMove, rate: float, display: Display) -> str:
     times = sample_times(move, rate)
     columns = [
         *rate_columns(display),
@@ -86,7 +86,7 @@ def platform_samples_csv(move: PlatformMove, rate: float, display: Display) -> s
         ("y", display.length, ""),
         ("angle", display.angle, ""),
     ]
-    table = np.column_stack([times, *move.sample(times), move.poses(times)])
+    table = np.column_stack([times, *move.sample(times), move.chain.pose(move.poses(times)[1])])
     return write_csv([["t (s)", *(heading(*column) for column in columns)]]) + number_lines(table, columns)
 
 

@@ -8,10 +8,10 @@ from pykin.arrays import Floats
 from pykin.formats.exports.spreadsheets import heading, write_csv
 from pykin.geometry.rotations import all_rpy
 from pykin.inputs import InputError
+from pykin.loops.moves import LinkageMove
 from pykin.motion.polynomials import Move
 from pykin.motion.tool_moves import ToolMove
 from pykin.motion.tool_state import tool_state
-from pykin.parallel.moves import PlatformMove
 from pykin.text.quantities import Display, Quantity
 
 MAX_SAMPLES = 100_000
@@ -20,7 +20,7 @@ _CHUNK = 5000
 Column = tuple[str, Quantity, str]
 
 
-def sample_times(move: Move | ToolMove | PlatformMove, rate: float) -> Floats:
+def sample_times(move: Move | ToolMove | LinkageMove, rate: float) -> Floats:
     """Every 1/rate seconds, and the very end."""
     steps = math.ceil(move.duration * rate - 1e-9)
     if steps >= MAX_SAMPLES:

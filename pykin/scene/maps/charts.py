@@ -2,9 +2,9 @@
 
 from pykin.scene.maps.arm import ArmChart
 from pykin.scene.maps.chart import Chart
-from pykin.scene.maps.platform import PlatformChart
+from pykin.scene.maps.linkage import LinkageChart
 from pykin.setups.setup import Setup
 
 
 def chart_of(setup: Setup) -> Chart:
-    return PlatformChart(setup) if setup.closed else ArmChart(setup)
+    return LinkageChart(setup) if setup.closed else ArmChart(setup)

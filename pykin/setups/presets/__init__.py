@@ -17,6 +17,10 @@ GROUPS = {
     "Industrial and research arms": ("stanford", "puma560", "ur5", "jaco2", "panda", "iiwa"),
     "Curiosities": ("cuspidal-3r", "sixteen-6r"),
     "Closed chains": ("rr-rpr", "five-bar", "3-rpr", "six-mode-3-rpr", "3-rrr"),
+    "Linkages": (
+        *("crank-rocker", "drag-link", "slider-crank", "quick-return", "straight-line"),
+        *("watt-six-bar", "stephenson-six-bar", "jansen", "excavator"),
+    ),
 }
 NAMES = tuple(name for names in GROUPS.values() for name in names)
 

@@ -27,6 +27,7 @@ def problem_from(setup: Setup, exercise: Exercise) -> str:
         # A closed chain's picture shows where it started, so as not to show the answer.
         setup.start if setup.closed else setup.configuration,
         setup.pose,
+        setup.points,
         locked=setup.locked,
         unit=setup.unit,
         title=setup.title,

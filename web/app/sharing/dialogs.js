@@ -13,8 +13,13 @@ export function offerNew(session) {
   byId("new-joints").addEventListener("focus", ({ target }) =>
     /** @type {HTMLInputElement} */ (target).select(),
   );
+  form.addEventListener("change", () =>
+    byId("new-joints").toggleAttribute("disabled", new FormData(form).get("kind") === "linkage"),
+  );
   form.addEventListener("submit", () => {
-    session.send({ type: "edit", id: "toolbar.new", text: [...new FormData(form).values()].join(";") });
+    const typed = new FormData(form);
+    const text = ["kind", "joints", "unit"].map((name) => typed.get(name) ?? "").join(";");
+    session.send({ type: "edit", id: "toolbar.new", text });
   });
 }
 

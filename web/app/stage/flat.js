@@ -50,7 +50,7 @@ export class FlatView {
   pick([x, y], touch) {
     const isNear = (/** @type {Pixel} */ [u, v]) =>
       Math.hypot(u - x, v - y) <= REACH[touch ? "touch" : "mouse"];
-    return (this.#meta?.grips?.some(isNear) ?? true) ? { draggable: true } : null;
+    return (this.#meta?.grips?.some(isNear) ?? true) ? { draggable: true, firm: this.#meta?.firm } : null;
   }
 
   /** @param {Move} move */

@@ -1,11 +1,13 @@
 /** The clock of the move: play, pause, the scrubber and the plots' cursor. */
 
-/** @import { Root } from "../types" */
+/** @import { Cycle, Root } from "../types" */
 
 import { byId } from "../dom.js";
 
 export class Playback {
   duration = 1;
+  /** @type {Cycle | null} A cycle plays round and round, and where it comes to rest is the present pose. */
+  cycle = null;
   /** How much of the move is done, from 0 to 1. */
   #progress = 1;
   #present = true;
@@ -17,8 +19,9 @@ export class Playback {
   /**
    * @param {Root} root
    * @param {() => void} onTick
+   * @param {(isScrubbing: boolean) => void} onRest Called in place of `onTick` where a cycle stops.
    */
-  constructor(root, onTick) {
+  constructor(root, onTick, onRest) {
     this.#button = byId("play", root);
     this.#scrubber = /** @type {HTMLInputElement} */ (byId("scrubber", root));
     this.#panel = byId("plots", root);
@@ -32,7 +35,9 @@ export class Playback {
     // The style sheet knows whether there is room for them.
     setFolded(Boolean(getComputedStyle(fold).getPropertyValue("--cramped").trim()));
     this.onTick = onTick;
+    this.onRest = onRest;
     this.#button.addEventListener("click", () => {
+      if (this.rest()) return;
       if (this.#frame) this.#pause();
       else this.play();
       onTick();
@@ -40,7 +45,9 @@ export class Playback {
     this.#scrubber.addEventListener("input", () => {
       this.#pause();
       this.#seek(this.#scrubber.valueAsNumber / Number(this.#scrubber.max));
-      onTick();
+      this.#present = Boolean(this.cycle);
+      if (this.cycle) onRest(true);
+      else onTick();
     });
   }
 
@@ -57,6 +64,15 @@ export class Playback {
     return this.#present ? null : this.#progress * this.duration;
   }
 
+  /** Stops a cycle where it is, if one is playing. */
+  rest() {
+    if (!this.cycle || !this.isPlaying) return false;
+    this.#pause();
+    this.#present = true;
+    this.onRest(false);
+    return true;
+  }
+
   /** Goes on from the cursor, or from the start if the move is over. */
   play() {
     const from = this.#progress % 1;
@@ -65,7 +81,8 @@ export class Playback {
     /** @param {number} now */
     const tick = (now) => {
       began ??= now;
-      this.#seek(Math.min(1, from + (now - began) / 1000 / (this.duration || 1)));
+      const done = from + (now - began) / 1000 / (this.cycle?.seconds || this.duration || 1);
+      this.#seek(this.cycle ? done % 1 : Math.min(1, done));
       if (this.#progress < 1) this.#frame = requestAnimationFrame(tick);
       else this.#pause();
       this.onTick();
@@ -79,7 +96,7 @@ export class Playback {
   /** Skips to the present pose. */
   finish() {
     this.#pause();
-    this.#seek(1);
+    this.#seek(this.cycle?.at ?? 1);
     this.#present = true;
   }
 
@@ -95,6 +112,9 @@ export class Playback {
     this.#present = false;
     this.#scrubber.valueAsNumber = progress * Number(this.#scrubber.max);
     this.#scrubber.setAttribute("aria-valuetext", `${(progress * this.duration).toFixed(2)} s`);
-    this.#panel.style.setProperty("--progress", String(progress));
+    const cursor = this.cycle?.cursor ?? [0, 1];
+    const piece = Math.min(Math.floor(progress * (cursor.length - 1)), cursor.length - 2);
+    const [from, to, share] = [cursor[piece], cursor[piece + 1], progress * (cursor.length - 1) - piece];
+    this.#panel.style.setProperty("--progress", String(from + share * (to - from)));
   }
 }

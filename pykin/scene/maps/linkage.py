@@ -1,4 +1,4 @@
-"""A platform's maps at its present angle: its reach with the singular curves, its modes, and |det J|."""
+"""A closed chain's maps at its present angle: its reach with the singular curves, its modes, and |det J|."""
 
 from collections.abc import Hashable, Mapping
 from functools import cached_property
@@ -7,13 +7,15 @@ import numpy as np
 
 from pykin.arrays import Floats, Ints
 from pykin.ik.solvers.search import spread
-from pykin.parallel import regions
-from pykin.parallel.inverse import sides_of
+from pykin.loops import regions
+from pykin.loops.mobility import led
+from pykin.parallel import inverse
 from pykin.scene.canvas import Palette
+from pykin.scene.linkage import extent
 from pykin.scene.maps.chart import Chart, band_name, plane_slice
 from pykin.scene.overlay import Overlay, in_space
-from pykin.scene.platform import extent
 from pykin.scene.shapes import Stroke
+from pykin.setups import closed
 from pykin.wording import counted
 from pykin.workspace.fields import BANDS, Field
 from pykin.workspace.maps import Map, Slice
@@ -27,41 +29,49 @@ _NAMES = {
 _COVERED = 0.8
 
 
-class PlatformChart(Chart):
+class LinkageChart(Chart):
     @cached_property
     def _sides(self) -> Floats:
-        return sides_of(self.setup.platform, *self.setup.configuration.arrays)
+        return closed.working_sides(self.setup, self.setup.configuration)
 
     @property
     def question(self) -> Hashable:
-        return self.setup.platform, self.setup.map, self.setup.target.values, *self._sides.tolist()
+        return self.setup.linkage, self.setup.map, self.setup.target.values, *self._sides.tolist()
 
     @property
     def slices(self) -> dict[str, Slice]:
         return {"scene": plane_slice(*extent(self.setup))}
 
-    def _manipulability(self, points: Floats) -> Floats:
-        return regions.manipulability_at(self.setup.platform, self.setup.target.values, self._sides, points)
+    @cached_property
+    def _is_quick(self) -> bool:
+        return self.setup.on_legs or all(group.is_dyad for group in led(self.setup.linkage).groups)
+
+    def _survey(self, points: Floats) -> regions.Survey:
+        setup = self.setup
+        targets = np.hstack([points[:, :2], np.tile(setup.target.values, (len(points), 1))])
+        if setup.on_legs:
+            return inverse.survey(setup.platform, self._sides, targets)
+        return regions.survey(setup.linkage, self._sides < 0, targets)
 
     @cached_property
     def _band(self) -> float:
         window = self.slices["scene"]
-        values = self._manipulability(window.points(window.place(*spread(1000, 2).T)))
+        places = window.place(*spread(1000 if self._is_quick else 100, 2).T)
+        values = self._survey(window.points(places)).manipulability
         values = np.sort(values[np.isfinite(values)])
         usual = values[int(_COVERED * len(values))] if len(values) else 0
         return float(f"{usual / (BANDS - 1):.2g}") or 1.0
 
     def field(self) -> Field:
-        def bands(points: Floats) -> Ints:
-            levels = np.clip(np.ceil(self._manipulability(points) / self._band), 1, BANDS)
-            return np.asarray(np.nan_to_num(levels), int)
+        def levels(points: Floats) -> Ints:
+            found = self._survey(points)
+            if self.setup.map == "manipulability":
+                return np.asarray(
+                    np.nan_to_num(np.clip(np.ceil(found.manipulability / self._band), 1, BANDS)), int
+                )
+            return found.aspects if self.setup.map == "reach" else found.modes
 
-        platform, angle = self.setup.platform, self.setup.target.values
-        if self.setup.map == "reach":
-            return regions.aspects(platform, angle, self._sides)
-        return (
-            regions.mode_counts(platform, angle) if self.setup.map == "branches" else Field(bands, quick=True)
-        )
+        return Field(levels, self._is_quick)
 
     def name(self, level: int) -> str:
         if self.setup.map == "reach":
@@ -87,20 +97,26 @@ class PlatformChart(Chart):
         return drawn
 
     def notes(self, maps: Mapping[str, Map], working: bool) -> list[str]:
-        platform = self.setup.platform
+        actuators = self.setup.actuators
+        noun, stretched = (
+            ("platform", "a leg is in line with itself")
+            if self.setup.on_legs
+            else ("linkage", "two working modes meet")
+        )
         angle = "".join(f" at φ = {self.setup.display.angle.with_unit(x)}" for x in self.setup.target.values)
         notes = {
             "reach": [
                 f"Where the tool can be{angle}, with every actuator within its limits.",
                 "On the red curves det A = 0: two assembly modes meet, "
-                "and the actuators cannot hold the platform.",
+                f"and the actuators cannot hold the {noun}.",
             ],
             "branches": [f"How many working modes keep within the limits{angle}."],
             "manipulability": [
                 f"|det J| in this working mode{angle}.",
-                "It is 0 where a leg is in line with itself, and has no bound where det A = 0.",
+                f"It is 0 where {stretched}, and has no bound where det A = 0.",
             ],
         }[self.setup.map]
-        if not np.isfinite(platform.actuators.limits[1, ~platform.turns]).all():
-            notes.append("A leg has no upper limit, so the region may go on beyond the map.")
+        if not np.isfinite(actuators.limits[1, ~actuators.turns]).all():
+            part = "leg" if self.setup.on_legs else "cylinder"
+            notes.append(f"A {part} has no upper limit, so the region may go on beyond the map.")
         return notes

@@ -1,4 +1,6 @@
-"""Three points of a platform on three circles: every way, by algebra.
+"""The triad: three points of a platform on three circles, solved in every way by algebra.
+
+Any group of two loops without a slider has these equations, such as that of a Stephenson six-bar.
 
 Measure from the first circle's centre and the platform's first point. With that point at w and the platform
 turned by z = e^iφ, point k is on its circle if |w + gₖ| = rₖ, where gₖ = z·bₖ − aₖ. Subtracting |w|² = r₁²
@@ -16,7 +18,9 @@ from itertools import combinations
 
 import numpy as np
 
+from pykin.arrays import Complexes
 from pykin.geometry.equations import solve_sin_cos
+from pykin.loops.equations import CLOSED, CONVERGED, Equations
 
 # The first point's place, and the angle.
 Place = tuple[complex, float]
@@ -28,8 +32,6 @@ _NEARLY_REAL = 0.03
 _CROWDED = 0.01
 # Lengths are in units of the longest. A candidate with a larger residual belongs to no root.
 _WORTH_SETTLING = 0.03
-CLOSED = 1e-10
-_CONVERGED = 1e-14
 # A residual below this that damped steps cannot mend may be a very flat root.
 _FLAT = 1e-6
 
@@ -65,7 +67,7 @@ class Loop:
         for angle in self._angles():
             for w in self._meetings(angle):
                 place, residual = (w, angle), self.residual(w, angle)
-                if _CONVERGED < residual < _WORTH_SETTLING:
+                if CONVERGED < residual < _WORTH_SETTLING:
                     place = self.settled(w, angle)
                     residual = self.residual(*place)
                 if residual <= CLOSED:
@@ -148,11 +150,11 @@ class Loop:
                 best, least, stalled = (w, angle), residual, 0
             elif (stalled := stalled + 1) > 3:
                 break
-            if residual <= _CONVERGED:
+            if residual <= CONVERGED:
                 break
             dx, dy, turn = _damped_step(rows, 0.1 * residual * residual + 1e-20)
             w, angle = w - complex(dx, dy), angle - turn
-        return self._along_a_valley(best, least) if _CONVERGED < least < _FLAT else best
+        return self._along_a_valley(best, least) if CONVERGED < least < _FLAT else best
 
     def _along_a_valley(self, start: Place, least: float) -> Place:
         """Undamped steps, which may get worse before they get better, for as long as they stay close."""
@@ -161,11 +163,40 @@ class Loop:
             rows = np.array(self.rows(w, angle))
             dx, dy, turn = np.linalg.lstsq(rows[:, :3], rows[:, 3], rcond=1e-11)[0].tolist()
             w, angle = w - complex(dx, dy), angle - turn
-            if abs(w - start[0]) + abs(angle - start[1]) > _NEARLY_REAL or least <= _CONVERGED:
+            if abs(w - start[0]) + abs(angle - start[1]) > _NEARLY_REAL or least <= CONVERGED:
                 break
             if (residual := self.residual(w, angle)) < least:
                 best, least = (w, angle), residual
         return best
+
+
+def candidates(equations: Equations) -> Complexes | None:
+    """u of all roots, some perhaps more than once: (N, 2). None if these are not a triad's equations.
+
+    One distance stands for the platform, with f = r·z. Another is the first leg, with f = w. The other two
+    are then linear in w and z, and are divided by their coefficient of w.
+    """
+    if equations.f1.shape != (4, 2) or not equations.distances.all():
+        return None
+    f0, f1, radii = equations.f0, equations.f1, equations.radii
+    lengths = np.linalg.norm(f1, axis=1)
+    crossing = np.abs(f1[:, :1] * f1[:, 1] - f1[:, 1:] * f1[:, 0]) / np.outer(lengths, lengths) + np.eye(4)
+    # The first that will do, but for one that is much better.
+    platform = int((crossing.min(axis=1) * radii > 0.01 * (crossing.min(axis=1) * radii).max()).argmax())
+    if crossing[platform].min() * radii[platform] < 1e-9:
+        return None
+    legs = np.delete(np.arange(4), platform)
+    to_unknowns = np.linalg.inv(f1[[legs[0], platform]])
+    by_w, by_z = (f1[legs] @ to_unknowns).T
+    offsets = f0[[legs[0], platform]]
+    centres = (f1[legs] @ to_unknowns @ offsets - f0[legs]) / by_w
+    points, lengths = by_z * radii[platform] / by_w, radii[legs] / np.abs(by_w)
+    centres[0] = points[0] = 0
+    scale = float(np.abs([centres, points, lengths]).max()) or 1.0
+    loop = Loop(*(tuple((each / scale).tolist()) for each in (centres, points, lengths)))
+    factors = [(w * scale, cmath.rect(radii[platform], angle)) for w, angle in loop.places()]
+    u = (np.reshape(factors, (-1, 2)) - offsets) @ to_unknowns.T
+    return u if (equations.residual(u) <= CLOSED / 100).all() else equations.settled(u, 3)
 
 
 def _clusters(roots: list[complex]) -> list[list[complex]]:

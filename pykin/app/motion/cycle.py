@@ -1,0 +1,214 @@
+"""The Motion tab of a linkage with one driver: its speed, and plots against its value or against time."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pykin import inputs
+from pykin.app import widgets as w
+from pykin.app.motion.planning import planned
+from pykin.app.pose import linkage
+from pykin.app.pose.cycle import speed_of
+from pykin.app.screen import Screen
+from pykin.arrays import Floats
+from pykin.geometry.rotations import TURN
+from pykin.inputs import InputError
+from pykin.loops.four_bar import four_bar
+from pykin.loops.moves import CycleMove
+from pykin.loops.transmission import advantage, driver_effort, output_name, usual_load
+from pykin.scene.time_plots import Series, Signal, TimePlot, time_plots, without_spikes
+from pykin.setups.drawn import ABSCISSAS, parts_of
+from pykin.setups.loads import Given
+from pykin.setups.setup import Setup
+from pykin.text.quantities import PLAIN
+
+# On screen a cycle takes no fewer and no more seconds than these, whatever its speed.
+_PLAYS = 1.5, 20
+
+
+def move_of(setup: Setup) -> CycleMove:
+    move = planned(setup).move
+    assert isinstance(move, CycleMove)
+    return move
+
+
+def for_the_player(setup: Setup) -> w.Json:
+    """Where in the cycle the present pose is, and where the plots' cursor is at even shares of it."""
+    move = move_of(setup)
+    by_driver = ((move.ends - move.cycle.low) / (move.cycle.high - move.cycle.low or 1)).tolist()
+    return {
+        "at": move.time_at(setup.joints[0]) / move.duration,
+        "cursor": by_driver if setup.linkage_view.against == "driver" else [0, 1],
+        "seconds": float(np.clip(move.duration, *_PLAYS)),
+    }
+
+
+def controls(setup: Setup) -> list[w.Widget]:
+    chain, view, driver = setup.linkage, setup.linkage_view, setup.display.joints[0]
+    subjects = {"links": "All links", "transmission": "Transmission and effort"}
+    groups = {
+        "Points": {f"point {chain.names[i]}": f"Point {chain.names[i]}" for i in chain.moving},
+        "Links": {f"link {link.name}": f"Link {link.name}" for link in chain.links[1:]},
+    }
+    against = dict(
+        zip(ABSCISSAS, ("Crank angle" if driver.angles else "Cylinder length", "Time"), strict=True)
+    )
+    speed = w.field(
+        "cycle.speed", "Driver speed", driver.editable(speed_of(setup)), f"{driver.unit}/s", label="Speed"
+    )
+    return [
+        w.group("line", speed, w.button("export.samples.here", "Save as CSV")),
+        w.group(
+            "line",
+            "Plot",
+            w.select("cycle.plotted", "Plots of", view.plotted, subjects, groups),
+            "against",
+            w.select("cycle.against", "Plots against", view.against, against),
+        ),
+    ]
+
+
+def marks_view(setup: Setup) -> list[w.Widget]:
+    move, symbol = move_of(setup), setup.actuators.symbols[0]
+    values = setup.display.cells
+    said = [f"At {symbol} = {values(move.sample([mark.time])[0][0])[0]}: {mark.text}" for mark in move.marks]
+    return [w.note(each, "plain") for each in said]
+
+
+def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
+    if not setup.has_cycle:
+        return setup
+    view = setup.linkage_view
+    if path[0] == "plotted":
+        plotted = inputs.choice(text, "Plots of", ("links", "transmission", *parts_of(setup.drawing)))
+        return replace(setup, linkage_view=replace(view, plotted=plotted))
+    if path[0] == "against":
+        return replace(
+            setup, linkage_view=replace(view, against=inputs.choice(text, "Plots against", ABSCISSAS))
+        )
+    if path[0] == "speed":
+        return replace(setup, loads=replace(setup.loads, velocity=Given((_read_speed(setup, text),))))
+    # The player has come to rest at a share of the cycle, which is now the present pose.
+    plan = planned(setup)
+    return linkage.in_assembly_mode(setup, plan.configuration(PLAIN.read(text, "Time") * plan.move.duration))
+
+
+def _read_speed(setup: Setup, text: str) -> float:
+    driver, typed = setup.display.joints[0], text.strip()
+    in_rpm = bool(driver.angles) and typed.lower().endswith("rpm")
+    speed = (
+        PLAIN.read(typed[:-3], "Driver speed") * TURN / 60
+        if in_rpm
+        else driver.read_rate(typed, "Driver speed")
+    )
+    if abs(speed) <= 1e-9:
+        raise InputError("Driver speed", "cannot be zero. A negative speed runs it backwards.")
+    return speed
+
+
+def signals(setup: Setup, screen: Screen, times: Floats) -> list[Signal]:
+    """Of a point, of a link, or of all links and sliders but the driver's own link."""
+    chain, motion, display, palette = (
+        setup.linkage,
+        move_of(setup).motion(times),
+        setup.display,
+        screen.palette,
+    )
+    kind, _, name = setup.linkage_view.plotted.partition(" ")
+    if kind == "point":
+        values = motion.points[..., chain.names.index(name)]
+        return [
+            Signal(f"{name} {axis}", display.length, palette.axes[i], part)
+            for i, (axis, part) in enumerate(zip("xy", (values.real, values.imag), strict=True))
+        ]
+    driver, angles = chain.drivers[0], motion.links.copy()
+    angles[0] = np.unwrap(angles[0], axis=0)
+    own = chain.links_at(driver.first, driver.second) * (driver.kind == "turn")
+    shown = [
+        i
+        for i, link in enumerate(chain.links)
+        if (link.name == name if kind == "link" else i and i not in own)
+    ]
+    found = [
+        (chain.links[i].name, display.angle, angles[..., i]) for i in shown or ([] if chain.sliders else own)
+    ]
+    for i, slider in enumerate(chain.sliders if kind != "link" else ()):
+        # On the ground, a slider's travel is counted from the point of its guide that is nearest the origin.
+        start = (slider.through / slider.direction).real
+        found.append(
+            (
+                f"slider {chain.names[slider.point]}",
+                display.length,
+                motion.sliders[..., i] + [[start], [0], [0]],
+            )
+        )
+    return [Signal(name, kind, palette.joint(i), values) for i, (name, kind, values) in enumerate(found)]
+
+
+def plots(setup: Setup, screen: Screen) -> dict[str, TimePlot]:
+    """Against the driver, a linkage that rocks shows its first stroke."""
+    plan, move, driver = planned(setup), move_of(setup), setup.display.joints[0]
+    by_driver = setup.linkage_view.against == "driver"
+    times = plan.times[: len(plan.times) // (len(move.times) - 1)] if by_driver else plan.times
+    found = time_plots(
+        screen, times, signals(setup, screen, times), plan.arrivals[:: 1 + by_driver], plan.marks
+    )
+    if setup.linkage_view.plotted == "transmission":
+        found = {
+            name: replace(plot, **changes)
+            for (name, plot), changes in zip(found.items(), _transmission(setup, screen, times), strict=True)
+        }
+    if not by_driver:
+        return found
+
+    def value(time: Floats) -> Floats:
+        return np.asarray(move.sample(time)[0][..., 0] * driver.number(1))
+
+    order = slice(None, None, 1 if move.speed > 0 else -1)
+    return {
+        name: replace(
+            plot,
+            times=value(times)[order],
+            series=[replace(each, values=each.values[order]) for each in plot.series],
+            rules=[(float(value(np.array([time]))[0]), colour) for time, colour in plot.rules],
+            suffix=driver.unit if driver.angles == "deg" else f" {driver.unit}".rstrip(),
+        )
+        for name, plot in found.items()
+    }
+
+
+def transmission(setup: Setup, times: Floats) -> list[tuple[str, str, Floats]]:
+    """The name, unit and values of an angle or a speed, of the advantage, and of the driver's effort."""
+    chain, move, length = setup.linkage, move_of(setup), setup.unit or "length"
+    motion, angle, turns = move.motion(times), setup.display.angle, chain.turns[0]
+    loop, output = four_bar(chain), chain.names[chain.output]
+    first = f"Speed of {output}", f"{length}/s", np.abs(motion.points[1][..., chain.output])
+    if loop:
+        first = "Transmission angle", angle.unit, loop.transmission_angle(motion.points[0]) * angle.number(1)
+    effort = driver_effort(motion, np.array(setup.loads.wrench or usual_load()))
+    return [
+        first,
+        (
+            f"Advantage at {output_name(chain)}",
+            f"1/{length}" if turns and not loop else "",
+            advantage(motion),
+        ),
+        (
+            f"{'Torque' if turns else 'Force'} for the load at {output}",
+            f"N·{length}" if turns else "N",
+            effort,
+        ),
+    ]
+
+
+def _transmission(setup: Setup, screen: Screen, times: Floats) -> list[w.Json]:
+    return [
+        {
+            "title": f"{name} ({unit})" if unit else name,
+            "series": [Series(name, screen.palette.joint(0), finite, False)],
+            "ranges": [without_spikes([finite]), None],
+        }
+        for name, unit, values in transmission(setup, times)
+        for finite in [np.where(np.isfinite(values), values, np.nan)]
+    ]

@@ -1,0 +1,49 @@
+"""The cycle of a linkage with one driver, which the scene, the plots and the driver's slider all go by."""
+
+import math
+
+import numpy as np
+
+from pykin.app.memory import Latest
+from pykin.loops.cycles import Cycle, cycle_through
+from pykin.loops.equations import SINGULAR
+from pykin.loops.mobility import driven
+from pykin.setups import closed
+from pykin.setups.configuration import Configuration
+from pykin.setups.setup import Setup
+
+# Unless its speed is given, a crank takes so many seconds for a turn, and a cylinder for the linkage's size.
+_SECONDS = 4
+
+_latest: Latest[tuple[Configuration, Cycle]] = Latest()
+
+
+def cycle_of(setup: Setup) -> Cycle:
+    """Through the present pose. At a change point two cross, and the last one goes on, or else the drawn one."""
+    chain, at, known = setup.linkage, setup.configuration, _latest.get()
+    if known and known[1].chain == chain and (known[0] == at or known[1].passes(at.joints[0], setup.state)):
+        return _latest.keep((at, known[1]))[1]
+    is_closed = closed.closes(setup, at)
+    if not is_closed or driven(chain).stiffness(setup.state, np.array(at.joints)) < SINGULAR:
+        drawn = cycle_through(chain, Configuration.as_drawn(setup).joints[0], chain.as_drawn)
+        if not is_closed or drawn.passes(at.joints[0], setup.state):
+            return _latest.keep((at, drawn))[1]
+    return _latest.keep((at, cycle_through(chain, at.joints[0], setup.state)))[1]
+
+
+def at_value(setup: Setup, q: float) -> Configuration:
+    return Configuration.in_state(setup, np.array([q]), cycle_of(setup).states(np.array([q]))[0])
+
+
+def usual_speed(setup: Setup) -> float:
+    return math.tau / _SECONDS if setup.linkage.turns[0] else float(f"{setup.size / _SECONDS:.1g}")
+
+
+def speed_of(setup: Setup) -> float:
+    """The driver's rate on the Velocity tab, unless that is zero."""
+    given = setup.loads.velocity
+    return (
+        given.values[0]
+        if given.values and not given.tool and abs(given.values[0]) > 1e-9
+        else usual_speed(setup)
+    )

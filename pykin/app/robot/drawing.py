@@ -1,0 +1,212 @@
+"""The editor of a drawn linkage: the part that is selected, and every length and coordinate."""
+
+import numpy as np
+
+from pykin.app import widgets as w
+from pykin.app.pose.facts import mobility_sentence
+from pykin.app.robot.drawing_edits import length_name, present
+from pykin.app.robot.fields import limit_fields, unit_field
+from pykin.app.screen import Screen
+from pykin.loops import editing
+from pykin.loops.drawn import GROUND_NAME, DrawnLinkage
+from pykin.loops.mobility import fault
+from pykin.setups.drawn import parts_of
+from pykin.setups.setup import Setup
+from pykin.text.quantities import Quantity
+
+
+def hint(setup: Setup) -> tuple[str, bool]:
+    """What to do next, or else the mobility; and whether that is a warning."""
+    drawing, why = setup.drawing, fault(setup.linkage)
+    if not why:
+        return mobility_sentence(setup.linkage), False
+    if not drawing.points:
+        return "Click in the scene to place a pin.", False
+    if not (drawing.links[1:] or drawing.drivers):
+        return "Drag from a pin to draw a link.", False
+    if not why.about_drivers:
+        return why.text if why.points else "Nothing is fixed yet. Click a pin, and tick Ground.", False
+    return why.text + " To add one, click a link and tick Driver." * (not drawing.drivers), bool(
+        drawing.drivers
+    )
+
+
+def view(setup: Setup, screen: Screen) -> list[w.Widget]:
+    drawing, selected = present(setup), setup.linkage_view.selected
+    kind, _, name = selected.partition(" ")
+    parts = {"": "Nothing selected"} | {part: part[0].upper() + part[1:] for part in parts_of(drawing)}
+    own = (
+        _point(setup, drawing, name)
+        if kind == "point"
+        else _link(drawing, name)
+        if kind
+        else [w.note("Click a pin or a link, or choose one here, to edit it.")]
+    )
+    named = selected and selected != f"link {GROUND_NAME}"
+    top = w.group(
+        "line",
+        w.select("draw.select", "Selected part", selected, parts),
+        w.field("draw.name", "Name", name, label="Name", words=True) if named else None,
+        w.button("draw.delete", "Delete", f"Delete {selected}") if named else None,
+    )
+    return [
+        w.group("guidance", w.status(*hint(setup))),
+        w.group("selection", top, *own),
+        *_lengths(setup, drawing),
+        w.group("title", w.heading("Points"), w.button("draw.pin", "+ Pin", "Add a pin")),
+        w.group("places", *_places(setup, drawing)),
+        w.fold(
+            "drawing-more",
+            "Drivers' limits, scale and unit",
+            *_drivers(setup),
+            _scale(),
+            unit_field(setup.unit),
+        ),
+    ]
+
+
+def _point(setup: Setup, drawing: DrawnLinkage, name: str) -> list[w.Widget]:
+    members, angle = dict(drawing.links), setup.display.angle
+    sliders = [(i, each) for i, each in enumerate(drawing.sliders) if each.point == name]
+    guides = {link: link for link, own in drawing.links if name not in own}
+    verb = "Cylinder" if setup.linkage_view.pen == "cylinder" else "Link"
+    others = [
+        w.button(f"draw.join.{i}", other, f"{verb} from {name} to {other}")
+        for i, (other, _) in enumerate(drawing.points)
+        if other != name and (verb == "Cylinder" or not editing.link_with(drawing, name, other))
+    ]
+    return [
+        w.group(
+            "line",
+            w.checkbox("draw.ground", "Ground", name in members[GROUND_NAME]),
+            w.checkbox("draw.slider", "Slider", bool(sliders)),
+            w.checkbox("draw.tool", "Tool", drawing.tool == name),
+            w.checkbox("draw.trace", "Trace", name in setup.linkage_view.traces(drawing)),
+        ),
+        *(
+            w.group(
+                "line",
+                "Slides along",
+                w.select("draw.guide", "Guide", slider.link, guides) if len(sliders) == 1 else slider.link,
+                w.field(
+                    f"draw.angle.{i}", "Guide angle", _typed(angle, slider.angle), angle.unit, label="at"
+                ),
+            )
+            for i, slider in sliders
+        ),
+        *([w.group("line letters", f"{verb} to", *others)] if others else []),
+    ]
+
+
+def _link(drawing: DrawnLinkage, name: str) -> list[w.Widget]:
+    own, moves = dict(drawing.links)[name], name != GROUND_NAME
+    members = (
+        w.checkbox(f"draw.member.{i}", point, point in own, f"{point} is on {name}")
+        for i, (point, _) in enumerate(drawing.points)
+    )
+    return [
+        w.group(
+            "line",
+            w.checkbox("draw.driver", "Driver", bool(editing.turning(drawing, name)))
+            if moves and own[1:]
+            else None,
+            w.button("draw.point", "+ Point", f"Add a point to {name}") if own else None,
+            w.button("draw.fix", "Make it the ground") if moves else None,
+        ),
+        w.group("line", "Its points", *members),
+    ]
+
+
+def _typed(kind: Quantity, value: float) -> str:
+    """Without the last digits, which turning the drawing has blurred."""
+    return kind.editable(value if kind.angles else float(f"{value:.11g}"))
+
+
+def _sides(drawing: DrawnLinkage) -> list[tuple[int, tuple[int, int], float]]:
+    at = dict(drawing.points)
+    return [
+        (link, (i, j), abs(at[own[j]] - at[own[i]]))
+        for link, (_, own) in enumerate(drawing.links)
+        for i, j in editing.sides(len(own))
+    ]
+
+
+def _lengths(setup: Setup, drawing: DrawnLinkage) -> list[w.Widget]:
+    length = setup.display.length
+    fields = [
+        w.field(
+            f"draw.length.{link}.{side[0]}.{side[1]}",
+            f"Length {name}",
+            _typed(length, value),
+            length.unit,
+            label=name,
+        )
+        for link, side, value in _sides(drawing)
+        for name in [length_name(drawing, link, side)]
+    ]
+    return [w.heading("Lengths"), w.group("lengths", *fields)] if fields else []
+
+
+def _places(setup: Setup, drawing: DrawnLinkage) -> list[w.Widget]:
+    length = setup.display.length
+    return [
+        w.group(
+            "place",
+            name,
+            *(
+                w.field(f"draw.{axis}.{i}", f"{name} {axis}", _typed(length, value), placeholder=axis)
+                for axis, value in (("x", z.real), ("y", z.imag))
+            ),
+        )
+        for i, (name, z) in enumerate(drawing.points)
+    ]
+
+
+def _drivers(setup: Setup) -> list[w.Widget]:
+    chain = setup.linkage
+    rows = [
+        w.group(
+            "line",
+            chain.driver_name(i),
+            *limit_fields(f"draw.{{}}.{i}", f"Driver {i + 1}", driver.limits, kind),
+            w.button(f"draw.uncouple.{i}", "×", f"Remove driver {i + 1}"),
+        )
+        for i, (driver, kind) in enumerate(zip(chain.drivers, setup.display.joints, strict=True))
+    ]
+    return list(rows)
+
+
+def _scale() -> w.Widget:
+    return w.group(
+        "line", w.field("draw.scale", "Scale", "", label="Multiply all lengths by", placeholder="1")
+    )
+
+
+def description(setup: Setup) -> list[w.Widget]:
+    """With all that it takes to build the linkage again."""
+    drawing, display, chain = setup.drawing, setup.display, setup.linkage
+    length, at = display.length.short, dict(drawing.points)
+    lengths: dict[int, list[str]] = {}
+    for link, side, value in _sides(drawing):
+        lengths.setdefault(link, []).append(f"{length_name(drawing, link, side)} = {length(value)}")
+    pivots = [f"{name} at ({length(at[name].real)}, {length(at[name].imag)})" for name in drawing.links[0][1]]
+    rows = [
+        [name, ", ".join(pivots if not i else lengths.get(i, own))]
+        for i, (name, own) in enumerate(drawing.links)
+    ]
+    for drawn, slider in zip(drawing.sliders, chain.sliders, strict=True):
+        guide, angle = chain.links[slider.link], display.angle.with_unit(float(np.angle(slider.direction)))
+        line = f"through ({length(slider.through.real)}, {length(slider.through.imag)}) at {angle}"
+        frame = (
+            f", in a frame at {chain.names[guide.points[0]]} with x along that link" if slider.link else ""
+        )
+        rows.append([f"slider {drawn.point}", f"on {guide.name}, {line}{frame}"])
+    rows += [
+        [chain.driver_name(i), "a crank's angle" if turns else "a cylinder's length"]
+        for i, turns in enumerate(chain.turns)
+    ]
+    return [
+        w.table(
+            "Links", ["Part", f"Dimensions ({setup.unit})" if setup.unit else "Dimensions"], rows, "facts"
+        )
+    ]

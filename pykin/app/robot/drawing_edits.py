@@ -1,0 +1,231 @@
+"""What each edit of a drawn linkage does to the setup. It is first drawn afresh in its present pose."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pykin import inputs
+from pykin.app.pose import facts
+from pykin.app.robot.fields import edited_limits
+from pykin.inputs import InputError
+from pykin.loops import editing
+from pykin.loops.drawn import GROUND_NAME, DrawnLinkage, checked_name
+from pykin.setups import closed
+from pykin.setups.configuration import Configuration
+from pykin.setups.drawn import PENS, parts_of, read_drawing, write_drawing
+from pykin.setups.loads import Loads
+from pykin.setups.plan import Plan, above_zero
+from pykin.setups.setup import Setup
+from pykin.setups.target import at_tool
+from pykin.setups.view import Viewpoint
+from pykin.setups.waypoints import Waypoint
+from pykin.text.numbers import read_number
+
+
+def present(setup: Setup) -> DrawnLinkage:
+    is_as_drawn = setup.points == setup.linkage.drawn or not closed.closes(setup, setup.configuration)
+    return setup.drawing if is_as_drawn else editing.posed(setup.drawing, setup.linkage, setup.state)
+
+
+def redrawn(setup: Setup, drawing: DrawnLinkage, selected: str | None = None) -> Setup:
+    """As that drawing stands. The plan and the loads are kept while the drivers are of the same kinds."""
+    edited = replace(
+        setup, mechanism=(drawing := read_drawing(write_drawing(drawing))), vanished=(), editing=None
+    )
+    at, view, parts = Configuration.as_drawn(edited), setup.linkage_view, parts_of(drawing)
+    selected = view.selected if selected is None else selected
+    view = replace(
+        view,
+        selected=selected * (selected in parts),
+        plotted=view.plotted if view.plotted in ("transmission", *parts) else "links",
+        traced=view.traced and tuple(name for name in view.traced if f"point {name}" in parts),
+    )
+    edited = replace(edited.moved_to(at), start=at, target=at_tool(edited, at, "position"), linkage_view=view)
+    if [each.kind for each in drawing.drivers] != [each.kind for each in setup.drawing.drivers]:
+        return replace(
+            edited, plan=Plan(rule=setup.plan.rule), loads=Loads(wrench=setup.loads.wrench), adding=False
+        )
+    waypoints = tuple(_carried_over(each, setup, edited) for each in setup.plan.waypoints)
+    return replace(edited, plan=replace(setup.plan, waypoints=waypoints))
+
+
+def _carried_over(waypoint: Waypoint, old: Setup, new: Setup) -> Waypoint:
+    """To the nearest mode for its target, or else for its drivers' values. With none, its points stay."""
+    q, known = np.array(waypoint.at.joints), dict(zip(old.linkage.names, waypoint.at.points, strict=True))
+    at = replace(
+        Configuration.at_points(new, tuple(known.get(name, z) for name, z in new.drawing.points)),
+        joints=waypoint.at.joints,
+    )
+    modes = [
+        Configuration.in_branch(each)
+        for each in closed.working_modes(new, np.array(at.pose[: len(q)])).branches
+    ]
+    modes = modes or [Configuration.in_mode(q, each) for each in closed.assembly_modes(new, q).modes]
+    at = min(modes, key=lambda each: float(np.abs(np.subtract(each.points, at.points)).max()), default=at)
+    return replace(waypoint, at=at, target=replace(at_tool(new, at, "position"), follows=False))
+
+
+def with_selection(setup: Setup, part: str) -> Setup:
+    return replace(setup, linkage_view=replace(setup.linkage_view, selected=part))
+
+
+def selecting(setup: Setup, kind: str, point: int) -> Setup:
+    return with_selection(setup, f"{kind} {setup.linkage.names[point]}")
+
+
+def with_point_at(setup: Setup, index: int, place: complex, otherwise: Setup) -> Setup:
+    """The links that have it change their shape. On top of a point of the same link, it is `otherwise`."""
+    try:
+        return redrawn(setup, editing.with_point_at(present(setup), setup.linkage.names[index], place))
+    except InputError:
+        return otherwise
+
+
+def joined(setup: Setup, drawing: DrawnLinkage, first: str, second: str) -> Setup:
+    """By a link, or with that pen by a cylinder."""
+    if setup.linkage_view.pen == "cylinder":
+        return redrawn(setup, editing.with_cylinder(drawing, first, second), f"point {second}")
+    drawing, name = editing.with_link(drawing, first, second)
+    return redrawn(setup, drawing, f"link {name}")
+
+
+def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
+    if not setup.drawn or setup.exercise:
+        return setup
+    drawing, view = present(setup), setup.linkage_view
+    match path:
+        case ["pen"]:
+            return replace(setup, linkage_view=replace(view, pen=inputs.choice(text, "Pen", PENS)))
+        case ["delete", "key"]:
+            return (
+                edit(setup, ["delete"], text)
+                if setup.tab == "robot" and view.selected != f"link {GROUND_NAME}"
+                else setup
+            )
+        case ["resume"]:
+            return replace(setup, tab="robot", linkage_view=replace(view, pen="draw"))
+        case ["select"]:
+            return with_selection(setup, text * (text in parts_of(drawing)))
+        case ["pin"]:
+            drawing, name = editing.with_point(drawing, _free_place(setup))
+            return redrawn(setup, drawing, f"point {name}")
+        case ["scale"]:
+            factor = above_zero(read_number(text or "1", "Scale"), "Scale")
+            return replace(redrawn(setup, editing.scaled(drawing, factor)), viewpoint=Viewpoint())
+        case ["x" | "y" as axis, index] if int(index) < len(drawing.points):
+            name, old = drawing.points[int(index)]
+            value = setup.display.length.read(text, f"{name} {axis}")
+            place = complex(value, old.imag) if axis == "x" else complex(old.real, value)
+            return redrawn(setup, editing.with_point_at(drawing, name, place))
+        case ["length", link, first, second] if int(link) < len(drawing.links):
+            return _with_length(setup, drawing, int(link), (int(first), int(second)), text)
+        case ["low" | "high" | "uncouple" as what, index] if int(index) < len(drawing.drivers):
+            return _with_driver(setup, drawing, int(index), what, text)
+    kind, _, name = view.selected.partition(" ")
+    if kind and path[0] == "name":
+        return _renamed(setup, kind, name, checked_name(text.strip(), "Name"))
+    if kind == "point":
+        return _with_point(setup, drawing, name, path, text)
+    return _with_link(setup, drawing, name, path, text) if kind else setup
+
+
+def _free_place(setup: Setup) -> complex:
+    """For a pin that is added by a key: beside the last, where there is none yet."""
+    step = float(f"{setup.size / 2:.1g}")
+    places = (setup.points[-1] + step * complex(n, n % 2) for n in range(1, 99)) if setup.points else [0j]
+    return next(z for z in places if all(abs(z - other) > step / 2 for other in setup.points))
+
+
+def length_name(drawing: DrawnLinkage, link: int, side: tuple[int, int]) -> str:
+    first, second = (drawing.links[link][1][i] for i in side)
+    return first + second if len(first) == len(second) == 1 else f"{first}–{second}"
+
+
+def _with_length(setup: Setup, drawing: DrawnLinkage, link: int, side: tuple[int, int], text: str) -> Setup:
+    if side not in editing.sides(len(drawing.links[link][1])):
+        return setup
+    field = f"Length {length_name(drawing, link, side)}"
+    length = above_zero(setup.display.length.read(text, field), field)
+    return redrawn(setup, editing.with_length(drawing, drawing.links[link][0], side, length, field))
+
+
+def _with_driver(setup: Setup, drawing: DrawnLinkage, index: int, what: str, text: str) -> Setup:
+    drivers = list(drawing.drivers)
+    if what == "uncouple":
+        del drivers[index]
+    else:
+        limits = edited_limits(
+            drivers[index].limits, what, text, f"Driver {index + 1}", setup.display.joints[index]
+        )
+        drivers[index] = replace(drivers[index], limits=limits)
+    return redrawn(setup, replace(drawing, drivers=tuple(drivers)))
+
+
+def _renamed(setup: Setup, kind: str, old: str, new: str) -> Setup:
+    """Nothing moves, so all else stays as it is."""
+    view, part = setup.linkage_view, f"{kind} {new}"
+    if (kind, old) == ("link", GROUND_NAME):
+        return setup
+    view = replace(
+        view,
+        selected=part,
+        plotted=part if view.plotted == view.selected else view.plotted,
+        traced=view.traced and tuple(new if (kind, each) == ("point", old) else each for each in view.traced),
+    )
+    return replace(setup, mechanism=editing.renamed(setup.drawing, kind, old, new), linkage_view=view)
+
+
+def _with_point(setup: Setup, drawing: DrawnLinkage, name: str, path: Sequence[str], text: str) -> Setup:
+    names = setup.linkage.names
+    match path:
+        case ["delete"]:
+            drawing = editing.without_point(drawing, name)
+        case ["ground"]:
+            drawing = editing.with_member(drawing, GROUND_NAME, name, bool(text))
+        case ["slider"]:
+            drawing = (
+                editing.with_slider(drawing, name, GROUND_NAME)
+                if text
+                else editing.without_sliders(drawing, name)
+            )
+        case ["guide"] if text in dict(drawing.links):
+            drawing = editing.with_slider(drawing, name, text)
+        case ["angle", index] if int(index) < len(drawing.sliders):
+            sliders = list(drawing.sliders)
+            sliders[int(index)] = replace(
+                sliders[int(index)], angle=setup.display.angle.read(text, "Guide angle")
+            )
+            drawing = replace(drawing, sliders=tuple(sliders))
+        case ["tool"]:
+            drawing = replace(drawing, tool=name if text else None)
+        case ["trace"]:
+            return facts.edit(setup, ["trace", str(names.index(name))], text)
+        case ["join", index] if int(index) < len(names):
+            return joined(setup, drawing, name, names[int(index)])
+        case _:
+            return setup
+    return redrawn(setup, drawing)
+
+
+def _with_link(setup: Setup, drawing: DrawnLinkage, name: str, path: Sequence[str], text: str) -> Setup:
+    at, own = dict(drawing.points), dict(drawing.links)[name]
+    match path:
+        case ["delete"]:
+            drawing = editing.without_link(drawing, name)
+        case ["driver"] if name != GROUND_NAME:
+            drawing = editing.with_crank(drawing, name, bool(text))
+        case ["fix"]:
+            for point in own:
+                drawing = editing.with_member(drawing, GROUND_NAME, point, True)
+        case ["member", index] if int(index) < len(at):
+            drawing = editing.with_member(drawing, name, list(at)[int(index)], bool(text))
+        case ["point"] if own:
+            side = at[own[1]] - at[own[0]] if own[1:] else setup.size
+            drawing, point = editing.with_point(
+                drawing, at[own[0]] + side * complex(0.5, 0.4 * max(len(own) - 1, 1))
+            )
+            return redrawn(setup, editing.with_member(drawing, name, point, True), f"point {point}")
+        case _:
+            return setup
+    return redrawn(setup, drawing)

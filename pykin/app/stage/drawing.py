@@ -1,0 +1,140 @@
+"""Drawing a linkage in the scene: what the pointer and the keys do, and the marks that guide them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pykin.app import widgets as w
+from pykin.app.robot import drawing_edits as edits
+from pykin.app.screen import Screen
+from pykin.app.stage.grab import Grab
+from pykin.arrays import Complexes
+from pykin.inputs import InputError
+from pykin.loops import editing
+from pykin.loops.drawn import GROUND_NAME
+from pykin.loops.mobility import fault
+from pykin.scene.linkage import Outline, viewport
+from pykin.scene.overlay import Overlay, in_space
+from pykin.scene.shapes import CLEAR, Stroke, discs
+from pykin.scene.viewport import round_step
+from pykin.setups.setup import Setup
+
+# In pixels: the grid that new pins land on, and that of pins which are moved.
+_COARSE, _FINE = 16, 2
+LEGENDS = {
+    "draw": "Click to place a pin. Drag from a pin for a link, or from a link's dot to give it a point.",
+    "cylinder": "Drag from one pin to another for a cylinder, which is a driver.",
+    "move": "Drag a pin to move it. Click a pin or a link to edit it.",
+}
+
+
+def pointed(setup: Setup, action: w.Json, screen: Screen, before: Setup) -> Setup:
+    """Each report of a drag starts again from `before`, so what is drawn follows the pointer."""
+    if action["type"] == "nudge":
+        return _nudged(setup, complex(*action["by"][:2]))
+    grab, points = Grab.of(action, viewport(before, screen, "scene")), np.array(before.points, complex)
+    held, pen = grab.nearest(points), before.linkage_view.pen
+    if action["type"] == "click":
+        return _clicked(setup, grab, held)
+    if pen == "move":
+        return (
+            setup
+            if held is None
+            else edits.with_point_at(edits.selecting(before, "point", held), held, grab.snapped(_FINE), setup)
+        )
+    try:
+        return _drawn_to(before, grab, held) or before
+    except InputError:
+        # Such as a link of no length, on the way to somewhere else.
+        return setup
+
+
+def _nudged(setup: Setup, by: complex) -> Setup:
+    kind, _, name = setup.linkage_view.selected.partition(" ")
+    if kind != "point":
+        return setup
+    index = setup.linkage.names.index(name)
+    return edits.with_point_at(setup, index, setup.points[index] + by * round_step(setup.size / 80), setup)
+
+
+def _clicked(setup: Setup, grab: Grab, held: int | None) -> Setup:
+    if held is not None:
+        return edits.selecting(setup, "point", held)
+    if name := _link_under(setup, grab):
+        return edits.with_selection(setup, f"link {name}")
+    if setup.linkage_view.pen == "move":
+        return edits.with_selection(setup, "")
+    drawing, name = editing.with_point(edits.present(setup), grab.snapped(_COARSE))
+    return edits.redrawn(setup, drawing, f"point {name}")
+
+
+def _drawn_to(before: Setup, grab: Grab, held: int | None) -> Setup | None:
+    """With a link or a cylinder from the held pin, or a link grown from its dot, to a pin, old or new."""
+    names, grown = before.linkage.names, None
+    if held is None and (index := grab.nearest(_middles(before))) is not None:
+        grown = before.linkage.links[index + 1].name
+    reached = grab.nearest(np.array(before.points, complex), at_end=True)
+    if (reached == held and not grown) or (held is None and not grown):
+        return None
+    drawing = edits.present(before)
+    drawing, end = (
+        (drawing, names[reached])
+        if reached is not None
+        else editing.with_point(drawing, grab.snapped(_COARSE))
+    )
+    if grown or held is None:
+        return edits.redrawn(
+            before, editing.with_member(drawing, grown or GROUND_NAME, end, True), f"point {end}"
+        )
+    return edits.joined(before, drawing, names[held], end)
+
+
+def _middles(setup: Setup) -> Complexes:
+    """Of the links that move."""
+    return np.array([each.mean() for each in Outline.of(setup, setup.configuration).corners[1:]], complex)
+
+
+def _link_under(setup: Setup, grab: Grab) -> str | None:
+    """A click takes a link by its edge or by its middle."""
+    outline, gaps = Outline.of(setup, setup.configuration), {}
+    for link, body, middle in zip(outline.chain.links[1:], outline.bodies[1:], _middles(setup), strict=True):
+        starts, sides = body[:-1], np.diff(body)
+        shares = ((grab.start - starts) * sides.conj()).real / np.maximum(np.abs(sides) ** 2, 1e-300)
+        places = np.append(starts + shares.clip(0, 1) * sides, middle)
+        if any(grab.view.is_near(place, grab.start, grab.touch, 8) for place in places):
+            gaps[link.name] = np.abs(places - grab.start).min()
+    return min(gaps, key=gaps.__getitem__, default=None)
+
+
+def overlay(setup: Setup, screen: Screen) -> Overlay:
+    """The selected part, the points that an unfinished drawing's hint is about, and the links' dots."""
+    palette, view, outline = screen.palette, setup.linkage_view, Outline.of(setup, setup.configuration)
+    drawn, chain = Overlay(target=not screen.drawing, ghosts=view.pen == "move"), setup.linkage
+    if (why := fault(chain)) and why.about_drivers:
+        drawn.dots.append(
+            discs("fault", in_space(outline.points[list(why.points)]), 24, CLEAR, palette.warning, 1.5)
+        )
+    if not screen.drawing:
+        return drawn
+    kind, _, name = view.selected.partition(" ")
+    bodies = [
+        body
+        for link, body in zip(chain.links, outline.bodies, strict=True)
+        if (kind, name) == ("link", link.name)
+    ]
+    chosen = [
+        point
+        for each, point in zip(chain.names, outline.points, strict=True)
+        if (kind, name) == ("point", each)
+    ]
+    drawn.strokes.append(
+        Stroke("selected link", list(map(in_space, bodies)), palette.target, 18, opacity=0.3)
+    )
+    drawn.dots.append(
+        discs("selected point", in_space(np.array(chosen, complex)), 30, palette.halo, palette.target)
+    )
+    if view.pen == "draw":
+        middles = in_space(_middles(setup))
+        drawn = replace(drawn, grips=list(middles))
+        drawn.dots.append(discs("link dots", middles, 7, palette.paper, palette.ink, 1))
+    return drawn

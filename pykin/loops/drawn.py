@@ -1,0 +1,191 @@
+"""A linkage as it is drawn: named points, and the links, sliders and drivers on them."""
+
+import cmath
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+from pykin import inputs
+from pykin.inputs import InputError
+from pykin.loops.model import ClosedChain, Driver, DriverKind, Link, Slider
+from pykin.serial.chain import NO_LIMITS
+from pykin.wording import listed, quoted
+
+GROUND_NAME = "ground"
+MAX_POINTS, MAX_LINKS, MAX_SLIDERS, MAX_DRIVERS, MAX_NAME = 64, 48, 24, 12, 24
+# Two points this close, in sizes, give no direction.
+_COINCIDENT = 1e-7
+
+
+@dataclass(frozen=True)
+class DrawnSlider:
+    """Its line is fixed in the `link`. As drawn, it runs through the `point` at `angle` to the x axis."""
+
+    point: str
+    link: str = GROUND_NAME
+    angle: float = 0.0
+
+
+@dataclass(frozen=True)
+class DrawnDriver:
+    kind: DriverKind
+    ends: tuple[str, str]
+    limits: tuple[float, float] = NO_LIMITS
+
+
+@dataclass(frozen=True)
+class DrawnLinkage:
+    """`points` and `links` are pairs of a name and its value. The ground is the first link."""
+
+    points: tuple[tuple[str, complex], ...] = ()
+    links: tuple[tuple[str, tuple[str, ...]], ...] = ((GROUND_NAME, ()),)
+    sliders: tuple[DrawnSlider, ...] = ()
+    drivers: tuple[DrawnDriver, ...] = ()
+    tool: str | None = None
+
+    @property
+    def size(self) -> float:
+        """The longest link or cylinder, or while there is none, the width of the drawing."""
+        at = dict(self.points)
+
+        def width(names: Collection[str]) -> float:
+            return max((abs(at[a] - at[b]) for a, b in combinations(names, 2)), default=0)
+
+        parts = [*(names for _, names in self.links), *(driver.ends for driver in self.drivers)]
+        return max(map(width, parts)) or width(at) or 1.0
+
+
+def chain_from_drawing(drawing: DrawnLinkage, unit: str) -> ClosedChain:
+    """A link's frame has its origin at its first point, and its x axis towards the next one.
+
+    A link of one point that guides nothing, such as a slider's block, constrains nothing and is left out.
+    """
+    at, index = dict(drawing.points), {name: i for i, (name, _) in enumerate(drawing.points)}
+    least, guides = _COINCIDENT * drawing.size, {each.link: each for each in reversed(drawing.sliders)}
+    links, frames = [], {}
+    for name, members in drawing.links:
+        origin, heading = 0j, 1 + 0j
+        if name != GROUND_NAME:
+            if len(members) == 1 and name not in guides:
+                continue
+            origin = at[members[0]]
+            spans = (at[each] - origin for each in members if abs(at[each] - origin) > least)
+            heading = next(spans, None) or cmath.rect(1, guides[name].angle)
+            heading /= abs(heading)
+        frames[name] = len(links), origin, heading
+        shape = tuple((at[each] - origin) / heading for each in members)
+        links.append(Link(name, tuple(index[each] for each in members), shape))
+    sliders = (
+        Slider(index[s.point], link, (at[s.point] - origin) / heading, cmath.rect(1, s.angle) / heading)
+        for s in drawing.sliders
+        for link, origin, heading in [frames[s.link]]
+    )
+    drivers = (Driver(d.kind, index[d.ends[0]], index[d.ends[1]], d.limits) for d in drawing.drivers)
+    tool = None if drawing.tool is None else index[drawing.tool]
+    return ClosedChain(
+        tuple(at), tuple(links), tuple(sliders), tuple(drivers), tool, drawing.size, unit, tuple(at.values())
+    )
+
+
+def checked_drawing(
+    points: object, links: object, sliders: object, drivers: object, tool: object
+) -> DrawnLinkage:
+    """From a caller's mappings and lists. It may be unfinished, but not malformed."""
+    at = {
+        name: complex(*inputs.array(value, f"Point {name}", (2,)))
+        for name, value in _named(points, "points", MAX_POINTS).items()
+    }
+    members = {GROUND_NAME: ()} | {
+        name: tuple(
+            _one_of(each, f"Link {name}", at, "point") for each in inputs.sequence(value, f"Link {name}")
+        )
+        for name, value in _named(links, "links", MAX_LINKS).items()
+    }
+    drawing = DrawnLinkage(
+        tuple(at.items()),
+        tuple(members.items()),
+        tuple(
+            _checked_slider(item, f"Slider {number}", at, members)
+            for number, item in enumerate(_at_most(sliders, "sliders", MAX_SLIDERS), 1)
+        ),
+        tuple(
+            _checked_driver(item, f"Driver {number}", at)
+            for number, item in enumerate(_at_most(drivers, "drivers", MAX_DRIVERS), 1)
+        ),
+        None if tool is None else _one_of(tool, "tool", at, "point"),
+    )
+    check_drawing(drawing)
+    return drawing
+
+
+def _at_most(value: object, field: str, most: int) -> list[Any]:
+    items = inputs.sequence(() if value is None else value, field)
+    if len(items) > most:
+        raise InputError(field, f"{len(items)} are too many. The limit is {most}.")
+    return items
+
+
+def _named(value: object, field: str, most: int) -> Mapping[str, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(field, f"must be a mapping of names to values, not {quoted(value)}.")
+    for name in _at_most(list(value), field, most):
+        checked_name(name, f"A name in {field}")
+    return value
+
+
+def checked_name(value: object, field: str) -> str:
+    if not (name := inputs.text(value, field, MAX_NAME)).strip():
+        raise InputError(field, "cannot be empty.")
+    return name
+
+
+def _one_of(value: object, field: str, names: Collection[str], noun: str) -> str:
+    if not isinstance(value, str) or value not in names:
+        known = f" The {noun}s are {listed(names)}." if names else ""
+        raise InputError(field, f"there is no {noun} called {quoted(value)}.{known}")
+    return value
+
+
+def _checked_slider(item: object, where: str, points: Collection[str], links: Collection[str]) -> DrawnSlider:
+    given = inputs.mapping(item, where, ("point", "link", "angle"))
+    return DrawnSlider(
+        _one_of(given.get("point"), f"{where} point", points, "point"),
+        _one_of(given.get("link", GROUND_NAME), f"{where} link", links, "link"),
+        inputs.number(given.get("angle", 0), f"{where} angle"),
+    )
+
+
+def _checked_driver(item: object, where: str, points: Collection[str]) -> DrawnDriver:
+    given = inputs.mapping(item, where, ("turn", "length", "limits"))
+    if ("turn" in given) == ("length" in given):
+        raise InputError(where, 'must have either "turn" or "length", with two points.')
+    kind: DriverKind = "turn" if "turn" in given else "length"
+    ends = [_one_of(each, where, points, "point") for each in inputs.sequence(given[kind], f"{where} {kind}")]
+    if len(ends) != 2:
+        raise InputError(where, f"must name two points, not {len(ends)}.")
+    return DrawnDriver(kind, (ends[0], ends[1]), inputs.limits(given.get("limits"), f"{where} limits"))
+
+
+def check_drawing(drawing: DrawnLinkage) -> None:
+    """What must hold for each part to mean something."""
+    at, members, least = dict(drawing.points), dict(drawing.links), _COINCIDENT * drawing.size
+    for name, points in drawing.links:
+        if twice := [each for each in points if points.count(each) > 1]:
+            raise InputError(f"Link {name}", f"lists {twice[0]} twice.")
+        if name != GROUND_NAME and not points:
+            raise InputError(f"Link {name}", "has no point.")
+        if name != GROUND_NAME and points[1:] and all(abs(at[p] - at[points[0]]) <= least for p in points):
+            raise InputError(f"Link {name}", f"has no length: {listed(points)} are in one place.")
+    for number, slider in enumerate(drawing.sliders, 1):
+        if slider.point in members[slider.link]:
+            problem = f"{slider.point} is a point of {slider.link}, so it cannot also slide along it."
+            raise InputError(f"Slider {number}", problem)
+    for number, driver in enumerate(drawing.drivers, 1):
+        where, (first, second) = f"Driver {number}", driver.ends
+        if first == second or (driver.kind == "turn" and abs(at[first] - at[second]) <= least):
+            raise InputError(where, f"needs two points that are apart, which {first} and {second} are not.")
+        if driver.kind == "turn" and not any(first in each and second in each for each in members.values()):
+            raise InputError(where, f"turns a link, but no link has both {first} and {second}.")
+        if driver.kind == "length" and any(-cmath.inf < end < 0 for end in driver.limits):
+            raise InputError(f"{where} limits", "are lengths, so they cannot be negative.")

@@ -1,0 +1,246 @@
+"""Changes to a drawn linkage. Each gives a new drawing, which `check_drawing` has yet to accept."""
+
+import cmath
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import count, product
+from string import ascii_uppercase
+
+import numpy as np
+
+from pykin.arrays import Complexes, Floats
+from pykin.geometry.circles import circle_intersections
+from pykin.inputs import InputError
+from pykin.loops.coordinates import Coordinates, of_drivers, of_nothing
+from pykin.loops.drawn import (
+    GROUND_NAME,
+    MAX_NAME,
+    DrawnDriver,
+    DrawnLinkage,
+    DrawnSlider,
+    chain_from_drawing,
+)
+from pykin.loops.equations import CLOSED, scattered
+from pykin.loops.model import ClosedChain, Link
+from pykin.loops.systems import System
+
+# A length is changed in this many steps, so that the linkage stays in its mode.
+_STEPS = 8
+
+
+def posed(drawing: DrawnLinkage, chain: ClosedChain, state: Complexes) -> DrawnLinkage:
+    """Drawn afresh in a state of its chain."""
+    rotations = chain.rotations(state)
+    decimals = 13 - int(np.log10(chain.size))
+    places = [
+        complex(round(z.real, decimals), round(z.imag, decimals)) + 0 for z in chain.points(state).tolist()
+    ]
+    sliders = (
+        replace(drawn, angle=cmath.phase(slider.direction * rotations[slider.link])) if slider.link else drawn
+        for drawn, slider in zip(drawing.sliders, chain.sliders, strict=True)
+    )
+    return replace(drawing, points=tuple(zip(chain.names, places, strict=True)), sliders=tuple(sliders))
+
+
+def _first_free(candidates: Iterable[str], taken: Iterable[str]) -> str:
+    used = set(taken)
+    return next(name for name in candidates if name not in used)
+
+
+def with_point(drawing: DrawnLinkage, place: complex) -> tuple[DrawnLinkage, str]:
+    """And its name, which is the first free letter."""
+    letters = (letter + number for number, letter in product(("", "2", "3"), ascii_uppercase))
+    name = _first_free(letters, dict(drawing.points))
+    return replace(drawing, points=(*drawing.points, (name, place))), name
+
+
+def with_point_at(drawing: DrawnLinkage, name: str, place: complex) -> DrawnLinkage:
+    return replace(drawing, points=tuple((each, place if each == name else z) for each, z in drawing.points))
+
+
+def link_with(drawing: DrawnLinkage, *points: str) -> str | None:
+    """The name of the first moving link that has them all."""
+    return next((name for name, own in drawing.links[1:] if set(points) <= set(own)), None)
+
+
+def with_link(drawing: DrawnLinkage, first: str, second: str) -> tuple[DrawnLinkage, str]:
+    """And its name. Two points that a link or the ground joins already get no other."""
+    if known := next((name for name, own in drawing.links if {first, second} <= set(own)), None):
+        return drawing, known
+    stem = (first + second)[: MAX_NAME - 3]
+    name = _first_free((f"{stem} {n}" if n > 1 else stem for n in count(1)), dict(drawing.links))
+    return replace(drawing, links=(*drawing.links, (name, (first, second)))), name
+
+
+def with_member(drawing: DrawnLinkage, link: str, point: str, is_member: bool) -> DrawnLinkage:
+    """With a point on a link or off it. A link that is all on the ground becomes part of it."""
+    members = dict(drawing.links)
+    if (point in members[link]) == is_member:
+        return drawing
+    members[link] = (*members[link], point) if is_member else tuple(p for p in members[link] if p != point)
+    fixed = [
+        name for name, own in list(members.items())[1:] if own[1:] and set(own) <= set(members[GROUND_NAME])
+    ]
+    sliders = (replace(each, link=GROUND_NAME) if each.link in fixed else each for each in drawing.sliders)
+    links = tuple((name, own) for name, own in members.items() if name not in fixed)
+    return _tidied(replace(drawing, links=links, sliders=tuple(sliders)))
+
+
+def without_point(drawing: DrawnLinkage, name: str) -> DrawnLinkage:
+    points = tuple(each for each in drawing.points if each[0] != name)
+    links = tuple((link, tuple(p for p in own if p != name)) for link, own in drawing.links)
+    return _tidied(replace(drawing, points=points, links=links))
+
+
+def without_link(drawing: DrawnLinkage, name: str) -> DrawnLinkage:
+    """The ground only loses its points."""
+    links = tuple((link, () if link == name else own) for link, own in drawing.links)
+    return _tidied(replace(drawing, links=links))
+
+
+def _tidied(drawing: DrawnLinkage) -> DrawnLinkage:
+    """Without the links, sliders and drivers that have lost what they need."""
+    points, ground = dict(drawing.points), drawing.links[0]
+    sliders = [s for s in drawing.sliders if s.point in points and s.point not in dict(drawing.links)[s.link]]
+    guides = {slider.link for slider in sliders}
+    links = (ground, *((name, own) for name, own in drawing.links[1:] if len(own) > (name not in guides)))
+    drawing = replace(drawing, links=links, sliders=tuple(s for s in sliders if s.link in dict(links)))
+    drivers = (
+        d
+        for d in drawing.drivers
+        if set(d.ends) <= set(points) and (d.kind == "length" or link_with(drawing, *d.ends))
+    )
+    return replace(drawing, drivers=tuple(drivers), tool=drawing.tool if drawing.tool in points else None)
+
+
+def with_slider(drawing: DrawnLinkage, point: str, guide: str) -> DrawnLinkage:
+    """Its first slider, along the ground or a link. It starts level, or along the link's first two points."""
+    at, own = dict(drawing.points), dict(drawing.links)[guide]
+    span = 1 if guide == GROUND_NAME else at[own[1] if own[1:] else point] - at[own[0]]
+    kept = tuple(each for each in drawing.sliders if each.point != point)
+    drawing = with_member(drawing, GROUND_NAME, point, False) if guide == GROUND_NAME else drawing
+    return _tidied(replace(drawing, sliders=(*kept, DrawnSlider(point, guide, cmath.phase(span)))))
+
+
+def without_sliders(drawing: DrawnLinkage, point: str) -> DrawnLinkage:
+    return _tidied(replace(drawing, sliders=tuple(each for each in drawing.sliders if each.point != point)))
+
+
+def turning(drawing: DrawnLinkage, link: str) -> list[DrawnDriver]:
+    return [d for d in drawing.drivers if d.kind == "turn" and link_with(drawing, *d.ends) == link]
+
+
+def with_crank(drawing: DrawnLinkage, link: str, is_driven: bool) -> DrawnLinkage:
+    """Its angle is counted from its ground pivot, if it has one."""
+    members = dict(drawing.links)
+    ends = sorted(members[link], key=lambda point: point not in members[GROUND_NAME])
+    kept = tuple(each for each in drawing.drivers if each not in turning(drawing, link))
+    new = (DrawnDriver("turn", (ends[0], ends[1])),) if is_driven and ends[1:] else ()
+    return replace(drawing, drivers=kept + new)
+
+
+def with_cylinder(drawing: DrawnLinkage, first: str, second: str) -> DrawnLinkage:
+    """It takes the place of a link that has just these two points."""
+    if any(d.kind == "length" and set(d.ends) == {first, second} for d in drawing.drivers):
+        return drawing
+    for name, own in drawing.links[1:]:
+        drawing = without_link(drawing, name) if set(own) == {first, second} else drawing
+    return replace(drawing, drivers=(*drawing.drivers, DrawnDriver("length", (first, second))))
+
+
+def renamed(drawing: DrawnLinkage, kind: str, old: str, new: str) -> DrawnLinkage:
+    """A "point" or a "link"."""
+    if new != old and new in dict(drawing.points if kind == "point" else drawing.links):
+        raise InputError("Name", f"another {kind} is called {new}.")
+
+    def point(name: str) -> str:
+        return new if (kind, name) == ("point", old) else name
+
+    def link(name: str) -> str:
+        return new if (kind, name) == ("link", old) else name
+
+    return DrawnLinkage(
+        tuple((point(name), place) for name, place in drawing.points),
+        tuple((link(name), tuple(map(point, own))) for name, own in drawing.links),
+        tuple(replace(each, point=point(each.point), link=link(each.link)) for each in drawing.sliders),
+        tuple(replace(each, ends=(point(each.ends[0]), point(each.ends[1]))) for each in drawing.drivers),
+        drawing.tool and point(drawing.tool),
+    )
+
+
+def scaled(drawing: DrawnLinkage, factor: float) -> DrawnLinkage:
+    drivers = (
+        replace(d, limits=(d.limits[0] * factor, d.limits[1] * factor)) if d.kind == "length" else d
+        for d in drawing.drivers
+    )
+    return replace(
+        drawing, points=tuple((name, z * factor) for name, z in drawing.points), drivers=tuple(drivers)
+    )
+
+
+def sides(count: int) -> list[tuple[int, int]]:
+    """The distances that fix the shape of a link of so many points: its first side, and triangles on that."""
+    return [(0, 1)] * (count > 1) + [(base, tip) for tip in range(2, count) for base in (0, 1)]
+
+
+def with_length(
+    drawing: DrawnLinkage, link: str, side: tuple[int, int], length: float, field: str
+) -> DrawnLinkage:
+    """With every other length as it is, in the nearest pose. The drivers keep their values if they can."""
+    chain = chain_from_drawing(drawing, "")
+    index = [each.name for each in chain.links].index(link)
+    shape = chain.links[index].shape
+    final = _reshaped(shape, side, length, field)
+
+    def at_share(share: float) -> ClosedChain:
+        own = tuple(old + share * (new - old) for old, new in zip(shape, final, strict=True))
+        links = (
+            Link(each.name, each.points, own) if i == index else each for i, each in enumerate(chain.links)
+        )
+        return replace(chain, links=tuple(links))
+
+    chains = [at_share(step / _STEPS) for step in range(1, _STEPS + 1)]
+    for held in (of_drivers, of_nothing):
+        points, values = np.array(chain.drawn, complex), held(chain).values(chain.as_drawn)
+        for each in chains:
+            state, closes = _nearest(held(each), values, each.state(points))
+            points = each.points(state)
+        if closes:
+            return posed(drawing, chains[-1], state)
+    raise InputError(
+        field, "the links cannot be assembled with that length. Change the others first, or the scale."
+    )
+
+
+def _nearest(held: Coordinates, values: Floats, near: Complexes) -> tuple[Complexes, bool]:
+    """A state close to another, and whether it closes. The further starts get past links that lie in line."""
+    system = System(held)
+    group, start = system.whole, system.start(values)
+    u = group.unknowns_in(near) + np.array([0, 0.02, 0.1, 0.3, 0.6, 1])[:, None] * scattered(
+        6, group.unknowns
+    )
+    states = group.moved(
+        start, group.equations(start, system.radii(values)).settled(u, 60) if group.unknowns else u
+    )
+    closed = system.residual(states, values) <= CLOSED
+    return states[closed.argmax()], bool(closed.any())
+
+
+def _reshaped(shape: tuple[complex, ...], side: tuple[int, int], length: float, field: str) -> list[complex]:
+    """The first point stays. A point in line with the first two keeps its distance from the nearer one."""
+    wanted = {(i, j): abs(shape[j] - shape[i]) for i, j in sides(len(shape))} | {side: length}
+    base = shape[1] - shape[0]
+    along = base / abs(base) if base else 1
+    new = [shape[0], shape[0] + along * wanted[0, 1]]
+    for tip in range(2, len(shape)):
+        seen = (shape[tip] - shape[0]) / along
+        corners = circle_intersections(new[0], wanted[0, tip], new[1], wanted[1, tip])
+        if abs(seen.imag) < 1e-9 * abs(base) and (side == (0, 1) or np.isnan(corners[0])):
+            anchor = side[0] if side[1] == tip else int(abs(seen - abs(base)) < abs(seen))
+            away = (shape[tip] - shape[anchor]) / (abs(shape[tip] - shape[anchor]) or 1)
+            new.append(new[anchor] + away * wanted[anchor, tip])
+        elif np.isnan(corners[0]):
+            raise InputError(field, "makes no triangle with the link's other sides. Change those first.")
+        else:
+            new.append(complex(corners[int(seen.imag < 0)]))
+    return new

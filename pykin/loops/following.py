@@ -1,0 +1,219 @@
+"""One mode, followed without a jump while what is held changes along a path.
+
+The groups are followed one after another, each along the whole path. A branch ends at a dead point, where it
+meets another and both vanish. At a change point two branches cross, and it carries straight on.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pykin.arrays import Complexes, Floats, Ints
+from pykin.loops.dyads import Dyad
+from pykin.loops.equations import CLOSED, SINGULAR, Equations
+from pykin.loops.roots import roots
+from pykin.loops.systems import Group, System
+
+# What is held at each of N places along the path, from 0 to 1: (N,) → (N, k).
+Path = Callable[[Floats], Floats]
+
+# A dyad whose discriminant falls to within this of zero has touched it.
+_TOUCH = 1e-11
+# So near a change point, as a share of the path, a root is ill defined, and is taken from either side.
+_BLUR = 2e-7
+_ZOOM = np.linspace(0, 1, 65)
+_MOST_DIPS = 64
+# A step of a larger group may move it this far, and may need this share of that as a correction.
+_STRIDE, _CORRECTION = 0.2, 0.15
+_MOST_STEPS = 3000
+# A slider that has run this many sizes farther out is on its way to infinity.
+_FAR = 10
+
+
+@dataclass(frozen=True, eq=False)
+class _DyadBranch:
+    """It starts on one `side`, and takes the other at each of the `crossings`."""
+
+    side: float
+    crossings: Floats
+
+    def unknowns(self, places: Floats, equations: Equations) -> Complexes:
+        turned = np.searchsorted(self.crossings, places) % 2 if len(self.crossings) else 0
+        return Dyad.of(equations).root(self.side * (1 - 2 * turned))
+
+
+@dataclass(frozen=True, eq=False)
+class _MarchedBranch:
+    """It passes through `u` at the `knots`, which are so close that Newton's method fills in the rest."""
+
+    knots: Floats
+    u: Complexes
+    crossings: Floats
+
+    def unknowns(self, places: Floats, equations: Equations) -> Complexes:
+        return equations.settled(np.stack([np.interp(places, self.knots, each) for each in self.u.T], -1), 20)
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """A mode along a path, up to the place `end`. That is 1 unless it meets a dead point."""
+
+    system: System
+    path: Path
+    branches: Sequence[_DyadBranch | _MarchedBranch] = ()
+    end: float = 1.0
+
+    @property
+    def crossings(self) -> Floats:
+        """Where a group changes side."""
+        places = np.sort(np.concatenate([[], *(branch.crossings for branch in self.branches)]))
+        return places[places < self.end]
+
+    def states(self, places: Floats) -> Complexes:
+        """(N,) → (N, state). Of the groups that are not followed yet, the unknowns are zero."""
+        states = self._states(places)
+        for crossing in self.crossings.tolist():
+            if (near := np.abs(places - crossing) < _BLUR).any():
+                before, after = self._states(crossing + _BLUR * np.array([-1.0, 1.0]))
+                states[near] = before + (after - before) * (places[near, None] - crossing + _BLUR) / (
+                    2 * _BLUR
+                )
+        return states
+
+    def _states(self, places: Floats) -> Complexes:
+        values = self.path(places)
+        states, radii = self.system.start(values), self.system.radii(values)
+        for group, branch in zip(self.system.groups, self.branches, strict=False):
+            states = group.moved(states, branch.unknowns(places, group.equations(states, radii)))
+        return states
+
+    def equations(self, group: Group, places: Floats) -> Equations:
+        return group.equations(self.states(places), self.system.radii(self.path(places)))
+
+
+def follow(
+    system: System, state: Complexes, path: Path, places: Floats, *, straight_on: bool = True
+) -> Track:
+    """From a state at the path's start. The rising `places` must be close enough to show every dip.
+
+    Unless it goes `straight_on`, a dyad keeps its side at a change point, as an elbow keeps its working mode.
+    """
+    track, values = Track(system, path), path(places)
+    states, radii = system.start(values), system.radii(values)
+    for group in system.groups:
+        equations, u = group.equations(states, radii), group.unknowns_in(state)
+        branch: _DyadBranch | _MarchedBranch
+        if group.is_dyad:
+            dyad = Dyad.of(equations)
+            crossings, end = _dips(track, group, places, dyad.discriminant)
+            side = float(dyad.side_of(u)[0])
+            branch = _DyadBranch(side, crossings if straight_on or len(group.rows) > 2 else crossings[:0])
+        else:
+            branch = _marched(track, group, u, float(places[1] - places[0]) * 12)
+            end = float(branch.knots[-1])
+        track = replace(track, branches=(*track.branches, branch), end=end)
+        if end < places[-1]:
+            places = np.append(places[places < end], [end] * (1 + (end <= 0)))
+            states, radii = track.states(places), system.radii(path(places))
+        elif len(branch.crossings) or not group.is_dyad:
+            states = track.states(places)
+        else:
+            states = group.moved(states, dyad.root(side))
+    return track
+
+
+def _dips(track: Track, group: Group, places: Floats, sampled: Floats) -> tuple[Floats, float]:
+    """Where a dyad's discriminant touches zero, and where it ends. Either may lie between samples."""
+
+    def discriminant(at: Floats) -> Floats:
+        return Dyad.of(track.equations(group, at)).discriminant
+
+    below = np.flatnonzero(sampled[1:] < -_TOUCH) + 1
+    last, crossings = int(below[0]) if len(below) else len(places), list[float]()
+    for index in _suspects(sampled[: last + 1])[:_MOST_DIPS].tolist() if sampled.max() > _TOUCH else []:
+        low, high = places[max(index - 1, 0)], places[min(index + 1, len(places) - 1)]
+        place, least = _lowest(discriminant, low, high) if index < last else (0, 1)
+        if least < -_TOUCH:
+            return np.array(crossings), _last_above(discriminant, low, place)
+        if (
+            least <= _TOUCH
+            and _BLUR < place < places[-1] - _BLUR
+            and place > max(crossings, default=0) + _BLUR
+        ):
+            crossings.append(place)
+    end = _last_above(discriminant, places[last - 1], places[last]) if len(below) else track.end
+    return np.array(crossings), end
+
+
+def _suspects(sampled: Floats) -> Ints:
+    """The indices of the least values that are no larger than the curvature beside them."""
+    padded = np.concatenate([sampled[1:2], sampled, sampled[-2:-1]])
+    before, after = padded[:-2] - sampled, padded[2:] - sampled
+    return np.flatnonzero((before >= 0) & (after >= 0) & (sampled < 2 * (before + after)))
+
+
+def _lowest(function: Callable[[Floats], Floats], low: float, high: float) -> tuple[float, float]:
+    """The place and the value of a dip's bottom. It stops early once that is clearly above or below zero."""
+    for _ in range(4):
+        places = low + (high - low) * _ZOOM
+        values = function(places)
+        index = int(values.argmin())
+        if values[index] < -_TOUCH or values[index] > max(np.ptp(values) / 8, _TOUCH):
+            break
+        low, high = places[max(index - 1, 0)], places[min(index + 1, len(places) - 1)]
+    return float(places[index]), float(values[index])
+
+
+def _last_above(function: Callable[[Floats], Floats], low: float, high: float) -> float:
+    """A hair before the function first falls below zero, so that the state there still has a side."""
+    start = low
+    for _ in range(4):
+        places = low + (high - low) * _ZOOM
+        index = int(np.append(function(places)[1:-1] < 0, True).argmax())
+        low, high = places[index : index + 2]
+    return float(max(start, 2 * low - high))
+
+
+def _marched(track: Track, group: Group, u: Complexes, longest: float) -> _MarchedBranch:
+    """By predictor and corrector. A step that changes the side counts only once it is very short."""
+
+    def equations_at(place: float) -> Equations:
+        return track.equations(group, np.array([place])).at(0)
+
+    knots, found, crossings = [0.0], [u], list[float]()
+    if track.end > 0 and equations_at(0).stiffness(u) < SINGULAR:
+        # From a singular pose, only a fresh solution tells which ways lead on.
+        first = min(1e-5, track.end)
+        ways = roots(equations_at(first), u).u
+        if not len(ways) or (gaps := np.abs(ways - u).max(axis=1)).min() > _STRIDE:
+            return _MarchedBranch(np.array(knots), np.array(found), np.zeros(0))
+        knots, found = [0.0, first], [u, ways[gaps.argmin()]]
+    side, step = np.sign(equations_at(knots[-1]).determinant(found[-1])), longest / 300
+    for _ in range(_MOST_STEPS):
+        if knots[-1] >= track.end or step < 1e-10 or np.abs(found[-1] - u).max() > _FAR:
+            break
+        place, last = min(knots[-1] + step, track.end), found[-1]
+        slope = (last - found[-2]) / (knots[-1] - knots[-2]) if knots[1:] else 0 * last
+        equations, guess = equations_at(place), last + slope * (place - knots[-1])
+        settled = equations.settled(guess, 6 if knots[1:] else 30)
+        moved, corrected = np.abs(settled - last).max(), np.abs(settled - guess).max()
+        allowed = _CORRECTION * moved + 1e-4 * step / longest + 1e-7 if knots[1:] else _STRIDE / 10
+        is_good = equations.residual(settled) <= CLOSED / 100 and moved < _STRIDE and corrected <= allowed
+        crosses = is_good and equations.determinant(settled) * side < 0
+        if not is_good or (crosses and step > 5 * _BLUR):
+            step /= 3.1
+            continue
+        if crosses:
+            side, crossings = -side, [*crossings, (knots[-1] + place) / 2]
+        knots.append(place)
+        found.append(settled)
+        step = min(step * (2 if corrected < allowed / 2 else 1), longest) if knots[2:] else 6 * step
+    return _MarchedBranch(np.array(knots), np.array(found), np.array(crossings))
+
+
+def straight(system: System, state: Complexes, start: Floats, end: Floats) -> Track:
+    """As what is held goes straight from some values to others."""
+    way = float(np.abs((end - start) / system.held.scale).max(initial=0))
+    places = np.linspace(0, 1, min(int(30 * way) + 4, 2000))
+    return follow(system, state, lambda at: start + at[:, None] * (end - start), places)

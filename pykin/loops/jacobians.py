@@ -1,0 +1,124 @@
+"""A·ẋ = B·q̇ of any closed chain, on the coordinates of its tool."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pykin.arrays import Complexes, Floats, Ints
+from pykin.geometry.rotations import rotation_about
+from pykin.geometry.vectors import Z
+from pykin.ik.singular_values import SINGULAR
+from pykin.loops.coordinates import Coordinates, of_drivers, of_output
+from pykin.loops.mobility import takes_target
+from pykin.loops.model import ClosedChain
+from pykin.loops.rates import Motion, Slopes
+from pykin.loops.systems import undriven
+from pykin.serial.chain import Chain
+from pykin.velocity.jacobians import Jacobian
+
+
+def task_size(chain: ClosedChain) -> int:
+    """How many of x, y and φ the tool's velocity and load have: those of its target, or else all three."""
+    return chain.dof if takes_target(chain) else 3
+
+
+@dataclass(frozen=True, eq=False)
+class LinkageJacobian(Jacobian):
+    """J = A⁻¹·B. Where A is singular, its pseudoinverse stands in."""
+
+    chain: ClosedChain
+    state: Complexes
+    in_tool_frame: bool = False
+
+    @property
+    def joints(self) -> Chain:
+        return self.chain.actuators
+
+    @cached_property
+    def _task(self) -> Coordinates:
+        return of_output(self.chain, task_size(self.chain))
+
+    @property
+    def slots(self) -> Ints:
+        return np.array([0, 1, 5][: len(self._task.kinds)])
+
+    @property
+    def axes(self) -> list[str]:
+        return list("xyz"[: len(self._task.kinds)])
+
+    @cached_property
+    def frame(self) -> Floats:
+        return rotation_about(Z, self.chain.pose(self.state)[2] * self.in_tool_frame)
+
+    @cached_property
+    def rows(self) -> Floats:
+        return np.kron(np.eye(2), self.frame.T)[self.slots]
+
+    @cached_property
+    def driven(self) -> Slopes:
+        return Slopes(of_drivers(self.chain), self.state)
+
+    @cached_property
+    def led(self) -> Slopes:
+        return Slopes(self._task, self.state)
+
+    def in_world(self) -> tuple[Floats, Floats]:
+        """A and B: the relations between ẋ and q̇ that are left when the other links' rates are eliminated."""
+        basis, drivers, count = undriven(self.chain).whole.basis, of_drivers(self.chain), len(self.slots)
+        motions = np.linalg.svd(self.driven.matrix[: -self.chain.dof])[2][-self.chain.dof :]
+        both = np.vstack([each.slopes(self.state, basis) for each in (self._task, drivers)]) @ motions.T
+        relations = np.linalg.svd(both.T)[2][-count:]
+        return relations[:, :count] / self._task.scale, -relations[:, count:] / drivers.scale
+
+    @cached_property
+    def AB(self) -> tuple[Floats, Floats]:
+        A, B = self.in_world()
+        return A @ self.rows[:, self.slots].T, B
+
+    @cached_property
+    def whole(self) -> Floats:
+        return self.rows.T @ self._inverse_of_A @ self.AB[1]
+
+    @property
+    def full_rank(self) -> int:
+        return min(self.chain.dof, len(self.slots))
+
+    @cached_property
+    def exists(self) -> bool:
+        return bool(self.driven.is_regular)
+
+    @cached_property
+    def is_invertible(self) -> bool:
+        return len(self.slots) == self.chain.dof and bool(self.led.is_regular)
+
+    @cached_property
+    def _inverse_of_A(self) -> Floats:
+        return np.linalg.inv(self.AB[0]) if self.exists else np.linalg.pinv(self.AB[0], SINGULAR)
+
+    def motion(self, rates: Floats, velocity: Floats) -> Motion:
+        """Of all links, from the drivers' rates, or at a singularity from the tool's velocity."""
+        slopes, given = (
+            (self.driven, rates) if self.exists else (self.led, velocity @ self.rows[:, self.slots])
+        )
+        return slopes.steady(slopes.motion(given, 0 * given).velocity)
+
+    def bias(self, rates: Floats, velocity: Floats) -> Floats:
+        """Any acceleration that keeps the loops closed has A·ẍ − B·q̈ = c."""
+        motion, (A, B) = self.motion(rates, velocity), self.AB
+        return np.asarray(
+            A @ self.rows[:, self.slots] @ motion.of(self._task)[2] - B @ motion.of(self.driven.held)[2]
+        )
+
+    def drift(self, rates: Floats, velocity: Floats) -> Floats:
+        return self.forward(0 * rates, self.bias(rates, velocity)) @ self.rows
+
+    def forward(self, of_joints: Floats, bias: Floats | float = 0) -> Floats:
+        return self._inverse_of_A @ (self.AB[1] @ of_joints + bias)
+
+    def solve(self, of_tool: Floats, bias: Floats | float = 0) -> tuple[Floats, bool]:
+        A, B = self.AB
+        wanted = A @ of_tool - bias
+        rates = (np.linalg.inv(B) if self.is_invertible else np.linalg.pinv(B, SINGULAR)) @ wanted
+        fits = len(B) != self.chain.dof and np.allclose(B @ rates, wanted, atol=1e-6 * np.abs(wanted).max())
+        return rates, self.is_invertible or bool(fits)

@@ -1,0 +1,230 @@
+"""A planar closed chain: points, the rigid links that carry them, sliders and drivers.
+
+A point (x, y) is the complex number x + iy, and a link's angle θ is e^iθ. A *state* lists every point, in
+sizes from the chain's origin, and then every link's e^iθ: (..., points + links). In these terms a pin joint
+is a linear equation.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from pykin import inputs
+from pykin.arrays import Bools, Complexes, Floats
+from pykin.geometry.vectors import X, Y
+from pykin.inputs import InputError
+from pykin.serial.chain import NO_LIMITS, Chain, Joint
+from pykin.wording import subscript
+
+DriverKind = Literal["turn", "length"]
+GROUND = 0
+
+
+@dataclass(frozen=True)
+class Link:
+    """Its `points` by index, and its `shape`: where those are in its own frame. The ground's is the world."""
+
+    name: str
+    points: tuple[int, ...]
+    shape: tuple[complex, ...]
+
+    @cached_property
+    def farthest(self) -> int:
+        """The place in `points` of the one that is farthest from the first."""
+        return max(range(len(self.shape)), key=lambda i: abs(self.shape[i] - self.shape[0]), default=0)
+
+    @property
+    def span(self) -> complex:
+        """From the first point to that one."""
+        return self.shape[self.farthest] - self.shape[0] if self.shape else 0j
+
+    def between(self, first: int, second: int) -> complex:
+        """From one of its points to another, in its own frame."""
+        return self.shape[self.points.index(second)] - self.shape[self.points.index(first)]
+
+
+@dataclass(frozen=True)
+class Slider:
+    """It keeps a `point` on the line `through` a place, along a unit `direction`, in a `link`'s frame."""
+
+    point: int
+    link: int
+    through: complex
+    direction: complex
+
+
+@dataclass(frozen=True)
+class Driver:
+    """It sets the direction from one point of a link to another, or the distance between any two points."""
+
+    kind: DriverKind
+    first: int
+    second: int
+    limits: tuple[float, float] = NO_LIMITS
+
+
+class Actuators(Chain):
+    """The drivers as joints, for what is the same as in an arm: limits, whole turns, units."""
+
+    @cached_property
+    def symbols(self) -> tuple[str, ...]:
+        return tuple(("θ" if turns else "s") + subscript(i) for i, turns in enumerate(self.turns, 1))
+
+
+class TargetJoints(Chain):
+    """The target's coordinates as joints, in which a move is planned as an arm's is in its joints."""
+
+    @cached_property
+    def symbols(self) -> tuple[str, ...]:
+        return ("x", "y", "φ")[: self.dof]
+
+
+@dataclass(frozen=True)
+class ClosedChain:
+    """A drawing builds one, and so does a platform on legs.
+
+    Attributes:
+        names: Of the points.
+        links: The ground first. A point that several list is a pin between them.
+        tool: The point that takes a target, if any.
+        size: The length that tolerances scale with.
+        drawn: The points as they were drawn. A platform has none, since its legs need not meet.
+    """
+
+    names: tuple[str, ...]
+    links: tuple[Link, ...]
+    sliders: tuple[Slider, ...]
+    drivers: tuple[Driver, ...]
+    tool: int | None
+    size: float
+    unit: str = ""
+    drawn: tuple[complex, ...] | None = None
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Kept, because all that is worked out about a chain is looked up by it."""
+        return hash((self.links, self.sliders, self.drivers))
+
+    @property
+    def dof(self) -> int:
+        return len(self.drivers)
+
+    @property
+    def origin(self) -> complex:
+        return next(iter(self.links[GROUND].shape), 0j)
+
+    @cached_property
+    def turns(self) -> Bools:
+        return np.array([driver.kind == "turn" for driver in self.drivers], bool)
+
+    @cached_property
+    def actuators(self) -> Actuators:
+        joints = (Joint("R" if d.kind == "turn" else "P", np.eye(4), limits=d.limits) for d in self.drivers)
+        return Actuators(tuple(joints), np.eye(4), self.unit, self.size)
+
+    @cached_property
+    def target_joints(self) -> TargetJoints:
+        joints = Joint("P", np.eye(4), X), Joint("P", np.eye(4), Y), Joint("R", np.eye(4))
+        return TargetJoints(joints[: self.dof], np.eye(4), self.unit, self.size)
+
+    def links_at(self, *points: int) -> list[int]:
+        """Those that list all of these points."""
+        return [i for i, link in enumerate(self.links) if all(point in link.points for point in points)]
+
+    @cached_property
+    def moving(self) -> list[int]:
+        """The points that are not on the ground."""
+        return [i for i in range(len(self.names)) if i not in self.links[GROUND].points]
+
+    @cached_property
+    def output(self) -> int:
+        """The point whose pose is reported: the tool, or else the last that moves."""
+        return self.tool if self.tool is not None else max(self.moving, default=0)
+
+    @cached_property
+    def output_link(self) -> int:
+        """The first moving link with that point. Its angle is the pose's φ."""
+        return next((i for i in self.links_at(self.output) if i != GROUND), GROUND)
+
+    def points(self, state: Complexes) -> Complexes:
+        """In the world: (..., points)."""
+        points = self.origin + self.size * state[..., : len(self.names)]
+        points[..., list(self.links[GROUND].points)] = self.links[GROUND].shape
+        return points
+
+    def rotations(self, state: Complexes) -> Complexes:
+        """Each link's e^iθ: (..., links)."""
+        return state[..., len(self.names) :]
+
+    def pose(self, state: Complexes) -> Floats:
+        """(x, y, φ) of the output: (..., 3). Half a turn is +π."""
+        point = self.origin + self.size * state[..., self.output] * bool(self.names)
+        angle = np.angle(self.rotations(state)[..., self.output_link])
+        return np.stack([point.real, point.imag, np.where(angle < 1e-9 - np.pi, -angle, angle)], -1)
+
+    def in_world(self, state: Complexes, link: int, place: complex | Complexes) -> Complexes:
+        """Where a place in a link's frame is, in one state."""
+        if link == GROUND:
+            return np.asarray(place, complex)
+        body, anchor = self.links[link], self.origin + self.size * state[self.links[link].points[0]]
+        return np.asarray(anchor + self.rotations(state)[link] * (place - body.shape[0]))
+
+    def state(self, points: Complexes) -> Complexes:
+        """With the points at these places in the world, and each link turned to suit them."""
+        rotations = [1 + 0j] + [self._rotation(i, points) for i in range(1, len(self.links))]
+        return np.concatenate([(points - self.origin) / self.size, rotations])
+
+    def _rotation(self, index: int, points: Complexes) -> complex:
+        link = self.links[index]
+        if link.span:
+            turned = complex(points[link.points[link.farthest]] - points[link.points[0]]) / link.span
+            return turned / abs(turned) if turned else 1
+        # A guide with one point faces its slider, on the side that it was drawn on.
+        for slider in (each for each in self.sliders if each.link == index):
+            drawn = (slider.through - link.shape[0]) / slider.direction
+            away = complex(points[slider.point] - points[link.points[0]])
+            along = np.copysign(max(abs(away) ** 2 - drawn.imag**2, 0) ** 0.5, drawn.real)
+            turned = away * (complex(along, drawn.imag) * slider.direction).conjugate()
+            return turned / abs(turned) if turned else 1
+        return 1
+
+    @cached_property
+    def as_drawn(self) -> Complexes:
+        """The state of its drawing."""
+        assert self.drawn is not None
+        return self.state(np.array(self.drawn, complex))
+
+    def apart(self, a: Complexes, b: Complexes) -> Floats:
+        """The distance between states: that of the point which is farthest from its other place, in sizes."""
+        return np.asarray(np.abs((a - b)[..., : len(self.names)]).max(axis=-1, initial=0))
+
+    @property
+    def body_names(self) -> list[str]:
+        """Of the links, and then of the sliders' blocks."""
+        return [link.name for link in self.links] + [f"block at {self.names[s.point]}" for s in self.sliders]
+
+    def driven_point(self, index: int) -> int:
+        """The end of a driver that moves: its second, unless that is on the ground."""
+        driver = self.drivers[index]
+        return driver.second if driver.second in self.moving else driver.first
+
+    def driver_name(self, index: int) -> str:
+        """Such as "θ₁ (A to B)"."""
+        driver = self.drivers[index]
+        return f"{self.actuators.symbols[index]} ({self.names[driver.first]} to {self.names[driver.second]})"
+
+
+def checked_values(chain: ClosedChain, value: object, field: str) -> Floats:
+    """A caller's values of the drivers."""
+    q = inputs.array(value, field, (chain.dof,))
+    for i in np.flatnonzero(~chain.turns & (q < 0)):
+        part = f"{'leg' if chain.drawn is None else 'driver'} {i + 1}"
+        raise InputError(
+            f"{field}[{i}]", f"is the length of {part}, so it cannot be negative, but is {q[i]:g}."
+        )
+    return q

@@ -1,0 +1,210 @@
+"""A closed chain, drawn as in a textbook. Points are complex numbers, and `px` is a pixel's length."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pykin.arrays import Complexes, Floats
+from pykin.geometry.circles import turn
+from pykin.loops.model import GROUND, ClosedChain
+from pykin.scene import linkage_marks, target
+from pykin.scene.canvas import Canvas, Palette
+from pykin.scene.contents import Scene, Solution
+from pykin.scene.overlay import in_space
+from pykin.scene.shapes import CLEAR, Dash, Drawing, Names, Shape, Stroke, discs
+from pykin.scene.viewport import Viewport
+from pykin.setups import closed
+from pykin.setups.configuration import Configuration
+from pykin.setups.mechanisms import Robot
+from pykin.setups.setup import Setup
+
+# More would hide the linkage itself.
+MOST_GHOSTS = 15
+
+
+def extent(setup: Setup) -> tuple[complex, complex]:
+    """Two corners of a box around all places that the links and the cylinders leave to the points."""
+    chain = setup.linkage
+    count, ground = len(chain.names), list(chain.links[GROUND].points)
+    reach = np.where(np.eye(count), 0, np.inf)
+    for link in chain.links:
+        reach[np.ix_(link.points, link.points)] = np.abs(np.subtract.outer(link.shape, link.shape))
+    for driver in (each for each in chain.drivers if each.kind == "length"):
+        drawn = abs(chain.drawn[driver.first] - chain.drawn[driver.second]) if chain.drawn else 0
+        longest = driver.limits[1] if np.isfinite(driver.limits[1]) else max(1.3 * chain.size, 2 * drawn)
+        reach[driver.first, driver.second] = reach[driver.second, driver.first] = longest
+    for via in range(count):
+        reach = np.minimum(reach, reach[:, via, None] + reach[via])
+    pivots = np.array([(z.real, z.imag) for z in chain.links[GROUND].shape]).reshape(-1, 1, 2)
+    radii = reach[ground, :, None] + chain.size / 20
+    here = in_space(np.array(chain.drawn or [chain.origin] * count))[:, :2]
+    lows, highs = (pivots - radii).max(axis=0, initial=-np.inf), (pivots + radii).min(axis=0, initial=np.inf)
+    lows, highs = (
+        np.where(np.isinf(lows), here - 2 * chain.size, lows),
+        np.where(np.isinf(highs), here + 2 * chain.size, highs),
+    )
+    return (complex(*lows.min(axis=0)), complex(*highs.max(axis=0))) if count else (-1 - 1j, 1 + 1j)
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """Each link has its own shape, and each cylinder its length, even where the loops do not close."""
+
+    chain: ClosedChain
+    q: tuple[float, ...]
+    state: Complexes
+
+    @staticmethod
+    def of(robot: Robot, at: Configuration) -> "Outline":
+        return Outline(robot.linkage, at.joints, at.state_of(robot))
+
+    @cached_property
+    def points(self) -> Complexes:
+        return self.chain.points(self.state)
+
+    @cached_property
+    def corners(self) -> list[Complexes]:
+        """Of each link, the ground too."""
+        links = enumerate(self.chain.links)
+        return [self.chain.in_world(self.state, i, np.array(link.shape, complex)) for i, link in links]
+
+    @cached_property
+    def bodies(self) -> list[Complexes]:
+        """A line for each link of two points, and a closed curve round each of more."""
+        return [each if len(each) < 3 else _hull(each) for each in self.corners]
+
+    @cached_property
+    def cylinders(self) -> list[Complexes]:
+        return [
+            start + np.array([0, length * turn(np.angle(self.points[driver.second] - start))])
+            for driver, length in zip(self.chain.drivers, self.q, strict=True)
+            if driver.kind == "length"
+            for start in [self.points[driver.first]]
+        ]
+
+    @property
+    def curves(self) -> list[Complexes]:
+        return [*self.bodies[1:], *self.cylinders]
+
+    @property
+    def gaps(self) -> list[Complexes]:
+        """From the end of each link and cylinder to the pin that it should be at."""
+        ends = [
+            (z, p)
+            for link, own in zip(self.chain.links, self.corners, strict=True)
+            for z, p in zip(own, link.points, strict=True)
+        ]
+        rods = (driver.second for driver in self.chain.drivers if driver.kind == "length")
+        ends += [(cylinder[1], p) for cylinder, p in zip(self.cylinders, rods, strict=True)]
+        return [
+            np.array([z, self.points[p]]) for z, p in ends if abs(z - self.points[p]) > 1e-7 * self.chain.size
+        ]
+
+
+def _hull(points: Complexes) -> Complexes:
+    """Round the points, leaving out those that lie inside the others."""
+    around, least = (
+        points[np.argsort(np.angle(points - points.mean()), kind="stable")],
+        1e-9 * np.ptp(np.abs(points - points[0])) ** 2,
+    )
+    while len(around) > 3:
+        bends = ((around - np.roll(around, 1)).conj() * (np.roll(around, -1) - around)).imag
+        if bends.min() >= -least:
+            break
+        around = np.delete(around, bends.argmin())
+    return np.append(around, around[:1])
+
+
+def viewport(setup: Setup, canvas: Canvas, name: str) -> Viewport:
+    is_fitted = canvas.fit is not None and np.ptp(canvas.fit, axis=0).any()
+    return Viewport.chosen(name, setup.viewpoint, canvas, (0, 0) if is_fitted else extent(setup))
+
+
+def outlines(setup: Setup, configurations: Sequence[Configuration]) -> list[list[Floats]]:
+    """A point on no moving link is a curve of its own."""
+    chain = setup.linkage
+    lone = [i for i in range(len(chain.names)) if setup.drawn and not any(chain.links_at(i))]
+    drawn = (Outline.of(setup, at) for at in configurations)
+    return [
+        [in_space(curve) for curve in (*each.curves, *each.points[lone, None])] or [np.zeros((1, 3))]
+        for each in drawn
+    ]
+
+
+def handles(ghost: Outline, solid: Outline) -> Complexes:
+    """Where a ghost can be clicked: at the points where it differs."""
+    return ghost.points[np.abs(ghost.points - solid.points) > 1e-6 * ghost.chain.size]
+
+
+def picture(scene: Scene, canvas: Canvas, name: str) -> Drawing:
+    setup, overlay, palette = scene.setup, scene.overlay, canvas.palette
+    view, drawn = viewport(setup, canvas, "scene"), Outline.of(setup, scene.at)
+    gaps = [] if closed.closes(setup, scene.at) else drawn.gaps
+    has_marker = overlay.target and setup.has_target
+    shapes = [
+        *_grounds(drawn.corners[GROUND], view.pixel, palette),
+        *linkage_marks.guides(scene, drawn.state, view.pixel, palette),
+        *(shape for ghost in scene.ghosts[:MOST_GHOSTS] for shape in _ghost(setup, ghost, drawn, palette)),
+        *linkage_marks.curves(scene, palette),
+        *_solid(scene, drawn, palette.outline if gaps else scene.colour(palette), view.pixel, palette),
+        Stroke("misfit", gaps, palette.warning, 3, (3, 4)),
+        *overlay.flattened([0, 1]),
+        *linkage_marks.instant_centres(scene, drawn.state, view, palette),
+        *target.marker(setup.target, complex(*scene.at.pose[:2]), view, palette, scene.missed) * has_marker,
+    ]
+    place, grips = (
+        target.grips(scene, view) if has_marker else (None, [complex(*p[:2]) for p in overlay.grips])
+    )
+    grips = [] if overlay.fixed else grips + drawn.points.tolist()
+    return view.drawing(
+        shapes, overlay.shading.get("scene", []), "xy", setup.unit, place, grips, firm=setup.drawn
+    )
+
+
+def _ghost(setup: Setup, ghost: Solution, solid: Outline, palette: Palette) -> list[Shape]:
+    """Only the links that are not where the solid ones are."""
+    drawn, colour = Outline.of(setup, ghost.at), palette.branch(ghost.colour)
+    dash: Dash = "solid" if ghost.within_limits else (6, 8)
+    pairs = zip(drawn.curves, solid.curves, strict=True)
+    curves = [
+        own for own, other in pairs if len(own) != len(other) or np.abs(own - other).max() > 1e-6 * setup.size
+    ]
+    return [
+        Stroke(ghost.label, curves, colour, 3, dash, opacity=0.5),
+        discs(f"{ghost.label} handles", handles(drawn, solid), 10, palette.paper, colour),
+    ]
+
+
+def _grounds(pivots: Complexes, px: float, palette: Palette) -> list[Shape]:
+    pedestal, floor = np.array([0, -11 - 17j, 11 - 17j, 0]) * px, np.array([-18 - 17j, 18 - 17j]) * px
+    hatching = [np.array([x - 17j, x - 6 - 24j]) * px for x in range(-12, 19, 7)]
+    return [
+        Stroke("ground", [at + stroke for at in pivots for stroke in (floor, *hatching)], palette.faint, 1.4),
+        Stroke("pedestals", [at + pedestal for at in pivots], palette.faint, 1.4, fill=palette.paper),
+    ]
+
+
+def _solid(scene: Scene, outline: Outline, colour: str, px: float, palette: Palette) -> list[Shape]:
+    """A cylinder is a rod in a barrel. Only a drawn linkage has names of its own for its points."""
+    chain, points, is_drawn = outline.chain, outline.points, scene.setup.drawn
+    bars = [each for each in outline.bodies[1:] if len(each) == 2]
+    bars += [rod[0] + (rod - rod[0]) * 0.55 for rod in outline.cylinders]
+    plates = [each for each in outline.bodies[1:] if len(each) > 2]
+    see_through = f"rgba({', '.join(map(str, bytes.fromhex(colour[1:])))}, 0.45)"
+    joints = points if is_drawn else np.delete(points, chain.output)
+    spans = [(points[driver.first], points[driver.second] - points[driver.first]) for driver in chain.drivers]
+    symbols = [start + 0.45 * span + 20j * px * turn(np.angle(span)) for start, span in spans]
+    return [
+        Stroke("rods", outline.cylinders, palette.ink, 3.5),
+        Stroke("plates edge", plates, palette.ink, 10, fill=CLEAR),
+        Stroke("plates", plates, colour, 7, fill=see_through),
+        Stroke("links edge", bars, palette.ink, 10),
+        Stroke("links", bars, colour, 7),
+        *linkage_marks.blocks(chain, outline.state, px, palette),
+        discs("joints", joints, 14, palette.paper, palette.ink),
+        discs("pins", joints, 4, palette.ink, palette.ink, 0),
+        Names("actuator names", np.array(symbols, complex), chain.actuators.symbols, palette.ink),
+        *([linkage_marks.point_names(chain, points, px, palette)] if is_drawn else []),
+    ]
