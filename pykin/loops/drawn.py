@@ -63,7 +63,7 @@ def chain_from_drawing(drawing: DrawnLinkage, unit: str) -> ClosedChain:
     """
     at, index = dict(drawing.points), {name: i for i, (name, _) in enumerate(drawing.points)}
     least, guides = _COINCIDENT * drawing.size, {each.link: each for each in reversed(drawing.sliders)}
-    links, frames = [], {}
+    links, frames = list[Link](), {}
     for name, members in drawing.links:
         origin, heading = 0j, 1 + 0j
         if name != GROUND_NAME:

@@ -41,7 +41,7 @@ def candidates(equations: Equations) -> tuple[Complexes, bool]:
     eigenvalues = (np.linalg.pinv(vectors, 1e-15) @ ratios @ vectors).diagonal(0, 1, 2)
     x = (change @ np.vstack([np.ones(rank), eigenvalues])).T
     x = x[np.abs(x[:, 0]) * _FARTHEST > np.abs(x).max(axis=1)]
-    return x[:, 1:] / x[:, :1], rank == len(values)
+    return np.asarray(x[:, 1:] / x[:, :1]), rank == len(values)
 
 
 def _forms(equations: Equations) -> Complexes:

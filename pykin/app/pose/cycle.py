@@ -19,7 +19,7 @@ _latest: Latest[tuple[Configuration, Cycle]] = Latest()
 
 
 def cycle_of(setup: Setup) -> Cycle:
-    """Through the present pose. At a change point two cross, and the last one goes on, or else the drawn one."""
+    """Through the present pose. Of two that cross there, it is the last one, or else the drawn one."""
     chain, at, known = setup.linkage, setup.configuration, _latest.get()
     if known and known[1].chain == chain and (known[0] == at or known[1].passes(at.joints[0], setup.state)):
         return _latest.keep((at, known[1]))[1]
