@@ -42,7 +42,7 @@ _NOT_FOR_THE_PAGE = re.compile(
 # What only files, derivations and problem sets need. The page fetches it when any of these is imported.
 _DEFERRED = re.compile(
     r"pykin/formats/(sources|choices|folders|mesh_files|lenient_xml|urdf|workbook|packages/|tables/(?!__init__|cells|columns))"
-    r"|pykin/app/sharing/\w*import"
+    r"|pykin/app/sharing/(\w*import|export_files|move_code)|pykin/formats/exports/(?!__init__|results)"
     r"|pykin/(app/sets/|setups/sets/|formats/hand_ins|explain/exercises/mark)"
     r"|pykin/explain/(forward|inverse|jacobians|loops|trajectories)/"
 )

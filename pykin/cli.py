@@ -10,6 +10,7 @@ import sys
 import threading
 import webbrowser
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +18,12 @@ import numpy as np
 
 from pykin import hosting, inputs
 from pykin.api.poses import pose
-from pykin.arm import Arm
 from pykin.arrays import Floats
 from pykin.explain.exercises.marking import mark
 from pykin.explain.exercises.marks import Marks
 from pykin.formats.choices import Choices
-from pykin.formats.exports.branches import branches_json
-from pykin.formats.exports.linkages import modes_json
+from pykin.formats.exports.linkage_tables import cycle_csv
+from pykin.formats.exports.results import branches_json, modes_json
 from pykin.formats.folders import Question
 from pykin.formats.hand_ins import on_disk
 from pykin.formats.saving import notes_on_saving, save
@@ -32,11 +32,15 @@ from pykin.formats.tables.reader import MissingValues, Table
 from pykin.geometry.rotations import to_rpy
 from pykin.inputs import InputError
 from pykin.linkage import Linkage
-from pykin.loops.modes import FKResult
+from pykin.loops.mobility import fault
+from pykin.loops.model import ClosedChain
+from pykin.loops.modes import FKResult, Mode
+from pykin.loops.moves import CycleMove
 from pykin.opening import robot_of
 from pykin.serial.chain import NO_LIMITS
 from pykin.serial.dh import CONVENTIONS, PARAMETERS
 from pykin.serial.limits import overshoot
+from pykin.setups.closed import why_no_target
 from pykin.setups.presets import NAMES
 from pykin.setups.sets.answering import teachers_own
 from pykin.setups.setup import Setup
@@ -97,9 +101,10 @@ def _parser() -> argparse.ArgumentParser:
 
     fk = command("fk", _fk, "Print the tool's pose for joint values, or every assembly mode.")
     ik = command("ik", _ik, "Print every branch that reaches a target.")
+    cycle = command("cycle", _cycle, "Print the cycle of a linkage with one driver, as CSV.")
     link = command("link", _link, "Print a link that opens a robot in the page.")
     convert = command("convert", _convert, "Save a robot as a setup, a URDF or a DH table.")
-    for sub in (fk, ik, link, convert):
+    for sub in (fk, ik, cycle, link, convert):
         sub.add_argument(
             "source",
             metavar="SOURCE",
@@ -127,7 +132,8 @@ def _parser() -> argparse.ArgumentParser:
         "out", type=Path, metavar="OUT", help="its ending chooses the format: .json, .urdf, .csv or .tex"
     )
     fk.add_argument("--steps", action="store_true", help="print the working")
-    fk.add_argument("q", nargs="+", metavar="Q", help="one value for each joint")
+    # A structure has none. With nargs="*", argparse would not wait for values that follow an option.
+    fk.add_argument("q", nargs="+", default=[], metavar="Q", help="one value for each joint").required = False
     ik.add_argument(
         "--position", nargs="+", required=True, metavar="X", help="X Y for a planar arm, or X Y Z"
     )
@@ -145,8 +151,13 @@ def _parser() -> argparse.ArgumentParser:
     ik.add_argument(
         "--steps", action="store_true", help="print the working, by every route that the robot has"
     )
-    for sub in (fk, ik):
+    cycle.add_argument(
+        "--speed", metavar="V", help="of the driver, for each second (default: as in the page)"
+    )
+    cycle.add_argument("--csv", type=Path, metavar="FILE", help="save it there instead")
+    for sub in (fk, ik, cycle):
         sub.add_argument("--radians", action="store_true", help="read and print radians instead of degrees")
+    for sub in (fk, ik):
         sub.add_argument("--json", action="store_true", help="print JSON, with all digits")
     link.add_argument(
         "--site", metavar="URL", help=f"where the page is hosted (default: {hosting.LOCAL_SITE})"
@@ -178,8 +189,7 @@ def _link(args: argparse.Namespace) -> int:
 
 def _convert(args: argparse.Namespace) -> int:
     setup = _setup(args)
-    if os.path.isfile(args.source) and os.path.isfile(args.out) and args.out.samefile(args.source):  # noqa: PTH113
-        raise InputError("OUT", "is the source itself, which would be lost. Give another name.")
+    _check_not_the_source(args.out, args.source, "OUT")
     save(setup, args.out)
     for note in notes_on_saving(setup, args.out):
         print(f"Note: {note}", file=sys.stderr)
@@ -189,8 +199,7 @@ def _convert(args: argparse.Namespace) -> int:
 
 def _mark(args: argparse.Namespace) -> int:
     problem_set = teachers_own(open_source(_named_source(args.set), Choices()).setup, "SET")
-    if args.csv and args.csv.suffix.lower() != ".csv":
-        raise InputError("--csv", "takes a name that ends in .csv.")
+    _check_csv_name(args.csv)
     if args.csv and args.csv.is_file() and any(each.text for each in on_disk([str(args.csv)])):
         raise InputError("--csv", "has hand-ins in it, which would be lost. Give another name.")
     hand_ins = on_disk(args.hand_ins, but=[args.set, str(args.csv or "")])
@@ -204,16 +213,58 @@ def _mark(args: argparse.Namespace) -> int:
         print(f"Problem {i + 1}: {marks.tally(i)}.", *marks.slips(i), sep="\n  ")
     print(f"\n{marks.summary}")
     if args.csv:
-        try:
-            args.csv.write_bytes(marks.csv().encode())
-        except OSError as error:
-            raise InputError(str(args.csv), f"cannot be written ({error.strerror}).") from None
+        _write(args.csv, marks.csv())
     return DONE
 
 
-def _robot(args: argparse.Namespace) -> tuple[Arm | Linkage, Display]:
+def _cycle(args: argparse.Namespace) -> int:
+    """In the mode that the page opens the source in."""
+    from pykin.app.pose.cycle import cycle_of, speed_of
+    from pykin.app.pose.linkage import as_opened
+
+    _check_csv_name(args.csv)
+    setup, display = _finished(args)
+    if not setup.has_cycle:
+        has = counted(setup.linkage.dof, setup.actuator_noun.lower()) if setup.closed else "no closed loop"
+        raise InputError("SOURCE", f"has {has}. A cycle needs a linkage with one driver.")
+    _check_not_the_source(args.csv, args.source, "--csv")
+    setup = replace(as_opened(setup), angles=display.angles)
+    speed = speed_of(setup) if args.speed is None else display.joints[0].read_rate(args.speed, "--speed")
+    if abs(speed) < 1 / inputs.LARGEST:
+        raise InputError("--speed", "cannot be zero. A negative speed runs it backwards.")
+    text = cycle_csv(setup, CycleMove(cycle_of(setup), speed))
+    if args.csv:
+        _write(args.csv, text)
+        print(f"Saved {args.csv}.")
+    else:
+        # The stream ends its lines in the system's own way.
+        print(text.replace("\r\n", "\n"), end="")
+    return DONE
+
+
+def _check_csv_name(path: Path | None) -> None:
+    if path and path.suffix.lower() != ".csv":
+        raise InputError("--csv", "takes a name that ends in .csv.")
+
+
+def _check_not_the_source(path: Path | None, source: str, field: str) -> None:
+    if path and os.path.isfile(source) and os.path.isfile(path) and path.samefile(source):  # noqa: PTH113
+        raise InputError(field, "is the source itself, which would be lost. Give another name.")
+
+
+def _write(path: Path, text: str) -> None:
+    try:
+        path.write_bytes(text.encode())
+    except OSError as error:
+        raise InputError(str(path), f"cannot be written ({error.strerror}).") from None
+
+
+def _finished(args: argparse.Namespace) -> tuple[Setup, Display]:
+    """A setup that can be solved, which a drawing that still lacks something cannot."""
     setup = _setup(args)
-    return robot_of(setup), Display(setup.actuators, "rad" if args.radians else "deg")
+    if setup.drawn and (why := fault(setup.linkage)):
+        raise InputError("SOURCE", f"is an unfinished linkage. {why.text}")
+    return setup, Display(setup.actuators, "rad" if args.radians else "deg")
 
 
 def _named_source(source: str) -> str:
@@ -309,14 +360,19 @@ def _degrees(angle: float) -> str:
 
 
 def _fk(args: argparse.Namespace) -> int:
-    robot, display = _robot(args)
+    setup, display = _finished(args)
+    robot, noun = robot_of(setup), "Driver" if setup.drawn else "Joint"
     if len(args.q) != robot.dof:
-        raise InputError("Q", f"this robot needs {counted(robot.dof, 'joint value')}, not {len(args.q)}.")
-    q = np.array([display.joints[i].read(text, f"Joint {i + 1}") for i, text in enumerate(args.q)])
+        needed = counted(robot.dof, f"{noun.lower()} value")
+        raise InputError("Q", f"this robot needs {needed}, not {len(args.q)}.")
+    q = np.array([display.joints[i].read(text, f"{noun} {i + 1}") for i, text in enumerate(args.q)])
     steps = [str(robot.steps("forward", q, angles=display.angles))] if args.steps else []
     if isinstance(robot, Linkage):
         result = robot.fk(q)
-        _report(args, steps, modes_json(result, display), _modes_lines(result, display))
+        lines = (
+            _points_lines(result, setup.linkage, display) if setup.drawn else _modes_lines(result, display)
+        )
+        _report(args, steps, modes_json(result, display), lines + _outside_limits(q, display) * setup.drawn)
         return DONE if result.modes else NO_SOLUTION
     T = robot.fk(q)
     _report(args, steps, {"pose": T.tolist()}, _pose_lines(T, q, display))
@@ -353,7 +409,10 @@ def _arm_target(display: Display, args: argparse.Namespace) -> dict[str, Any]:
 
 
 def _ik(args: argparse.Namespace) -> int:
-    robot, display = _robot(args)
+    setup, display = _finished(args)
+    if not setup.has_target:
+        raise InputError("SOURCE", f"takes no target. {why_no_target(setup)}")
+    robot = robot_of(setup)
     if isinstance(robot, Linkage):
         result = robot.ik(_linkage_target(robot.dof, display, args))
     else:
@@ -362,7 +421,8 @@ def _ik(args: argparse.Namespace) -> int:
     steps = [str(result.steps(route, angles=display.angles)) for route in routes]
     rows = [[b.label, *display.cells(b.q), "; ".join(display.remarks(b))] for b in result.branches]
     table = _table([["", *display.chain.symbols, ""], *rows], remarks=True) if rows else []
-    _report(args, steps, branches_json(result, display), [summary(result), *table])
+    said = summary(result, "working mode", "working modes") if setup.drawn else summary(result)
+    _report(args, steps, branches_json(result, display), [said, *table])
     return DONE if result.branches else NO_SOLUTION
 
 
@@ -379,19 +439,37 @@ def _pose_lines(T: Floats, q: Floats, display: Display) -> list[str]:
         ["position", *map(display.length.with_unit, T[:3, 3])],
         ["roll, pitch, yaw", *map(display.angle.with_unit, to_rpy(T[:3, :3]))],
     ]
-    outside = [
-        f"{display.chain.symbols[i]} is outside its limits." for i in overshoot(display.chain, q).nonzero()[0]
+    matrix = [["", *(fixed(x, 4) for x in row)] for row in T]
+    return [*_table(numbers), "", *_table(matrix), *_outside_limits(q, display)]
+
+
+def _outside_limits(q: Floats, display: Display) -> list[str]:
+    chain = display.chain
+    return [f"{chain.symbols[i]} is outside its limits." for i in overshoot(chain, q).nonzero()[0]]
+
+
+def _points_lines(result: FKResult, chain: ClosedChain, display: Display) -> list[str]:
+    """A row for each moving point of each mode."""
+    rows = [
+        [
+            "" if row else mode.label,
+            name,
+            *map(display.length.with_unit, mode.points[name]),
+            "" if row else _remark(mode),
+        ]
+        for mode in result.modes
+        for row, name in enumerate(chain.names[i] for i in chain.moving)
     ]
-    return [*_table(numbers), "", *_table([["", *(fixed(x, 4) for x in row)] for row in T]), *outside]
+    return [modes_summary(result), *(_table([["", "", "x", "y", ""], *rows], remarks=True) if rows else [])]
+
+
+def _remark(mode: Mode) -> str:
+    return "free to move" if mode.mobile else "singular" * mode.singular
 
 
 def _modes_lines(result: FKResult, display: Display) -> list[str]:
     rows = [
-        [
-            mode.label,
-            *map(Quantity.with_unit, display.planar_pose, mode.pose),
-            "free to move" if mode.mobile else "singular" * mode.singular,
-        ]
+        [mode.label, *map(Quantity.with_unit, display.planar_pose, mode.pose), _remark(mode)]
         for mode in result.modes
     ]
     return [modes_summary(result), *(_table([["", "x", "y", "φ", ""], *rows], remarks=True) if rows else [])]

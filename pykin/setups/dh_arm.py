@@ -19,6 +19,7 @@ from pykin.serial.dh import (
     Row,
     checked_rows,
     constants_of,
+    fixed_rows,
 )
 from pykin.setups.values import (
     Json,
@@ -44,6 +45,15 @@ class DHArm:
     @property
     def has_symbols(self) -> bool:
         return any(row.constants or row.variable for row in self.rows)
+
+
+def whole_table(arm: DHArm) -> list[Row]:
+    """The rows, with the base and the tool as fixed ones."""
+    return [
+        *fixed_rows(arm.base.matrix, arm.convention, "base"),
+        *arm.rows,
+        *fixed_rows(arm.tool.matrix, arm.convention, "tool"),
+    ]
 
 
 def read_dh_arm(value: object) -> DHArm:

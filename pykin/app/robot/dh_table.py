@@ -10,14 +10,13 @@ from pykin.app.robot import dh_symbols
 from pykin.app.robot.fields import edited_limits, limit_fields, unit_field
 from pykin.app.robot.new import is_untouched
 from pykin.app.robot.rebuilding import rebuilt, refitted
-from pykin.formats.exports.dh_tables import whole_table
 from pykin.geometry.transforms import Placement
 from pykin.inputs import InputError
 from pykin.scene.viewport import round_step
 from pykin.serial import dh
 from pykin.serial.chain import NO_LIMITS
 from pykin.serial.dh import CONVENTION_TITLES, HEADINGS, Row
-from pykin.setups.dh_arm import DHArm, check_symbols
+from pykin.setups.dh_arm import DHArm, check_symbols, whole_table
 from pykin.setups.setup import Setup
 from pykin.text.quantities import Display
 

@@ -1,66 +1,52 @@
 """The Export menu, and the file that each of its items makes."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 
 from pykin.app import widgets as w
-from pykin.app.motion.planning import planned
-from pykin.app.pose import linkage
-from pykin.app.pose.solvers import solver
 from pykin.app.robot.meshes import mesh_names
-from pykin.app.sharing.move_code import move_code
-from pykin.formats.exports.branches import branches_csv
-from pykin.formats.exports.dh_tables import dh_csv, dh_latex
-from pykin.formats.exports.linkages import linkage_script, modes_csv, platform_samples_csv
-from pykin.formats.exports.samples import samples_csv
-from pykin.formats.exports.script import python_script
-from pykin.formats.exports.urdf import arm_urdf
 from pykin.inputs import InputError
-from pykin.loops.moves import LinkageMove
+from pykin.setups.closed import why_no_target
 from pykin.setups.documents import setup_file
 from pykin.setups.setup import Setup
 
 # Only the page can draw the pictures.
 _PICTURES = {"png": "Figure as PNG", "svg": "Figure as SVG"}
 
-
-def _branches(setup: Setup) -> str:
-    return branches_csv(solver(setup).listing(setup).result, setup.display)
-
-
-def _modes(setup: Setup) -> str:
-    return modes_csv(linkage.assembled(setup).result, setup.display)
-
-
-def _samples(setup: Setup) -> str:
-    move, rate = planned(setup).move, setup.plan.rate
-    if isinstance(move, LinkageMove):
-        return platform_samples_csv(move, rate, setup.display)
-    return samples_csv(move, rate, setup.display, setup.flat)
-
-
-# Each file's title, the end of its name, and what writes it.
-_Files = dict[str, tuple[str, str, Callable[[Setup], str]]]
+# Each file's title, and the end of its name.
+_Files = dict[str, tuple[str, str]]
 _OF_ARMS: _Files = {
-    "branches": ("Branches as CSV", "-branches.csv", _branches),
-    "samples": ("Move as CSV", "-move.csv", _samples),
-    "table": ("DH table as CSV", "-dh.csv", dh_csv),
-    "latex": ("DH table as LaTeX", "-dh.tex", dh_latex),
-    "urdf": ("Arm as URDF", ".urdf", arm_urdf),
-    "script": ("Python script", "-ik.py", lambda setup: python_script(setup, move_code(setup))),
+    "branches": ("Branches as CSV", "-branches.csv"),
+    "samples": ("Move as CSV", "-move.csv"),
+    "table": ("DH table as CSV", "-dh.csv"),
+    "latex": ("DH table as LaTeX", "-dh.tex"),
+    "urdf": ("Arm as URDF", ".urdf"),
+    "script": ("Python script", "-ik.py"),
 }
 _OF_CLOSED_CHAINS: _Files = {
-    "branches": ("Working modes as CSV", "-working-modes.csv", _branches),
-    "modes": ("Assembly modes as CSV", "-assembly-modes.csv", _modes),
+    "branches": ("Working modes as CSV", "-working-modes.csv"),
+    "modes": ("Assembly modes as CSV", "-assembly-modes.csv"),
     "samples": _OF_ARMS["samples"],
-    "script": ("Python script", "-modes.py", linkage_script),
+    "script": ("Python script", "-modes.py"),
 }
+_CYCLE: _Files = {"samples": ("Cycle as CSV", "-cycle.csv")}
 
 
 def _files(setup: Setup) -> _Files:
     """They would give an exercise's answer away."""
-    return {} if setup.exercise else _OF_CLOSED_CHAINS if setup.closed else _OF_ARMS
+    if setup.exercise:
+        return {}
+    if not setup.closed:
+        return _OF_ARMS
+    files = _OF_CLOSED_CHAINS | (_CYCLE if setup.has_cycle else {})
+    return {kind: each for kind, each in files.items() if not _why_not(setup, kind)}
+
+
+def _why_not(setup: Setup, kind: str) -> str | None:
+    """What keeps a drawn linkage from having one of a closed chain's files."""
+    if setup.unfinished or (kind == "branches" and not setup.has_target):
+        return why_no_target(setup)
+    return "A structure has no motion." if kind == "samples" and not setup.joints else None
 
 
 def view(setup: Setup) -> list[w.Widget]:
@@ -85,8 +71,11 @@ def exported(setup: Setup, kind: str) -> w.Json:
         return {"name": f"{name}.{kind}", "picture": kind}
     if kind == "zip":
         return {"name": f"{name}.pykin.json", "text": setup_file(setup), "zip": f"{name}.pykin.zip"}
-    files = {"setup": ("", ".pykin.json", setup_file), **_files(setup)}
-    if kind not in files:
-        raise InputError("Export", "this mechanism has no such file.")
-    _, ending, write = files[kind]
-    return {"name": name + ending, "text": write(setup)}
+    if kind == "setup":
+        return {"name": f"{name}.pykin.json", "text": setup_file(setup)}
+    if kind not in (files := _files(setup)):
+        why = kind in _OF_CLOSED_CHAINS and _why_not(setup, kind)
+        raise InputError("Export", f"this mechanism has no such file. {why or ''}".rstrip())
+    from pykin.app.sharing.export_files import WRITERS
+
+    return {"name": name + files[kind][1], "text": WRITERS[kind](setup)}

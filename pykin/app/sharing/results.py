@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from pykin.app import widgets as w
 from pykin.app.pose import linkage
 from pykin.app.pose.solvers import solver
-from pykin.formats.exports.branches import branches_json
-from pykin.formats.exports.linkages import modes_json
+from pykin.formats.exports.results import branches_json, modes_json
+from pykin.loops.modes import named
 from pykin.setups.setup import Setup
 from pykin.setups.target import write_target
 from pykin.text.quantities import Display
@@ -20,10 +22,16 @@ def result_for_scripts(setup: Setup) -> w.Json:
         return {"exercise": {"question": exercise.question, "seed": exercise.seed, "right": right}}
     display, listing = Display(setup.actuators, "deg"), solver(setup).as_ik_lists_it(setup)
     result = branches_json(listing.result, display) | {
-        "target": write_target(replace(setup.target, follows=False)),
+        "target": write_target(replace(setup.target, follows=False)) if setup.has_target else None,
         "joints": display.numbers(setup.joints),
         "chosen": listing.chosen,
     }
     if setup.closed:
-        result["modes"] = modes_json(linkage.assembled(setup).result, display)["modes"]
+        assembled = linkage.assembled(setup)
+        modes = modes_json(assembled.result, display)
+        # Without a target, `reason` and `complete` are about the assembly modes.
+        result |= {"modes": modes["modes"]} if setup.has_target else modes
+        if setup.drawn:
+            result["mode"] = assembled.index_of(setup.state)
+            result["points"] = named(setup.linkage, np.array(setup.points, complex))
     return result

@@ -1,14 +1,12 @@
-"""A result of inverse kinematics as CSV and as JSON, with all digits."""
-
-import dataclasses
-from typing import Any
+"""A result of inverse kinematics as CSV, with all digits."""
 
 from pykin.formats.exports.spreadsheets import heading, write_csv
 from pykin.ik.result import IKResult
 from pykin.text.quantities import Display
 
 
-def branches_csv(result: IKResult, display: Display) -> str:
+def branch_rows(result: IKResult, display: Display) -> list[list[str]]:
+    """The header first."""
     joints = [heading(f"q{number}", joint) for number, joint in enumerate(display.joints, 1)]
     rows = [
         [
@@ -20,16 +18,8 @@ def branches_csv(result: IKResult, display: Display) -> str:
         ]
         for branch in result.branches
     ]
-    return write_csv([["branch", *joints, "within limits", "singular", "free joints", "error"], *rows])
+    return [["branch", *joints, "within limits", "singular", "free joints", "error"], *rows]
 
 
-def branches_json(result: IKResult, display: Display) -> dict[str, Any]:
-    """The keys are the result's fields."""
-    data = dataclasses.asdict(result)
-    for branch in data["branches"]:
-        branch.update(q=display.numbers(branch["q"]), excess=display.numbers(branch["excess"]))
-        if "pose" in branch:
-            branch["pose"] = display.pose_numbers(branch["pose"])
-    if result.closest is not None:
-        data["closest"] = display.numbers(result.closest)
-    return data
+def branches_csv(result: IKResult, display: Display) -> str:
+    return write_csv(branch_rows(result, display))

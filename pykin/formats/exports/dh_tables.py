@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from pykin.formats.exports.spreadsheets import as_text, heading, write_csv
 from pykin.serial.chain import NO_LIMITS
-from pykin.serial.dh import PARAMETERS, Row, fixed_rows
-from pykin.setups.dh_arm import DHArm
+from pykin.serial.dh import PARAMETERS, Row
+from pykin.setups.dh_arm import whole_table
 from pykin.setups.mechanisms import table_of
 from pykin.setups.setup import Setup
 from pykin.text.latex import latex_text
@@ -16,15 +16,6 @@ from pykin.wording import listed
 
 # In radians or arm sizes, this is lost in the seven digits of the numbers beside it in a LaTeX table.
 _NEGLIGIBLE = 1e-8
-
-
-def whole_table(arm: DHArm) -> list[Row]:
-    """The rows, with the base and the tool as fixed ones."""
-    return [
-        *fixed_rows(arm.base.matrix, arm.convention, "base"),
-        *arm.rows,
-        *fixed_rows(arm.tool.matrix, arm.convention, "tool"),
-    ]
 
 
 def dh_csv(setup: Setup) -> str:

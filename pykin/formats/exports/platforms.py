@@ -1,8 +1,5 @@
 """A platform's assembly modes and move as files, and a script that works them out."""
 
-import dataclasses
-from typing import Any
-
 import numpy as np
 
 from pykin.formats.exports.samples import number_lines, rate_columns, sample_times
@@ -50,14 +47,6 @@ print("A:", A, "B:", B, sep="\\n")
 '''
 
 
-def modes_json(result: FKResult, display: Display) -> dict[str, Any]:
-    """The keys are the result's fields."""
-    data = dataclasses.asdict(result)
-    for mode in data["modes"]:
-        mode["pose"] = display.pose_numbers(mode["pose"])
-    return data
-
-
 def modes_csv(result: FKResult, display: Display) -> str:
     header = [
         "mode",
@@ -90,7 +79,7 @@ def platform_samples_csv(move: LinkageMove, rate: float, display: Display) -> st
     return write_csv([["t (s)", *(heading(*column) for column in columns)]]) + number_lines(table, columns)
 
 
-def linkage_script(setup: Setup) -> str:
+def platform_script(setup: Setup) -> str:
     turns, target = setup.platform.turns.tolist(), setup.target.position + setup.target.values
     return _TEMPLATE.format(
         title=ascii(setup.title or "Mechanism"),

@@ -1,0 +1,169 @@
+"""A drawn linkage's modes, move and cycle as CSV, with every point."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.formats.exports.branches import branch_rows
+from pykin.formats.exports.samples import rate_columns, sample_times
+from pykin.formats.exports.spreadsheets import as_text, heading, write_csv
+from pykin.ik.result import IKResult
+from pykin.inputs import InputError
+from pykin.loops.cycles import Cycle
+from pykin.loops.four_bar import four_bar
+from pykin.loops.modes import FKResult, Points, WorkingMode
+from pykin.loops.moves import CycleMove, LinkageMove, cycle_motion
+from pykin.loops.rates import Motion
+from pykin.loops.transmission import advantage, driver_effort, output_name, usual_load
+from pykin.setups.setup import Setup
+from pykin.text.numbers import METRES
+from pykin.text.quantities import Display, Quantity
+
+_CYLINDER_STEPS = 200
+# A whole degree this close to the end of a crank's swing, in degrees, is that end.
+_AT_THE_END = 1e-4
+# What is smaller than this share of the largest value of its kind is rounding, and written as 0.
+_NOISE = 1e-12
+# A linkage's table is up to 500 columns wide, so it is limited by its cells as well as by its rows.
+_MOST_CELLS = 2_000_000
+_CHUNK = 500
+_PER = ("", "/s", "/s^2")
+
+# A heading and the values under it, in the unit that it names.
+Column = tuple[str, Floats]
+
+
+def modes_csv(setup: Setup, result: FKResult) -> str:
+    rows = (
+        [
+            mode.label,
+            *_places(setup, mode.points),
+            *("yes" if flag else "no" for flag in (mode.singular, mode.mobile)),
+        ]
+        for mode in result.modes
+    )
+    return write_csv([["mode", *_place_headings(setup), "singular", "mobile"], *rows])
+
+
+def working_modes_csv(setup: Setup, result: IKResult) -> str:
+    header, *rows = branch_rows(result, setup.display)
+    places = [_places(setup, mode.points) for mode in result.branches if isinstance(mode, WorkingMode)]
+    return write_csv([header + _place_headings(setup), *(a + b for a, b in zip(rows, places, strict=True))])
+
+
+def _place_headings(setup: Setup) -> list[str]:
+    length = setup.display.length
+    return [heading(as_text(f"{name} {axis}"), length) for name in setup.linkage.names for axis in "xy"]
+
+
+def _places(setup: Setup, points: Points) -> list[str]:
+    length = setup.display.length
+    return [length.full(x * (abs(x) > length.noise)) for xy in points.values() for x in xy]
+
+
+def move_csv(setup: Setup, move: LinkageMove) -> str:
+    """Sampled at the plan's rate."""
+    times, display = sample_times(move, setup.plan.rate), setup.display
+    chain = move.chain
+    width = 3 * (chain.dof + 2 * len(chain.moving) + len(chain.links) + len(chain.sliders))
+    if len(times) * width > _MOST_CELLS:
+        problem = f"makes {len(times):,} samples, and this linkage's limit is {_MOST_CELLS // width:,}."
+        raise InputError("Sample rate", f"{problem} Choose a lower rate.")
+    pieces = [move.motion(some) for some in np.array_split(times, len(times) // _CHUNK + 1)]
+    parts = zip(*((each.state, each.velocity, each.acceleration) for each in pieces), strict=True)
+    drivers = [
+        (heading(name, kind, per), _rounded(values, 1 if kind.angles else chain.size) * kind.number(1))
+        for (name, kind, per), values in zip(
+            rate_columns(display), np.hstack(move.sample(times)).T, strict=True
+        )
+    ]
+    return _csv([("t (s)", times), *drivers, *_of_parts(Motion(chain, *map(np.concatenate, parts)), display)])
+
+
+def cycle_csv(setup: Setup, move: CycleMove) -> str:
+    """One stroke of the driver, in the order of time. At a dead point there are positions, but no rates."""
+    cycle, driver = move.cycle, setup.display.joints[0]
+    q = _driver_values(cycle)[:: 1 if move.speed > 0 else -1]
+    motion = cycle_motion(cycle, q, np.full((len(q), 1), move.speed))
+    # No finite velocities go with the driver's there.
+    dead = np.isin(q, cycle.dead_points)
+    motion.velocity[dead] = motion.acceleration[dead] = complex(np.nan, np.nan)
+    return _csv(
+        [
+            ("t (s)", (q - q[0]) / move.speed),
+            (heading("q1", driver), q * driver.number(1)),
+            *_of_parts(motion, setup.display),
+            *_of_transmission(setup, motion),
+        ]
+    )
+
+
+def _driver_values(cycle: Cycle) -> Floats:
+    """Both ends, and between them each whole degree of a crank, or even steps of a cylinder."""
+    if not cycle.chain.turns[0]:
+        return np.linspace(cycle.low, cycle.high, _CYLINDER_STEPS + 1)
+    first, last = math.degrees(cycle.low) + _AT_THE_END, math.degrees(cycle.high) - _AT_THE_END
+    between = np.radians(np.arange(math.ceil(first), math.floor(last) + 1))
+    return np.concatenate([[cycle.low], between, [cycle.high]])
+
+
+def _of_parts(motion: Motion, display: Display) -> Iterator[Column]:
+    """Each moving point, link and slider, with its two rates."""
+    chain, links = motion.chain, motion.links.copy()
+    links[0] = np.unwrap(links[0], axis=0)
+    speed, acceleration = (np.abs(each).max(axis=-1) for each in (motion.velocity, motion.acceleration))
+    # Of a value and its two rates at each time, in radians and in lengths: (3, N).
+    in_radians = np.array([np.ones(len(speed)), speed, acceleration + speed**2])
+    in_lengths = chain.size * in_radians
+    for i in chain.moving:
+        x, y = (_rounded(part[..., i], in_lengths) for part in (motion.points.real, motion.points.imag))
+        for rate, per, *xy in zip(("", "v", "a"), _PER, x, y, strict=True):
+            for axis, values in zip("xy", xy, strict=True):
+                yield heading(as_text(f"{chain.names[i]} {rate}{axis}"), display.length, per), values
+    for i, link in enumerate(chain.links[1:], 1):
+        turning = _rounded(links[..., i], in_radians)
+        yield from _with_rates(link.name, ("angle", "omega", "alpha"), display.angle, turning)
+    for i, slider in enumerate(chain.sliders):
+        # As in the plots, it counts from the point of the guide that is nearest to its link's origin.
+        start = (slider.through / slider.direction).real
+        yield from _with_rates(
+            f"slider {chain.names[slider.point]} on {chain.links[slider.link].name}",
+            ("travel", "velocity", "acceleration"),
+            display.length,
+            _rounded(motion.sliders[..., i] + [[start], [0], [0]], in_lengths),
+        )
+
+
+def _rounded(values: Floats, largest: Floats | float) -> Floats:
+    return np.where(np.abs(values) <= _NOISE * largest, 0, values)
+
+
+def _with_rates(name: str, words: Sequence[str], kind: Quantity, values: Floats) -> Iterator[Column]:
+    for word, per, each in zip(words, _PER, values, strict=True):
+        yield heading(as_text(f"{name} {word}"), kind, per), each * kind.number(1)
+
+
+def _of_transmission(setup: Setup, motion: Motion) -> Iterator[Column]:
+    chain, angle = motion.chain, setup.display.angle
+    loop, turns, has_unit = four_bar(chain), chain.turns[0], setup.unit in METRES
+    if loop:
+        yield (
+            heading("transmission angle", angle),
+            loop.transmission_angle(motion.points[0]) * angle.number(1),
+        )
+    # A point's force over a crank's torque is not a pure number.
+    unit = f" (1/{setup.unit})" if turns and not loop and has_unit else ""
+    yield f"mechanical advantage at {output_name(chain)}{unit}", advantage(motion)
+    effort = "driver torque" + f" (N {setup.unit})" * has_unit if turns else "driver force (N)"
+    wrench = np.array(setup.loads.wrench or usual_load())
+    yield effort, _rounded(driver_effort(motion, wrench), np.abs(wrench).max() * (chain.size if turns else 1))
+
+
+def _csv(columns: Iterable[Column]) -> str:
+    """What has no finite value is blank."""
+    header, values = zip(*columns, strict=True)
+    table = np.column_stack(values) + 0.0
+    rows = ([f"{x:.10g}" if math.isfinite(x) else "" for x in row] for row in table.tolist())
+    return write_csv([header, *rows])
