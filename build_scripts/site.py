@@ -39,12 +39,11 @@ _SMALL_LIBRARIES = {
 _NOT_FOR_THE_PAGE = re.compile(
     r"pykin/(site/|api/|(__main__|cli|hosting|arm|linkage|opening|figures/(notebook|solid)|formats/saving)\.py)"
 )
-# What only files, derivations and problem sets need. The page fetches it when any of these is imported.
+# What only files, derivations and exercises need. The page fetches it when any of these is imported.
 _DEFERRED = re.compile(
     r"pykin/formats/(sources|choices|folders|mesh_files|lenient_xml|urdf|workbook|packages/|tables/(?!__init__|cells|columns))"
     r"|pykin/app/sharing/(\w*import|export_files|move_code)|pykin/formats/exports/(?!__init__|results)"
-    r"|pykin/(app/sets/|setups/sets/|formats/hand_ins|explain/exercises/mark)"
-    r"|pykin/explain/(forward|inverse|jacobians|loops|trajectories)/"
+    r"|pykin/(app/(sets|steps|practice)/|setups/sets/|formats/hand_ins|explain/)"
 )
 # The parts of the page that are fetched on first use.
 _PARTS = {

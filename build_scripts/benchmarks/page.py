@@ -25,6 +25,8 @@ from pykin.hosting import HOST, SiteHandler, copy_site
 from pykin.setups.presets import preset_setup
 from pykin.workspace.maps import USABLE
 
+Pixel = tuple[float, float]
+
 _HERE = Path(__file__).parent
 _BARE_WORKER = """import numpy
 __export__ = ["version"]
@@ -45,6 +47,8 @@ _STARTS, _TURNS, _SECONDS, _MAP_RUNS = 5, 3, 3, 3
 _SLICES = ("Top", "Side")
 # What is typed over the example's target. Pointing down is the eigenvalue method's slowest case.
 _JACO2_TARGETS = {"As in the example": {}, "Pointing down, at y = 0": {"y": "0", "pitch": "0", "yaw": "0"}}
+# A pin of a coupler, whose drag changes the linkage and so the curve that it traces.
+_PINS = {"crank-rocker": "C", "jansen": "F"}
 # Five rounds, each of 1,000 moves and 10 changes of robot.
 _ROUNDS, _MOVES_EACH = 5, 1000
 _ROBOTS = (
@@ -124,8 +128,12 @@ def _rest(page: Page) -> None:
 
 
 @contextmanager
-def _holding_the_target(page: Page) -> Iterator[None]:
-    page.get_by_test_id("target-handle").hover()
+def _holding(page: Page, pixel: Pixel | None = None) -> Iterator[None]:
+    """What is at that pixel, or else the target."""
+    if pixel:
+        page.mouse.move(*pixel)
+    else:
+        page.get_by_test_id("target-handle").hover()
     page.mouse.down()
     yield
     page.mouse.up()
@@ -153,6 +161,26 @@ def _redundant_drags(page: Page) -> None:
         rates[preset].append(_dragging_rate(page))
     puma, panda = map(median, rates.values())
     row(puma, panda, panda / puma)
+
+
+def _pin_drags(page: Page) -> None:
+    title = (
+        f"Frames a second in a drag of a pin, with the curve live. They alternate, for medians of {_TURNS}."
+    )
+    table(title, "Linkage", "Dragging", "The planar 3R's target", "Ratio")
+    rates: dict[str, list[float]] = {name: [] for name in (*_PINS, "planar-3r")}
+    for preset in list(rates) * _TURNS:
+        _choose(page, preset)
+        rates[preset].append(_dragging_rate(page, _pixel_of_pin(page, preset) if preset in _PINS else None))
+    arm = median(rates["planar-3r"])
+    for preset in _PINS:
+        row(preset, median(rates[preset]), arm, median(rates[preset]) / arm)
+
+
+def _pixel_of_pin(page: Page, preset: str) -> Pixel:
+    pin = dict(preset_setup(preset).drawing.points)[_PINS[preset]]
+    x, y = page.evaluate("place => stopwatch.pixel(...place)", [pin.real, pin.imag])
+    return x, y
 
 
 def _beside_plotly(page: Page, preset: str) -> tuple[float, ...]:
@@ -238,7 +266,7 @@ def _memory(page: Page) -> None:
         # The moves are in the plane in one round, and in 3D in the next.
         for preset in _ROBOTS[:: 1 if rounds % 2 else -1] * bool(rounds):
             _choose(page, preset)
-        with _holding_the_target(page):
+        with _holding(page):
             page.evaluate("count => stopwatch.drag(count)", _MOVES_EACH * bool(rounds))
         tools.send("HeapProfiler.collectGarbage")
         row(
@@ -259,7 +287,7 @@ def main(quick: bool) -> None:
         _starts(browser, site, folder)
         _package(browser, site, folder)
         _first_jaco2_maps(browser, site)
-        for measure in (_drags, _redundant_drags, _maps, _memory)[: 4 - quick]:
+        for measure in (_drags, _redundant_drags, _pin_drags, _maps, _memory)[: 5 - quick]:
             with _visit(browser, site) as page:
                 measure(page)
 
@@ -280,8 +308,8 @@ def _bare_rate(page: Page, figures: list[object]) -> float:
     return float(page.evaluate("([time, all]) => stopwatch.reacting(time, all)", [_SECONDS, figures]))
 
 
-def _dragging_rate(page: Page) -> float:
-    with _holding_the_target(page):
+def _dragging_rate(page: Page, pixel: Pixel | None = None) -> float:
+    with _holding(page, pixel):
         page.evaluate("stopwatch.dragging(1)")
         return float(page.evaluate("time => stopwatch.dragging(time)", _SECONDS))
 

@@ -16,13 +16,14 @@ from importlib.util import find_spec
 import numpy as np
 
 import pykin
-from build_scripts.benchmarks import redundant, singular
+from build_scripts.benchmarks import linkages, redundant, singular
 from build_scripts.benchmarks.arms import CLOSED, GENERAL, Table, general_table, random_poses
 from build_scripts.benchmarks.report import row, table
 from build_scripts.benchmarks.timing import Solver, calls, ik_of
 from pykin.arrays import Floats
 
 _POSES, _NEW_ARMS, _BATCH, _BATCH_RUNS = 500, 30, 10_000, 5
+_PEERS = ("ssik", "eaik", "pylinkage")
 _LINKAGES = {"six-mode-3-rpr": [14.98, 15.38, 12], "3-rrr": [1.2, 3.3, -0.9], "rr-rpr": [1, 2.5]}
 
 
@@ -138,15 +139,17 @@ def _modes(linkage: pykin.Linkage) -> Solver:
 
 
 def main(quick: bool) -> None:
-    if not (find_spec("ssik") and find_spec("eaik")):
-        print("The solver is not timed: its peers, ssik and eaik, are installed only up to Python 3.13.")
+    if not all(map(find_spec, _PEERS)):
+        print("The solver is not timed: its peers are installed only up to Python 3.13.")
         return
-    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "ssik", "eaik"))
+    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", *_PEERS, "numba") if find_spec(name))
     print(f"Python {platform.python_version()}, {packages}, {os.cpu_count()} {platform.machine()} cores.")
     _new_arms()
     _batches()
     _growth()
     _linkages()
+    linkages.cycles()
+    linkages.double_butterflies()
     redundant.beside_ssik()
     redundant.general_arms()
     singular.against_regular_targets()

@@ -89,6 +89,13 @@
     dragging: (seconds) => rate(seconds, move, drawn),
     playing: (seconds) => rate(seconds, () => {}, drawn),
 
+    /** Where a point of a flat scene is in the window. */
+    pixel(x, y) {
+      const plot = scene().querySelector(".js-plotly-plot");
+      const [{ xaxis, yaxis }, { left, top }] = [plot._fullLayout, plot.getBoundingClientRect()];
+      return [left + xaxis._offset + xaxis.l2p(x), top + yaxis._offset + yaxis.l2p(y)];
+    },
+
     /** `Plotly.react` alone, on figures that are made already. */
     async reacting(seconds, figures) {
       const plot = document.body.appendChild(document.createElement("div"));

@@ -13,6 +13,7 @@ from pykin.app.screen import Screen
 from pykin.ik.methods import usual_rank
 from pykin.ik.target import AXIS, POSE, POSITION
 from pykin.inputs import InputError
+from pykin.setups.closed import why_no_target
 from pykin.setups.setup import Setup, natural_form
 from pykin.setups.target import (
     IN_ANGLES,
@@ -127,6 +128,8 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
 
 def from_script(setup: Setup, given: object) -> Setup:
     """A target as a setup file has it. A bare position keeps the orientation."""
+    if not setup.has_target:
+        raise InputError("target", why_no_target(setup))
     if isinstance(given, list):
         given = write_target(setup.target) | {"position": given}
     return solver(setup).with_target(setup, read_target(given, setup))
