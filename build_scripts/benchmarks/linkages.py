@@ -103,7 +103,7 @@ def _butterfly(rng: np.random.Generator) -> tuple[pykin.Linkage, Floats]:
 
 
 def double_butterflies() -> None:
-    title = f"All assembly modes of {_BUTTERFLIES} random double butterflies, beside `ik` of the random 6R, in ms."
+    title = f"All modes of {_BUTTERFLIES} random double butterflies, beside `ik` of the random 6R, in ms."
     table(title, "First answer", "Median", "6R", "In 6R calls", "Slowest linkage, in 6R calls", "Modes")
     rng, six = np.random.default_rng(5), pykin.from_dh(GENERAL["Random 6R"])
     poses, runs = random_poses(six, _CALLS_EACH), []

@@ -50,6 +50,7 @@ _RULES = {
     "member": "one of a redundant arm's infinitely many solutions, numbered from the nearest to its pose.",
     "mode": "the assembly modes are numbered in order of the platform's angle φ, from the lowest.",
 }
+_NUMBERED_WORKING_MODE = "the number only tells them apart, and those most like the drawing come first."
 _SAME_NAME = "Several solutions have this name, and the number tells them apart."
 _LEG_SIDES = {
     "left": "is on the left, looking from its leg's ground pivot to the leg's far end.",
@@ -72,6 +73,8 @@ def rule_of(label: str, *, planar: bool = False) -> str:
         return " ".join(f"The {nth} elbow {_LEG_SIDES[side]}" for nth, side in sides if side in _LEG_SIDES)
     name = re.sub(r" \d+$", "", label)
     rules = _RULES | (_PLANAR_ELBOW if planar else _SPATIAL_ELBOW)
+    if name == "working mode" and name != label:
+        return f"{label.capitalize()}: {_NUMBERED_WORKING_MODE}"
     if name in ("branch", "member", "mode", "curve"):
         return f"{label.capitalize()}: {rules[name]}"
     sentences = [f"{word.capitalize()}: {rules[word]}" for word in name.split(", ") if word in rules]

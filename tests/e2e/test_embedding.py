@@ -208,3 +208,17 @@ def test_the_lesson_shows_both_kinds(new_lab):
     way_out = lab.page.frame_locator("iframe").get_by_role("link", name="Open in pykin")
     expect(way_out).to_have_attribute("href", lab.site + "#preset=puma560")
     assert lab.complaints == []
+
+
+def test_a_four_bar_has_its_driver_in_place_of_a_target_and_plays(course):
+    lab = reach(course[6])
+    lab.within.evaluate("robot => robot.setAttribute('preset', 'crank-rocker')")
+    expect(lab.within.get_by_role("button", name="Play")).to_be_visible()
+    expect(lab.within.get_by_role("button", name="Plots")).to_have_attribute("aria-expanded", "false")
+    lab.type("Driver 1 value", 180)
+    result = lab.within.evaluate("robot => robot.result")
+    assert (result["target"], result["joints"], len(result["modes"])) == (None, [180], 2)
+    assert result["points"]["B"][1] == pytest.approx(0)
+    lab.within.get_by_role("button", name="Play").click()
+    lab.within.get_by_role("button", name="Pause").click()
+    lab.page.wait_for_function("r6.result.joints[0] !== 180")

@@ -31,7 +31,8 @@ SETUPS = {name: preset_setup(name) for name in NAMES} | {
     path.stem: replace(read_setup(path.read_text("utf-8")), exercise=None, problem_set=None)
     for path in SAMPLES
 }
-LINKAGES = {name: SETUPS.pop(name) for name, setup in list(SETUPS.items()) if setup.closed}
+LINKAGES = {name: SETUPS.pop(name) for name, setup in list(SETUPS.items()) if setup.on_legs}
+DRAWN = {name: SETUPS.pop(name) for name, setup in list(SETUPS.items()) if setup.drawn}
 every_setup = pytest.mark.parametrize("setup", SETUPS.values(), ids=SETUPS)
 HOSTILE = [
     '=HYPERLINK("x")',

@@ -14,7 +14,7 @@ from pykin.serial.forward import joint_axes, joint_frames
 from pykin.setups.presets import GROUPS, NAMES, preset_setup
 from pykin.text.branch_rules import rule_of
 
-CLOSED = GROUPS["Closed chains"]
+CLOSED = GROUPS["Closed chains"] + GROUPS["Linkages"]
 
 
 def branches(name: str, poses: int = 8) -> Iterator[Branch]:
@@ -50,13 +50,14 @@ def assert_stated(cases: list[tuple[str, float]], positive: str, negative: str) 
 def test_every_word_of_a_presets_labels_has_a_sentence(name: str) -> None:
     if name in CLOSED:
         setup, linkage = preset_setup(name), pykin.preset(name)
-        labels = {branch.label for branch in linkage.ik(setup.target.numbers).branches}
-        labels |= {mode.label for mode in linkage.fk(setup.joints).modes}
+        labels = {mode.label for mode in linkage.fk(setup.joints).modes}
+        if setup.has_target:
+            labels |= {branch.label for branch in linkage.ik(setup.target.numbers).branches}
     else:
         labels = {branch.label for branch in branches(name, poses=2)}
     assert labels
     for label in labels:
-        repeated = label[-1].isdigit() and label.split()[0] not in ("branch", "member", "mode")
+        repeated = label[-1].isdigit() and label.split()[0] not in ("branch", "member", "mode", "working")
         for planar in (True, False):
             assert rule_of(label, planar=planar).count(".") == len(label.split(", ")) + repeated, label
 

@@ -151,4 +151,5 @@ def _heights(setup: Setup, embed: Embed) -> tuple[int, int]:
     if setup.problem_set:
         return 620, 780
     long = setup.exercise or any(map(embed.shows, (*EMBED_TABS, "robot"))) or setup.actuators.dof > 4
-    return (600, 720) if long else (460, 600)
+    # A linkage with one driver has a row for Play under its scene.
+    return (600, 720) if long else (510, 650) if setup.has_cycle else (460, 600)

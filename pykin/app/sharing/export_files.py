@@ -14,7 +14,7 @@ from pykin.formats.exports.linkage_script import linkage_script
 from pykin.formats.exports.samples import samples_csv
 from pykin.formats.exports.script import python_script
 from pykin.formats.exports.urdf import arm_urdf
-from pykin.loops.moves import CycleMove, LinkageMove
+from pykin.loops.moves import CycleMove, LinkageMove, PathMove
 from pykin.setups.setup import Setup
 
 
@@ -40,7 +40,7 @@ def _samples(setup: Setup) -> str:
         return linkage_tables.cycle_csv(setup, move)
     if not isinstance(move, LinkageMove):
         return samples_csv(move, rate, setup.display, setup.flat)
-    if setup.drawn:
+    if setup.drawn and isinstance(move, PathMove):
         return linkage_tables.move_csv(setup, move)
     return platforms.platform_samples_csv(move, rate, setup.display)
 

@@ -5,17 +5,18 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from pykin.arrays import Floats
+from pykin.arrays import Complexes, Floats
 from pykin.formats.exports.branches import branch_rows
 from pykin.formats.exports.samples import rate_columns, sample_times
 from pykin.formats.exports.spreadsheets import as_text, heading, write_csv
 from pykin.ik.result import IKResult
 from pykin.inputs import InputError
+from pykin.loops.coordinates import of_drivers
 from pykin.loops.cycles import Cycle
 from pykin.loops.four_bar import four_bar
 from pykin.loops.modes import FKResult, Points, WorkingMode
-from pykin.loops.moves import CycleMove, LinkageMove, cycle_motion
-from pykin.loops.rates import Motion
+from pykin.loops.moves import CycleMove, PathMove, cycle_motion
+from pykin.loops.rates import Motion, Slopes
 from pykin.loops.transmission import advantage, driver_effort, output_name, usual_load
 from pykin.setups.setup import Setup
 from pykin.text.numbers import METRES
@@ -29,6 +30,7 @@ _NOISE = 1e-12
 # A linkage's table is up to 500 columns wide, so it is limited by its cells as well as by its rows.
 _MOST_CELLS = 2_000_000
 _CHUNK = 500
+_UNKNOWN = complex(np.nan, np.nan)
 _PER = ("", "/s", "/s^2")
 
 # A heading and the values under it, in the unit that it names.
@@ -63,23 +65,30 @@ def _places(setup: Setup, points: Points) -> list[str]:
     return [length.full(x * (abs(x) > length.noise)) for xy in points.values() for x in xy]
 
 
-def move_csv(setup: Setup, move: LinkageMove) -> str:
-    """Sampled at the plan's rate."""
+def move_csv(setup: Setup, move: PathMove) -> str:
+    """Sampled at the plan's rate. At a singularity there are positions, but no rates."""
     times, display = sample_times(move, setup.plan.rate), setup.display
     chain = move.chain
     width = 3 * (chain.dof + 2 * len(chain.moving) + len(chain.links) + len(chain.sliders))
     if len(times) * width > _MOST_CELLS:
         problem = f"makes {len(times):,} samples, and this linkage's limit is {_MOST_CELLS // width:,}."
         raise InputError("Sample rate", f"{problem} Choose a lower rate.")
-    pieces = [move.motion(some) for some in np.array_split(times, len(times) // _CHUNK + 1)]
-    parts = zip(*((each.state, each.velocity, each.acceleration) for each in pieces), strict=True)
+    pieces = [_states(move, some) for some in np.array_split(times, len(times) // _CHUNK + 1)]
+    motion = Motion(chain, *np.concatenate(pieces, axis=1))
+    joints = np.hstack([move.poses(times)[0], *motion.of(of_drivers(chain))[1:]])
     drivers = [
         (heading(name, kind, per), _rounded(values, 1 if kind.angles else chain.size) * kind.number(1))
-        for (name, kind, per), values in zip(
-            rate_columns(display), np.hstack(move.sample(times)).T, strict=True
-        )
+        for (name, kind, per), values in zip(rate_columns(display), joints.T, strict=True)
     ]
-    return _csv([("t (s)", times), *drivers, *_of_parts(Motion(chain, *map(np.concatenate, parts)), display)])
+    return _csv([("t (s)", times), *drivers, *_of_parts(motion, display)])
+
+
+def _states(move: PathMove, times: Floats) -> Complexes:
+    """With their two rates: (3, N, state)."""
+    motion = move.motion(times)
+    states = np.array([motion.state, motion.velocity, motion.acceleration])
+    states[1:, ~Slopes(move.system.held, motion.state).is_regular] = _UNKNOWN
+    return states
 
 
 def cycle_csv(setup: Setup, move: CycleMove) -> str:
@@ -89,7 +98,7 @@ def cycle_csv(setup: Setup, move: CycleMove) -> str:
     motion = cycle_motion(cycle, q, np.full((len(q), 1), move.speed))
     # No finite velocities go with the driver's there.
     dead = np.isin(q, cycle.dead_points)
-    motion.velocity[dead] = motion.acceleration[dead] = complex(np.nan, np.nan)
+    motion.velocity[dead] = motion.acceleration[dead] = _UNKNOWN
     return _csv(
         [
             ("t (s)", (q - q[0]) / move.speed),

@@ -140,7 +140,11 @@ class PykinRobot extends HTMLElement {
    * @param {Reply} reply
    * @param {Action} action
    */
-  #onReply({ error, fragment, result }, action) {
+  #onReply({ error, fragment, result, view }, action) {
+    // A linkage's Play button comes without the Motion panel, and then its plots wait to be asked for.
+    const fold = byId("fold", this.#root);
+    const unasked = action.type === "open" && view.cycle && view.tab !== "motion";
+    if (unasked && fold.getAttribute("aria-expanded") === "true") fold.click();
     const side = byId("side", this.#root);
     side.hidden = !side.querySelector(".panels > * > *, [role=tab]");
     if (error && action.type !== "edit") this.#tell("pykin-error", error);
