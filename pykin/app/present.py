@@ -40,11 +40,14 @@ def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
         "duration": planned(setup).move.duration,
         "cycle": cycle.for_the_player(setup) if setup.has_cycle else None,
         "hint": _hint(setup),
+        "still": setup.unfinished or not setup.joints,
     }
 
 
 def _hint(setup: Setup) -> str:
     """The first thing to try."""
+    if setup.drawn and setup.tab not in ("solve", "motion"):
+        return ""
     return "Drag the target" if setup.has_target else "Press Play, or drag a pin" * setup.has_cycle
 
 

@@ -107,7 +107,8 @@ def _solved(
     closed, gaps = equations.residual(u) <= CLOSED, np.abs(u[0, :, 0] - u[1, :, 0])
     closed[1] &= ~closed[0] | (gaps > 1e-8)
     sources, sides = np.nonzero(closed.T)
-    singular = dyad.discriminant < SINGULAR**2
+    has_no_line = (equations.distances & (equations.radii < CLOSED)).any(axis=-1)
+    singular = (dyad.discriminant < SINGULAR**2) | has_no_line
     if len(group.rows) > 2:
         singular = equations.stiffness(u[closed.argmax(axis=0), np.arange(len(gaps))]) < SINGULAR
     found = before.only(sources)

@@ -71,6 +71,24 @@ class Cycle:
         inside = [each for each in (q + laps).tolist() if self.low - 1e-8 <= each <= self.high + 1e-8]
         return min(inside, key=lambda each: abs(each - near), default=None)
 
+    def reversals(self, point: int, direction: complex) -> list[float]:
+        """The driver's values at which a point turns back along a direction."""
+
+        def along(q: Floats) -> Floats:
+            return np.asarray((self.states(q.ravel())[:, point] / direction).real.reshape(q.shape))
+
+        q = self.spread(len(self.outline))
+        q = np.append(q[-2] - self.high, q) if self.repeats else q
+        steps = np.diff(along(q))
+        turning = np.flatnonzero(steps[:-1] * np.where(steps[1:] == 0, -steps[:-1], steps[1:]) < -1e-24) + 1
+        found, width = q[turning], (q[turning + 1] - q[turning - 1]) / 2
+        for share in (1, 0.03, 0.003) if len(found) else ():
+            # The vertex of the parabola through three poses.
+            before, at, after = along(found + np.outer([-share, 0, share], width))
+            bend = np.where(before - 2 * at + after == 0, np.inf, before - 2 * at + after)
+            found = found + width * np.clip(share * (before - after) / (2 * bend), -1, 1)
+        return sorted(((found + 1e-6) % self.high - 1e-6 if self.repeats else found).tolist())
+
     def passes(self, q: float, state: Complexes) -> bool:
         if not (self.repeats or self.low - 1e-8 <= q <= self.high + 1e-8):
             return False

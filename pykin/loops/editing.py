@@ -67,6 +67,8 @@ def with_link(drawing: DrawnLinkage, first: str, second: str) -> tuple[DrawnLink
     """And its name. Two points that a link or the ground joins already get no other."""
     if known := next((name for name, own in drawing.links if {first, second} <= set(own)), None):
         return drawing, known
+    if second in drawing.links[0][1]:
+        first, second = second, first
     stem = (first + second)[: MAX_NAME - 3]
     name = _first_free((f"{stem} {n}" if n > 1 else stem for n in count(1)), dict(drawing.links))
     return replace(drawing, links=(*drawing.links, (name, (first, second)))), name
@@ -83,7 +85,30 @@ def with_member(drawing: DrawnLinkage, link: str, point: str, is_member: bool) -
     ]
     sliders = (replace(each, link=GROUND_NAME) if each.link in fixed else each for each in drawing.sliders)
     links = tuple((name, own) for name, own in members.items() if name not in fixed)
-    return _tidied(replace(drawing, links=links, sliders=tuple(sliders)))
+    return _from_pivots(_tidied(replace(drawing, links=links, sliders=tuple(sliders))))
+
+
+def _from_pivots(drawing: DrawnLinkage) -> DrawnLinkage:
+    """A link's angle is counted from its ground pivot, unless the user has named the link."""
+    for name, own in drawing.links[1:]:
+        ground, turned = drawing.links[0][1], "".join(own[1::-1])
+        if name == "".join(own[:2]) and own[1:] and own[1] in ground and turned not in dict(drawing.links):
+            links = tuple(
+                (each, own[1::-1] + own[2:] if each == name else its) for each, its in drawing.links
+            )
+            drawing = (
+                renamed(replace(drawing, links=links), "link", name, turned)
+                if own[0] not in ground
+                else drawing
+            )
+    return drawing
+
+
+def with_new_member(drawing: DrawnLinkage, link: str, place: complex) -> tuple[DrawnLinkage, str]:
+    """With a new point on a link, and its name. It is the tool if there is none, and so draws its curve."""
+    drawing, name = with_point(drawing, place)
+    tool = drawing.tool or (None if link == GROUND_NAME else name)
+    return replace(with_member(drawing, link, name, True), tool=tool), name
 
 
 def without_point(drawing: DrawnLinkage, name: str) -> DrawnLinkage:

@@ -52,7 +52,7 @@ def _forms(equations: Equations) -> Complexes:
     forms[:, 0, 0] -= equations.radii**2
     forms /= np.maximum(np.abs(forms).max(axis=(1, 2), keepdims=True), 1e-300)
     if len(forms) == 2 * equations.unknowns:
-        return forms
+        return np.asarray(forms)
     return np.tensordot(scattered(2 * equations.unknowns, len(forms)), forms, 1)
 
 

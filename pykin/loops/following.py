@@ -28,7 +28,7 @@ _MOST_DIPS = 64
 _STRIDE, _CORRECTION = 0.2, 0.15
 _MOST_STEPS = 3000
 # A slider that has run this many sizes farther out is on its way to infinity.
-_FAR = 10
+_FAR = 30
 
 
 @dataclass(frozen=True, eq=False)

@@ -40,12 +40,12 @@ def extent(setup: Setup) -> tuple[complex, complex]:
     pivots = np.array([(z.real, z.imag) for z in chain.links[GROUND].shape]).reshape(-1, 1, 2)
     radii = reach[ground, :, None] + chain.size / 20
     here = in_space(np.array(chain.drawn or [chain.origin] * count))[:, :2]
-    lows, highs = (pivots - radii).max(axis=0, initial=-np.inf), (pivots + radii).min(axis=0, initial=np.inf)
-    lows, highs = (
-        np.where(np.isinf(lows), here - 2 * chain.size, lows),
-        np.where(np.isinf(highs), here + 2 * chain.size, highs),
+    # Where the links cannot meet, the lows are above the highs.
+    bounds = np.array(
+        [(pivots - radii).max(axis=0, initial=-np.inf), (pivots + radii).min(axis=0, initial=np.inf)]
     )
-    return (complex(*lows.min(axis=0)), complex(*highs.max(axis=0))) if count else (-1 - 1j, 1 + 1j)
+    corners = np.where(np.isinf(bounds), here + np.sign(bounds) * 2 * chain.size, bounds).reshape(-1, 2)
+    return (complex(*corners.min(axis=0)), complex(*corners.max(axis=0))) if count else (-1 - 1j, 1 + 1j)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +147,6 @@ def picture(scene: Scene, canvas: Canvas, name: str) -> Drawing:
         *_grounds(drawn.corners[GROUND], view.pixel, palette),
         *linkage_marks.guides(scene, drawn.state, view.pixel, palette),
         *(shape for ghost in scene.ghosts[:MOST_GHOSTS] for shape in _ghost(setup, ghost, drawn, palette)),
-        *linkage_marks.curves(scene, palette),
         *_solid(scene, drawn, palette.outline if gaps else scene.colour(palette), view.pixel, palette),
         Stroke("misfit", gaps, palette.warning, 3, (3, 4)),
         *overlay.flattened([0, 1]),
@@ -202,6 +201,7 @@ def _solid(scene: Scene, outline: Outline, colour: str, px: float, palette: Pale
         Stroke("plates", plates, colour, 7, fill=see_through),
         Stroke("links edge", bars, palette.ink, 10),
         Stroke("links", bars, colour, 7),
+        *linkage_marks.curves(scene, palette),
         *linkage_marks.blocks(chain, outline.state, px, palette),
         discs("joints", joints, 14, palette.paper, palette.ink),
         discs("pins", joints, 4, palette.ink, palette.ink, 0),

@@ -93,19 +93,24 @@ def instant_centres(scene: Scene, state: Complexes, view: Viewport, palette: Pal
     chain = setup.linkage
     centres = rates.instant_centres(rates.Slopes(of_drivers(chain), state).motion(np.ones(1), np.zeros(1)))
     few = len(chain.body_names) <= _ALL_CENTRES
-    shown = {
-        pair: z
-        for pair, z in centres.items()
-        if z is not None and (few or GROUND in pair) and view.clamped(z) == z
-    }
+    shown = {pair: z for pair, z in centres.items() if z is not None and (few or GROUND in pair)}
     # By Kennedy's theorem, the three centres of any three links lie on one line.
     lines = [
-        [z, other]
+        [other, other + (z - other) * min(1, 3 * abs(view.half) / (abs(z - other) or 1))]
         for (i, j), z in shown.items()
         for pair, other in shown.items()
         if few and len({i, j} & set(pair)) == 1 and not _is_pin(chain, i, j) and _is_pin(chain, *pair)
     ]
-    labels = [Label(f"  {centre_name(*pair)}", np.array(z), palette.target) for pair, z in shown.items()]
+    shown = {pair: z for pair, z in shown.items() if view.clamped(z) == z}
+    labels = [
+        Label(
+            f"I_{i + 1}{j + 1}" if j < 9 else centre_name(i, j),
+            z + (9 - 22j) * view.pixel,
+            palette.target,
+            True,
+        )
+        for (i, j), z in shown.items()
+    ]
     return [
         Stroke("Kennedy's lines", lines, palette.target, 1, "dot"),
         Dots("instant centres", np.array(list(shown.values()), complex), palette.target, "diamond", 9),

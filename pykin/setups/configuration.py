@@ -59,7 +59,12 @@ class Configuration:
         q = fit_to_limits(
             robot.actuators, of_drivers(robot.linkage).values(state), np.zeros(robot.linkage.dof)
         )
-        return Configuration(tuple(q.tolist()), tuple(robot.linkage.pose(state).tolist()), points)
+        # Rounding in the points should not turn 60° into 59.9999999999.
+        joints = (
+            math.radians(round(math.degrees(x), 10)) if turns else float(f"{x:.13g}")
+            for x, turns in zip(q.tolist(), robot.linkage.turns, strict=True)
+        )
+        return Configuration(tuple(joints), tuple(robot.linkage.pose(state).tolist()), points)
 
     @staticmethod
     def as_drawn(robot: Robot) -> "Configuration":

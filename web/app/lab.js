@@ -215,6 +215,7 @@ export class Lab {
     // A cycle's cursor stays with the present pose, unless it has just set that.
     const follows = (had || view.cycle) && ["undo", "redo", "open"].includes(action.type);
     if ((changed || follows) && !("id" in action && action.id === CYCLE_REST)) this.playback.finish();
+    if (view.still !== undefined) this.playback.disable(view.still);
     if (view.hint !== undefined) byId("hint", this.root).textContent = view.hint;
     if (!this.playback.isPlaying) this.stage.space?.dropFilm();
     if ((changed && !reply.replaced) || (view.tab && !["solve", "motion"].includes(view.tab)))

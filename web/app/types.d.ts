@@ -170,6 +170,8 @@ export interface View {
   /** Null unless the move is a linkage's cycle. */
   cycle?: Cycle | null;
   hint?: string;
+  /** Whether there is nothing to play, as in an unfinished drawing. */
+  still?: boolean;
 }
 
 /** The present pose is `at` a share of it. `cursor` has the plots' cursor at even shares, and `seconds` is a lap. */

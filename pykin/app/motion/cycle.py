@@ -11,7 +11,7 @@ from pykin.app.motion.planning import planned
 from pykin.app.pose import linkage
 from pykin.app.pose.cycle import speed_of
 from pykin.app.screen import Screen
-from pykin.arrays import Floats
+from pykin.arrays import Bools, Floats
 from pykin.geometry.rotations import TURN
 from pykin.inputs import InputError
 from pykin.loops.four_bar import four_bar
@@ -25,6 +25,8 @@ from pykin.text.quantities import PLAIN
 
 # On screen a cycle takes no fewer and no more seconds than these, whatever its speed.
 _PLAYS = 1.5, 20
+# Rates have no bound at a dead point. The axes leave out this share of the travel at each end.
+_STEEP = 0.04
 
 
 def move_of(setup: Setup) -> CycleMove:
@@ -72,7 +74,7 @@ def controls(setup: Setup) -> list[w.Widget]:
 def marks_view(setup: Setup) -> list[w.Widget]:
     move, symbol = move_of(setup), setup.actuators.symbols[0]
     values = setup.display.cells
-    said = [f"At {symbol} = {values(move.sample([mark.time])[0][0])[0]}: {mark.text}" for mark in move.marks]
+    said = [f"{symbol} = {values(move.sample([mark.time])[0][0])[0]}. {mark.text}" for mark in move.marks]
     return [w.note(each, "plain") for each in said]
 
 
@@ -154,11 +156,13 @@ def plots(setup: Setup, screen: Screen) -> dict[str, TimePlot]:
     found = time_plots(
         screen, times, signals(setup, screen, times), plan.arrivals[:: 1 + by_driver], plan.marks
     )
+    if move.cycle.dead_points:
+        shares = (move.sample(times)[0][:, 0] - move.cycle.low) / (move.cycle.high - move.cycle.low or 1)
+        for name in ("velocity", "acceleration"):
+            found[name] = _fitted_to(found[name], np.abs(shares - 0.5) < 0.5 - _STEEP)
     if setup.linkage_view.plotted == "transmission":
-        found = {
-            name: replace(plot, **changes)
-            for (name, plot), changes in zip(found.items(), _transmission(setup, screen, times), strict=True)
-        }
+        pairs = zip(found.items(), _transmission(setup, screen, times), strict=True)
+        found = {name: replace(plot, **changes) for (name, plot), changes in pairs}
     if not by_driver:
         return found
 
@@ -176,6 +180,19 @@ def plots(setup: Setup, screen: Screen) -> dict[str, TimePlot]:
         )
         for name, plot in found.items()
     }
+
+
+def _fitted_to(plot: TimePlot, kept: Bools) -> TimePlot:
+    """With axes that fit some of its values. The others are cut short, or they would cost those digits."""
+    ranges: list[list[float] | None] = []
+    for side in (False, True):
+        values = np.ravel([each.values[kept] for each in plot.series if each.on_right == side])
+        room = 0.1 * float(np.ptp(values)) if len(values) else 0
+        ranges.append([values.min() - room, values.max() + room] if room else None)
+    most = 100 * max((abs(end) for ends in ranges for end in ends or ()), default=np.inf)
+    return replace(
+        plot, ranges=ranges, series=[replace(s, values=s.values.clip(-most, most)) for s in plot.series]
+    )
 
 
 def transmission(setup: Setup, times: Floats) -> list[tuple[str, str, Floats]]:

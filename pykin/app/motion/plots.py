@@ -61,7 +61,7 @@ def readout(setup: Setup, screen: Screen, time: float | None) -> list[w.Widget]:
     if not (setup.has_cycle and setup.linkage_view.plotted == "transmission"):
         return [table]
     said = (
-        [name, f"{PLAIN.short(x[0])} {unit}".replace("inf", "∞")]
+        [name, f"{PLAIN.short(x[0]).replace('inf', '∞')}{' ' * (unit != '°')}{unit}"]
         for name, unit, x in cycle.transmission(setup, now)
     )
     return [

@@ -174,7 +174,7 @@ def assembly_view(setup: Setup, screen: Screen) -> list[w.Widget]:
 def _pose_note(setup: Setup, count: int) -> str:
     chain = setup.linkage
     point, link = chain.names[chain.output], chain.links[chain.output_link].name
-    said = f"x and y are those of {point}, and φ is the angle of {link}."
+    said = f"x and y are those of {point}, and φ is the angle of the link “{link}”."
     said += f" The first {MOST_GHOSTS} others are ghosts." * (setup.ghosts and count > MOST_GHOSTS + 1)
     return said + f" The first {_MOST_MODES} are listed, and Export has them all." * (count > _MOST_MODES)
 

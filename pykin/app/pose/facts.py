@@ -8,12 +8,12 @@ import numpy as np
 from pykin.app import widgets as w
 from pykin.app.pose.cycle import cycle_of
 from pykin.app.screen import Screen
-from pykin.geometry.rotations import wrap
+from pykin.geometry.rotations import TURN, wrap
 from pykin.loops.coordinates import of_drivers
 from pykin.loops.cycles import Cycle
 from pykin.loops.four_bar import FourBar, four_bar
-from pykin.loops.mobility import count, fault, mobility, why_the_count_fails
-from pykin.loops.model import ClosedChain
+from pykin.loops.mobility import count, fault, why_the_count_fails
+from pykin.loops.model import GROUND, ClosedChain
 from pykin.loops.rates import Slopes, instant_centres
 from pykin.scene.linkage_marks import centre_name
 from pykin.setups import closed
@@ -32,14 +32,11 @@ _CLASSES = {
 
 def mobility_sentence(chain: ClosedChain) -> str:
     found = count(chain)
-    joints = counted(found.pins + found.slides, "joint")
-    formula = f"3({found.links} − 1) − 2·{found.pins + found.slides} = {found.mobility}"
-    by_count = f"{counted(found.links, 'link')} and {joints}: mobility {formula}."
-    return (
-        f"{counted(found.links, 'link')} and {joints}. {why_the_count_fails(chain)}"
-        if mobility(chain) != found.mobility
-        else by_count
-    )
+    joints = found.pins + found.slides
+    parts = f"{counted(found.links, 'link')} and {counted(joints, 'joint')}"
+    if failure := why_the_count_fails(chain):
+        return f"{parts}. {failure}"
+    return f"{parts}: mobility 3({found.links} − 1) − 2·{joints} = {found.mobility}."
 
 
 def view(setup: Setup, screen: Screen) -> list[w.Widget]:
@@ -79,28 +76,39 @@ def _facts(setup: Setup, cycle: Cycle) -> list[list[w.Widget]]:
     def at(values: Sequence[float]) -> str:
         return f"{symbol} = {listed(map(driver.with_unit, values))}"
 
-    turns = round(cycle.high / (2 * np.pi))
-    facts = {"Driver": "Turns fully" + f", and repeats after {turns} turns" * (turns > 1)}
+    turns, loop = round(cycle.high / TURN), four_bar(setup.linkage)
+    facts = _of_four_bar(setup, loop) if loop else {}
+    facts["Driver"] = "Turns fully" + f", and repeats after {turns} turns" * (turns > 1)
     if not cycle.repeats:
-        ends = {0: "", 1: ", where one end is a dead point", 2: ", its dead points"}[len(cycle.dead_points)]
-        facts["Driver"] = f"Goes from {driver.with_unit(cycle.low)} to {driver.with_unit(cycle.high)}{ends}"
-    if cycle.change_points:
-        facts["Change points"] = at(cycle.change_points)
-    if loop := four_bar(setup.linkage):
-        facts = _of_four_bar(setup, loop) | facts
-        if limits := loop.limit_positions(cycle):
-            facts["Limit positions"] = at(limits)
-        if len(limits) == 2 and cycle.repeats and turns == 1:
-            rocker = setup.linkage.rotations(cycle.states(np.array(limits)))[:, loop.links[3]]
-            strokes, swing = (
-                sorted([limits[1] - limits[0], 2 * np.pi - limits[1] + limits[0]]),
-                np.angle(rocker[0] / rocker[1]),
-            )
-            facts["Rocker"] = (
-                f"Swings {setup.display.angle.with_unit(abs(swing))}, "
-                f"with a time ratio of {significant(strokes[1] / strokes[0])}"
-            )
+        facts["Driver"] = f"Goes from {driver.with_unit(cycle.low)} to {driver.with_unit(cycle.high)}"
+    for name, values in (("Dead points", cycle.dead_points), ("Change points", cycle.change_points)):
+        facts |= {name: at(values)} if values else {}
+    name, limits, stroke = _strokes(setup, cycle, loop)
+    if limits:
+        facts["Limit positions"] = at(limits)
+    if len(limits) == 2 and cycle.repeats and turns == 1:
+        quick, slow = sorted([limits[1] - limits[0], TURN - limits[1] + limits[0]])
+        facts[name] = f"{stroke}, with a time ratio of {significant(slow / quick)}"
     return [[name, text] for name, text in facts.items()]
+
+
+def _strokes(setup: Setup, cycle: Cycle, loop: FourBar | None) -> tuple[str, list[float], str]:
+    """Where a four-bar's rocker, or else the last slider on the ground, turns back, and how far it goes."""
+    chain, display = setup.linkage, setup.display
+    if loop and (limits := loop.limit_positions(cycle)):
+        ends = chain.rotations(cycle.states(np.array(limits)))[:, loop.links[3]]
+        middle = chain.rotations(cycle.states(np.array([np.mean(limits)])))[0, loop.links[3]]
+        return (
+            "Rocker",
+            limits,
+            f"Swings {display.angle.with_unit(float(np.abs(np.angle(ends / middle)).sum()))}",
+        )
+    for slider in (each for each in reversed(chain.sliders) if each.link == GROUND):
+        limits = cycle.reversals(slider.point, slider.direction)
+        places = chain.points(cycle.states(np.array(limits)))[:, slider.point] if limits else np.zeros(1)
+        stroke = display.length.with_unit(float(abs(places[-1] - places[0])))
+        return f"Slider {chain.names[slider.point]}", limits, f"Stroke {stroke}"
+    return "", [], ""
 
 
 def _of_four_bar(setup: Setup, loop: FourBar) -> dict[str, str]:
@@ -108,8 +116,9 @@ def _of_four_bar(setup: Setup, loop: FourBar) -> dict[str, str]:
     sign = {"change-point": "=", "triple-rocker": ">"}.get(loop.kind, "<")
     now, (least, most) = float(loop.transmission_angle(np.array(setup.points))), loop.transmission_range
     return {
-        "Class": f"{_CLASSES[loop.kind]}: s + l = {extremes} {sign} p + q = {others}",
-        "Transmission": f"μ = {angle(now)} now, and from {angle(least)} to {angle(most)}",
+        "Class": _CLASSES[loop.kind],
+        "Grashof's sums": f"s + l = {extremes} {sign} p + q = {others}",
+        "Transmission": f"μ = {angle(now)}, and from {angle(least)} to {angle(most)}",
     }
 
 

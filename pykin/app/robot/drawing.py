@@ -9,10 +9,11 @@ from pykin.app.robot.fields import limit_fields, unit_field
 from pykin.app.screen import Screen
 from pykin.loops import editing
 from pykin.loops.drawn import GROUND_NAME, DrawnLinkage
-from pykin.loops.mobility import fault
+from pykin.loops.mobility import fault, mobility
 from pykin.setups.drawn import parts_of
 from pykin.setups.setup import Setup
 from pykin.text.quantities import Quantity
+from pykin.wording import counted
 
 
 def hint(setup: Setup) -> tuple[str, bool]:
@@ -26,9 +27,15 @@ def hint(setup: Setup) -> tuple[str, bool]:
         return "Drag from a pin to draw a link.", False
     if not why.about_drivers:
         return why.text if why.points else "Nothing is fixed yet. Click a pin, and tick Ground.", False
-    return why.text + " To add one, click a link and tick Driver." * (not drawing.drivers), bool(
-        drawing.drivers
+    if drawing.drivers:
+        return why.text, True
+    free = mobility(setup.linkage)
+    advice = (
+        "Click a link and tick Driver."
+        if free == 1
+        else "Close its loops and ground its pivots, or add drivers."
     )
+    return f"It has {counted(free, 'degree of freedom', 'degrees of freedom')} and no driver. {advice}", False
 
 
 def view(setup: Setup, screen: Screen) -> list[w.Widget]:
@@ -53,7 +60,11 @@ def view(setup: Setup, screen: Screen) -> list[w.Widget]:
         w.group("guidance", w.status(*hint(setup))),
         w.group("selection", top, *own),
         *_lengths(setup, drawing),
-        w.group("title", w.heading("Points"), w.button("draw.pin", "+ Pin", "Add a pin")),
+        w.group(
+            "title",
+            w.heading(setup.display.length.heading("Points, x and y")),
+            w.button("draw.pin", "+ Pin", "Add a pin"),
+        ),
         w.group("places", *_places(setup, drawing)),
         w.fold(
             "drawing-more",

@@ -222,10 +222,9 @@ def _with_link(setup: Setup, drawing: DrawnLinkage, name: str, path: Sequence[st
             drawing = editing.with_member(drawing, name, list(at)[int(index)], bool(text))
         case ["point"] if own:
             side = at[own[1]] - at[own[0]] if own[1:] else setup.size
-            drawing, point = editing.with_point(
-                drawing, at[own[0]] + side * complex(0.5, 0.4 * max(len(own) - 1, 1))
-            )
-            return redrawn(setup, editing.with_member(drawing, name, point, True), f"point {point}")
+            place = at[own[0]] + side * complex(0.5, 0.4 * max(len(own) - 1, 1))
+            drawing, point = editing.with_new_member(drawing, name, place)
+            return redrawn(setup, drawing, f"point {point}")
         case _:
             return setup
     return redrawn(setup, drawing)

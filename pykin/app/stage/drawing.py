@@ -11,7 +11,6 @@ from pykin.app.stage.grab import Grab
 from pykin.arrays import Complexes
 from pykin.inputs import InputError
 from pykin.loops import editing
-from pykin.loops.drawn import GROUND_NAME
 from pykin.loops.mobility import fault
 from pykin.scene.linkage import Outline, viewport
 from pykin.scene.overlay import Overlay, in_space
@@ -70,23 +69,18 @@ def _clicked(setup: Setup, grab: Grab, held: int | None) -> Setup:
 
 def _drawn_to(before: Setup, grab: Grab, held: int | None) -> Setup | None:
     """With a link or a cylinder from the held pin, or a link grown from its dot, to a pin, old or new."""
-    names, grown = before.linkage.names, None
-    if held is None and (index := grab.nearest(_middles(before))) is not None:
-        grown = before.linkage.links[index + 1].name
+    names, drawing, place = before.linkage.names, edits.present(before), grab.snapped(_COARSE)
     reached = grab.nearest(np.array(before.points, complex), at_end=True)
-    if (reached == held and not grown) or (held is None and not grown):
+    if held is not None:
+        drawing, end = editing.with_point(drawing, place) if reached is None else (drawing, names[reached])
+        return None if reached == held else edits.joined(before, drawing, names[held], end)
+    if (index := grab.nearest(_middles(before))) is None:
         return None
-    drawing = edits.present(before)
-    drawing, end = (
-        (drawing, names[reached])
-        if reached is not None
-        else editing.with_point(drawing, grab.snapped(_COARSE))
-    )
-    if grown or held is None:
-        return edits.redrawn(
-            before, editing.with_member(drawing, grown or GROUND_NAME, end, True), f"point {end}"
-        )
-    return edits.joined(before, drawing, names[held], end)
+    link = before.linkage.links[index + 1].name
+    if reached is not None:
+        return edits.redrawn(before, editing.with_member(drawing, link, names[reached], True), f"link {link}")
+    drawing, end = editing.with_new_member(drawing, link, place)
+    return edits.redrawn(before, drawing, f"point {end}")
 
 
 def _middles(setup: Setup) -> Complexes:

@@ -27,6 +27,8 @@ from pykin.setups.view import Viewpoint
 _AROUND_BASE = 0.25
 # The Velocity tab leaves this share of it all round, for its arrows.
 _FOR_ARROWS = 0.2
+# A linkage's cycle is kept in view, but for a slider that runs off farther than this many sizes.
+_SWEPT = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +98,8 @@ def _fitted(setup: Setup, screen: Screen) -> _Framing:
     elif setup.unfinished:
         points = np.vstack([points, points.mean(axis=0) + 1.3 * (points - points.mean(axis=0))])
     elif setup.has_cycle:
-        points = np.vstack([points, in_space(setup.linkage.points(cycle_of(setup).outline[::3]).ravel())])
+        swept = setup.linkage.points(cycle_of(setup).outline[::3])
+        points = np.vstack([points, in_space(swept[np.abs(swept - setup.points) < _SWEPT * setup.size])])
     around = np.array([X, -X, Y, -Y]) * _AROUND_BASE * setup.size * (not setup.closed)
     trace = planned(setup).trace
     over_tool = trace[-1] + 0.12 * setup.size * np.array([X, Y, Z]) * (not setup.flat)

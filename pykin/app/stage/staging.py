@@ -53,7 +53,9 @@ def staged(setup: Setup, screen: Screen, overlay: Overlay, moving: Configuration
     if setup.drawn and not setup.exercise:
         scene = replace(scene, travel=planned(setup).travel)
     name = view_of(setup, screen)
-    tools = viewing.tools(setup, screen, not setup.flat, not overlay.fixed)
+    tools = viewing.tools(
+        setup, screen, not setup.flat, not (overlay.fixed or (screen.drawing and not overlay.ghosts))
+    )
     return View({"tools": tools}, {name: artist(setup).picture(scene, screen, name)})
 
 

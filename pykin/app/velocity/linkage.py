@@ -12,6 +12,7 @@ from pykin.arrays import Complexes, Floats
 from pykin.geometry.circles import turn
 from pykin.geometry.vectors import Z
 from pykin.loops.jacobians import LinkageJacobian
+from pykin.loops.model import GROUND
 from pykin.loops.rates import Motion
 from pykin.loops.transmission import mechanical_advantages
 from pykin.scene.overlay import Overlay, in_space
@@ -106,63 +107,51 @@ class LinkageRates(Rates):
             return []
         if self.setup.picture == "force":
             return self._advantages() if self.setup.has_cycle else []
-        order = 1 if self.setup.picture == "velocity" else 2
-        chain, display, per = self.J.chain, self.setup.display, "/s" + "²" * (order - 1)
-        letter, spin = "va"[order - 1], "ωα"[order - 1]
-        rates = self.motion.points[order]
-        noise = Quantity(None, "", 1e-10 * np.abs(rates).max())
+        order, chain, display = 1 + (self.setup.picture != "velocity"), self.J.chain, self.setup.display
+        name, per, letter = self.setup.picture.capitalize(), "/s" + "²" * (order - 1), "va"[order - 1]
+        unit = f" ({self.setup.unit}{per})" if self.setup.unit else ""
+        rates, spins = self.motion.points[order], self.motion.links[order]
+        linear, angular = (Quantity(None, "", 1e-10 * float(np.abs(each).max())) for each in (rates, spins))
         points = [
             [
                 chain.names[i],
-                *map(noise.short, (z.real, z.imag, abs(z))),
-                display.angle.narrow(np.angle(z)) * (abs(z) > noise.noise),
+                *map(linear.short, (z.real, z.imag, abs(z))),
+                direction * (abs(z) > linear.noise),
             ]
-            for i, z in enumerate(rates.tolist())
-            if i in chain.moving
+            for i in chain.moving
+            for z in [complex(rates[i])]
+            for direction in [display.angle.narrow(float(np.angle(z)))]
         ]
-        spins = self.motion.links[order]
-        small = Quantity(None, "", 1e-10 * np.abs(spins).max())
+        # Courses give angular rates in radians, whichever unit their angles have.
+        columns = {
+            f"{'ωα'[order - 1]} ({kind.unit or 'rad'}{per})": kind for kind in (angular, display.angle)
+        }
         links = [
-            [link_label(chain, i), small.short(spins[i]), display.angle.short(spins[i])][
-                : 2 + (display.angles == "deg")
-            ]
+            [link_label(chain, i), *(kind.short(spins[i]) for kind in columns.values())]
             for i in range(1, len(spins))
         ]
-        sliding = [
-            [f"{chain.names[slider.point]} on {chain.links[slider.link].name}", noise.short(value)]
+        sliders = [
+            [f"{chain.names[slider.point]} on {chain.links[slider.link].name}", linear.short(value)]
             for slider, value in zip(chain.sliders, self.motion.sliders[order].tolist(), strict=True)
         ]
-        unit = f" ({self.setup.unit}{per})" if self.setup.unit else ""
-        name = self.setup.picture.capitalize()
+        headings = [f"Point{unit}", f"{letter}x", f"{letter}y", f"|{letter}|", "Direction"]
+        tables = {
+            "point": (headings, points),
+            "link": (["Link", *columns], links),
+            "slider": (["Slider", f"Along its guide{unit}"], sliders),
+        }
         return [
-            w.table(
-                f"{name} of each point",
-                [f"Point{unit}", f"{letter}x", f"{letter}y", f"|{letter}|", "towards"],
-                points,
-                "numbers",
-            ),
-            w.table(
-                f"{name} of each link",
-                ["Link", f"{spin} (rad{per})", f"{spin} (°{per})"][: 2 + (display.angles == "deg")],
-                links,
-                "numbers",
-            ),
-            *(
-                [w.table(f"{name} of each slider", ["Slider", f"Along its guide{unit}"], sliding, "numbers")]
-                if sliding
-                else []
-            ),
+            w.table(f"{name} of each {noun}", *table, "numbers") for noun, table in tables.items() if table[1]
         ]
 
     def _advantages(self) -> list[w.Widget]:
         chain, length = self.J.chain, self.setup.unit or "length"
         torques, forces = mechanical_advantages(self.J.driven.motion(np.ones(1), np.zeros(1)))
         effort, units = ("torque", ("", f" /{length}")) if chain.turns[0] else ("force", (f" {length}", ""))
-        outputs = [
-            (f"Torque of {link.name}", torques[i], units[0])
-            for i, link in enumerate(chain.links)
-            if i and 0 in [j for p in link.points for j in chain.links_at(p)]
-        ]
+        pivoted = sorted(
+            {link for point in chain.links[GROUND].points for link in chain.links_at(point)} - {GROUND}
+        )
+        outputs = [(f"Torque of {chain.links[i].name}", torques[i], units[0]) for i in pivoted]
         outputs += [(f"Force at {chain.names[i]}, along its path", forces[i], units[1]) for i in chain.moving]
         rows = [
             [name, PLAIN.short(value) + unit if np.isfinite(value) else "∞"] for name, value, unit in outputs

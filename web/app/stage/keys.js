@@ -43,7 +43,8 @@ export function watchKeys(frame, shown, session) {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const [view, key] = [shown(), event.key.toLowerCase()];
     const [nudge, move] = [NUDGES[event.key] ?? NUDGES[event.code], view.isMovable && MOVES[key]];
-    if (["delete", "backspace"].includes(key)) session.send({ type: "edit", id: "draw.delete.key", text: "" });
+    if (["delete", "backspace"].includes(key))
+      session.send({ type: "edit", id: "draw.delete.key", text: "" });
     if (view.highlight && /^[xyz]$/.test(key)) {
       ring = "xyz".indexOf(key);
       view.highlight({ kind: "ring", index: ring });

@@ -64,6 +64,12 @@ export class Playback {
     return this.#present ? null : this.#progress * this.duration;
   }
 
+  /** @param {boolean} isStill The plots keep their room, so that the scene does not move. */
+  disable(isStill) {
+    for (const control of [this.#button, this.#scrubber]) control.toggleAttribute("disabled", isStill);
+    this.#panel.style.visibility = isStill ? "hidden" : "";
+  }
+
   /** Stops a cycle where it is, if one is playing. */
   rest() {
     if (!this.cycle || !this.isPlaying) return false;
