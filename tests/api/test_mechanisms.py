@@ -292,9 +292,7 @@ def test_an_assembly_modes_pose_goes_straight_back_into_ik(name):
     for mode in linkage.fk(q).modes:
         branches = linkage.ik(mode.pose).branches
         assert branches[0].pose == pytest.approx(mode.pose)
-        # Where a drawn kite has folded, one working mode stands for all values of a free driver.
-        held = [np.delete(each.q - q, each.free if name in DRAWN else []) for each in branches]
-        assert any(np.exp(1j * gaps) == pytest.approx(np.ones(len(gaps))) for gaps in held)
+        assert any(np.exp(1j * each.q) == pytest.approx(np.exp(1j * np.array(q))) for each in branches)
         by_name = linkage.ik(position=mode.pose[:2], angle=mode.pose[2] if linkage.dof == 3 else None)
         assert {each.label: tuple(each.q) for each in by_name.branches} == {
             each.label: tuple(each.q) for each in branches
