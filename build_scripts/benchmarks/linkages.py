@@ -35,7 +35,7 @@ _DYADS = {
     ),
 }
 # Each preset's crank, from its pivot to its pin, and then its other ground pivot.
-_FRAMES = {"crank-rocker": "ABD", "jansen": "OAP"}
+_FRAMES = {"crank-rocker": ("A", "B", "D"), "jansen": ("O", "A", "P")}
 # The ground first. No smaller group of these links is rigid when the driver is held.
 _BUTTERFLY = ("ABC", "ADE", "FGH", "FIJ", "BG", "CI", "DH", "EJ")
 
