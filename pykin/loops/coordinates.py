@@ -1,7 +1,7 @@
 """Numbers that are read off a state, or held while the rest is solved: the drivers' and the target's."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -23,7 +23,7 @@ class Coordinates:
     rows: Complexes
 
     def are(self, *kinds: Kind) -> Bools:
-        return np.array([each in kinds for each in self.kinds], bool)
+        return _are(self.kinds, kinds)
 
     @cached_property
     def scale(self) -> Floats:
@@ -61,6 +61,11 @@ class Coordinates:
         relative = velocity @ self.rows.T * f.conj() / length**2
         bending = self.are("length") * length * relative.imag**2 - self.are("turn") * (relative**2).imag
         return np.asarray(self.rates(state, acceleration) + bending * self.scale)
+
+
+@cache
+def _are(kinds: tuple[Kind, ...], wanted: tuple[Kind, ...]) -> Bools:
+    return np.array([each in wanted for each in kinds], bool)
 
 
 def _unit_rows(chain: ClosedChain) -> tuple[Complexes, Complexes]:

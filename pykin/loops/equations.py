@@ -10,6 +10,7 @@ Lengths are in sizes. With u and ū taken as independent, both are linear in eac
 """
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -126,6 +127,7 @@ def least_squares(matrix: Floats, wanted: Floats, damping: Floats | float = 0.0)
     return np.asarray(np.linalg.solve(normal, transposed @ wanted[..., None])[..., 0])
 
 
+@lru_cache(maxsize=64)
 def scattered(*shape: int) -> Complexes:
     """Complex numbers about one in size that stand in no special relation, and are the same every time."""
     counts = np.arange(1, np.prod(shape, dtype=int) + 1).reshape(shape)

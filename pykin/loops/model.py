@@ -35,7 +35,7 @@ class Link:
         """The place in `points` of the one that is farthest from the first."""
         return max(range(len(self.shape)), key=lambda i: abs(self.shape[i] - self.shape[0]), default=0)
 
-    @property
+    @cached_property
     def span(self) -> complex:
         """From the first point to that one."""
         return self.shape[self.farthest] - self.shape[0] if self.shape else 0j
@@ -114,7 +114,7 @@ class ClosedChain:
     def dof(self) -> int:
         return len(self.drivers)
 
-    @property
+    @cached_property
     def origin(self) -> complex:
         return next(iter(self.links[GROUND].shape), 0j)
 
@@ -176,18 +176,19 @@ class ClosedChain:
 
     def state(self, points: Complexes) -> Complexes:
         """With the points at these places in the world, and each link turned to suit them."""
-        rotations = [1 + 0j] + [self._rotation(i, points) for i in range(1, len(self.links))]
-        return np.concatenate([(points - self.origin) / self.size, rotations])
+        places = points.tolist()
+        rotations = [1, *(self._rotation(i, places) for i in range(1, len(self.links)))]
+        return np.array([*((z - self.origin) / self.size for z in places), *rotations], complex)
 
-    def _rotation(self, index: int, points: Complexes) -> complex:
+    def _rotation(self, index: int, points: list[complex]) -> complex:
         link = self.links[index]
         if link.span:
-            turned = complex(points[link.points[link.farthest]] - points[link.points[0]]) / link.span
+            turned = (points[link.points[link.farthest]] - points[link.points[0]]) / link.span
             return turned / abs(turned) if turned else 1
         # A guide with one point faces its slider, on the side that it was drawn on.
         for slider in (each for each in self.sliders if each.link == index):
             drawn = (slider.through - link.shape[0]) / slider.direction
-            away = complex(points[slider.point] - points[link.points[0]])
+            away = points[slider.point] - points[link.points[0]]
             along = np.copysign(max(abs(away) ** 2 - drawn.imag**2, 0) ** 0.5, drawn.real)
             turned = away * (complex(along, drawn.imag) * slider.direction).conjugate()
             return turned / abs(turned) if turned else 1

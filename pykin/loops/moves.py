@@ -23,8 +23,8 @@ from pykin.motion.polynomials import Move
 from pykin.serial.limits import fit_to_limits
 
 _SCANNED = 200
-# Rates this near a change point, in radians or sizes, are those of the poses on either side.
-_BESIDE = 2e-3
+# Rates this near a change point, in radians or sizes, come from a cubic through poses at these multiples.
+_BESIDE, _NODES = 3e-3, np.array([-2, -1, 1, 2])
 
 
 class LinkageMove(ABC):
@@ -285,13 +285,8 @@ def cycle_motion(cycle: Cycle, q: Floats, speeds: Floats) -> Motion:
     period = (cycle.high - cycle.low) * cycle.repeats
     for crossing in {value + lap for value in cycle.change_points for lap in (0, period)}:
         if (near := np.abs(q - crossing) < beside).any():
-            around = Slopes(held, cycle.states(crossing + beside * np.array([-1, 1]))).motion(
-                np.ones(1), np.zeros(1)
-            )
-            share = (q[near, None] - crossing + beside) / (2 * beside)
-            for rates, (before, after), power in (
-                (motion.velocity, around.velocity, 1),
-                (motion.acceleration, around.acceleration, 2),
-            ):
-                rates[near] = (before + share * (after - before)) * speeds[near] ** power
+            around = Slopes(held, cycle.states(crossing + beside * _NODES)).motion(np.ones(1), np.zeros(1))
+            weights = np.vander((q[near] - crossing) / beside, len(_NODES)) @ np.linalg.inv(np.vander(_NODES))
+            motion.velocity[near] = weights @ around.velocity * speeds[near]
+            motion.acceleration[near] = weights @ around.acceleration * speeds[near] ** 2
     return motion

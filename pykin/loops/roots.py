@@ -30,10 +30,15 @@ class Roots:
 
 
 def roots(equations: Equations, near: Complexes | None = None) -> Roots:
-    """`near` is tried too, so that a motion has a pose close to it."""
+    """Where there is a motion, or it takes a search, `near` is tried too."""
     found, complete = _candidates(equations)
-    if near is not None:
-        found = np.vstack([equations.settled(near), found])
+    result = _verified(equations, found, complete)
+    if near is None or (complete and not result.singular.any()):
+        return result
+    return _verified(equations, np.vstack([equations.settled(near), found]), complete)
+
+
+def _verified(equations: Equations, found: Complexes, complete: bool) -> Roots:
     closed = (equations.residual(found) <= CLOSED) & (np.abs(found).max(axis=1) < _FARTHEST)
     u = _distinct(equations, found[closed])
     singular = equations.stiffness(u) < SINGULAR

@@ -6,6 +6,7 @@
 | RR | A crank that is pinned to the platform | The crank's end itself |
 """
 
+import cmath
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -116,11 +117,16 @@ class Platform:
 
     def state(self, q: Floats, pose: Floats) -> Complexes:
         """Of its `chain`. The legs need not meet the platform."""
-        (centres, _), pins, rotations = self.circles(q), self.pins(pose), [1, turn(pose[2])]
-        for leg, value, coupler in zip(self.legs, q, pins - centres, strict=True):
-            rotations += [turn(value), turn(np.angle(coupler))][: len(LENGTHS[leg.type])]
-        points = np.concatenate([self.grounds, centres[self.couplers > 0], pins, [as_complex(pose)]])
-        return np.concatenate([(points - self.chain.origin) / self.size, rotations])
+        x, y, angle = pose.tolist()
+        tool, elbows, pins, rotations = complex(x, y), [], [], [1, cmath.rect(1, angle)]
+        for leg, value in zip(self.legs, q.tolist(), strict=True):
+            pins.append(tool + rotations[1] * leg.platform)
+            rotations += [cmath.rect(1, value)] * (leg.type != "RPR")
+            if leg.type == "RRR":
+                elbows.append(leg.ground + cmath.rect(leg.crank, value))
+                rotations.append(cmath.rect(1, cmath.phase(pins[-1] - elbows[-1])))
+        points = [*(leg.ground for leg in self.legs), *elbows, *pins, tool]
+        return np.array([*((z - self.chain.origin) / self.size for z in points), *rotations])
 
     def circles(self, q: Floats) -> tuple[Complexes, Floats]:
         """Each leg's centre and radius, for actuator values (..., dof)."""

@@ -1,8 +1,8 @@
 """A closed chain, drawn as in a textbook. Points are complex numbers, and `px` is a pixel's length."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -58,22 +58,29 @@ class Outline:
 
     @staticmethod
     def of(robot: Robot, at: Configuration) -> "Outline":
-        return Outline(robot.linkage, at.joints, at.state_of(robot))
+        return _outline(robot.linkage, at.joints, at.state_of(robot).tobytes())
 
     @cached_property
     def points(self) -> Complexes:
         return self.chain.points(self.state)
 
+    def _placed(self, shapes: Iterable[Complexes]) -> list[Complexes]:
+        """For each link, some places that are measured from its first point, or for the ground from 0."""
+        anchors = [0, *(self.points[link.points[0]] for link in self.chain.links[1:])]
+        return [
+            at + z * shape
+            for at, z, shape in zip(anchors, self.chain.rotations(self.state), shapes, strict=True)
+        ]
+
     @cached_property
     def corners(self) -> list[Complexes]:
         """Of each link, the ground too."""
-        links = enumerate(self.chain.links)
-        return [self.chain.in_world(self.state, i, np.array(link.shape, complex)) for i, link in links]
+        return self._placed(corners for corners, _ in _shapes(self.chain))
 
     @cached_property
     def bodies(self) -> list[Complexes]:
         """A line for each link of two points, and a closed curve round each of more."""
-        return [each if len(each) < 3 else _hull(each) for each in self.corners]
+        return self._placed(body for _, body in _shapes(self.chain))
 
     @cached_property
     def cylinders(self) -> list[Complexes]:
@@ -84,7 +91,7 @@ class Outline:
             for start in [self.points[driver.first]]
         ]
 
-    @property
+    @cached_property
     def curves(self) -> list[Complexes]:
         return [*self.bodies[1:], *self.cylinders]
 
@@ -101,6 +108,21 @@ class Outline:
         return [
             np.array([z, self.points[p]]) for z, p in ends if abs(z - self.points[p]) > 1e-7 * self.chain.size
         ]
+
+
+@lru_cache(maxsize=64)
+def _outline(chain: ClosedChain, q: tuple[float, ...], state: bytes) -> Outline:
+    """Kept, because the scene and the tables' thumbnails draw the same ones."""
+    return Outline(chain, q, np.frombuffer(state, complex))
+
+
+@lru_cache(maxsize=8)
+def _shapes(chain: ClosedChain) -> list[tuple[Complexes, Complexes]]:
+    """Each link's corners and its body, in its own frame."""
+    shapes = [
+        np.array(link.shape, complex) - (link.shape[0] if i else 0) for i, link in enumerate(chain.links)
+    ]
+    return [(shape, shape if len(shape) < 3 else _hull(shape)) for shape in shapes]
 
 
 def _hull(points: Complexes) -> Complexes:

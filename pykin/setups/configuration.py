@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -68,7 +69,7 @@ class Configuration:
 
     @staticmethod
     def as_drawn(robot: Robot) -> "Configuration":
-        return Configuration.at_points(robot, tuple(place for _, place in robot.drawing.points))
+        return _as_drawn(Robot(robot.mechanism, unit=robot.unit))
 
     @property
     def arrays(self) -> tuple[Floats, Floats]:
@@ -86,6 +87,11 @@ class Configuration:
             self.joints + self.pose + self.points, other.joints + other.pose + other.points, strict=False
         )
         return any(abs(a - b) > 1e-9 for a, b in pairs)
+
+
+@lru_cache(maxsize=8)
+def _as_drawn(robot: Robot) -> Configuration:
+    return Configuration.at_points(robot, tuple(place for _, place in robot.drawing.points))
 
 
 def read_configuration(robot: Robot, given: Mapping[str, Any], where: str) -> Configuration:
@@ -107,7 +113,8 @@ def _read_drawn(robot: Robot, given: Mapping[str, Any], where: str) -> Configura
         name: complex(*read_numbers(value, f"{where}pose {name}", 2))
         for name, value in inputs.mapping(given.get("pose", {}), f"{where}pose", drawn or [""]).items()
     }
-    at = Configuration.at_points(robot, tuple(moved.get(name, place) for name, place in drawn.items()))
+    points = tuple(moved.get(name, place) for name, place in drawn.items())
+    at = Configuration.at_points(robot, points) if moved else Configuration.as_drawn(robot)
     if "joints" not in given:
         return at
     joints = read_joints(robot.actuators, given["joints"], f"{where}joints")

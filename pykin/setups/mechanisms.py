@@ -82,12 +82,12 @@ class Robot:
     def linkage(self) -> ClosedChain:
         return self.platform.chain if self.on_legs else _linkage_of(self.drawing, self.unit)
 
-    @property
+    @cached_property
     def unfinished(self) -> bool:
         """Whether it is a drawing whose drivers do not set its pose."""
         return self.drawn and fault(self.linkage) is not None
 
-    @property
+    @cached_property
     def has_target(self) -> bool:
         return not self.drawn or takes_target(self.linkage)
 
