@@ -1,4 +1,4 @@
-"""The manual's pictures, taken of the built page: a drag in 3D, and the first screen."""
+"""The manual's pictures, taken of the built page: a drag in 3D, the first screen, and a linkage."""
 
 import io
 import math
@@ -53,6 +53,8 @@ def main() -> None:
         page = browser.new_page(viewport={"width": 1366, "height": 768}, service_workers="block")
         page.goto(site)
         _shot(page).quantize(dither=Image.Dither.NONE).save(ROOT / "docs/page.png", optimize=True)
+        page.get_by_role("combobox", name="Examples").select_option("crank-rocker")
+        _shot(page).quantize(dither=Image.Dither.NONE).save(ROOT / "docs/linkage.png", optimize=True)
         page.get_by_role("combobox", name="Examples").select_option("puma560")
         _shot(page)
         frames = _drag(page)

@@ -88,7 +88,7 @@ class Rates(_Moving):
     @property
     def instant_centres(self) -> dict[tuple[str, str], tuple[float, float] | None]:
         """For each two links, the point where they have one velocity, or None where that is at infinity."""
-        names = self._chain.body_names
+        names = [name for name, _ in self._chain.bodies]
         return {
             (names[i], names[j]): None if z is None else (z.real, z.imag)
             for (i, j), z in instant_centres(self._motion).items()

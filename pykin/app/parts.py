@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from pykin.app import widgets as w
 from pykin.app.screen import Screen
+from pykin.scene.overlay import Overlay
 from pykin.scene.views import Picture
 from pykin.setups.setup import Setup
 
@@ -45,6 +46,7 @@ class Tab:
     pointed: The setup after an action in one of the pictures, given the setup when the gesture began.
     edits: By the first part of its widgets' ids.
     stands_alone: Whether it takes the place of the panels.
+    in_cycle: What it draws on a linkage in each pose of its cycle, if not the move.
     """
 
     view: Callable[[Setup, Screen], View]
@@ -53,3 +55,4 @@ class Tab:
     pointed: Callable[[Setup, w.Json, Screen, Setup], Setup]
     edits: Mapping[str, Edit]
     stands_alone: bool = False
+    in_cycle: Callable[[Setup, Screen], Overlay] | None = None

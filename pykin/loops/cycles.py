@@ -120,33 +120,37 @@ class Cycle:
 
 def cycle_through(chain: ClosedChain, q: float, state: Complexes) -> Cycle:
     """One that repeats is counted from 0, in whole turns of its crank."""
-    system, turns, (least, most) = driven(chain), chain.turns[0], chain.drivers[0].limits
+    turns, (least, most) = bool(chain.turns[0]), chain.drivers[0].limits
     q, state = _off_singularity(chain, q, state)
 
-    def track(span: float) -> Track:
-        return straight(system, state, np.array([q]), np.array([q + span]))
+    def stroke(limit: float) -> tuple[Track, float]:
+        """Towards a limit, with its span. A crank that has none goes on past one turn only if it must."""
+        way, farthest = limit - q, _MOST_TURNS * TURN if turns else _STROKE * chain.size
+        is_open = bool(np.isinf(limit))
+        spans = [TURN, farthest][not turns :] if is_open else [min(abs(way), farthest if turns else np.inf)]
+        for span in np.copysign(spans, way).tolist():
+            track = straight(driven(chain), state, np.array([q]), np.array([q + span]))
+            if track.end < 1 or _laps(track, span, state):
+                break
+        return track, span
 
-    for count in (1, _MOST_TURNS) if turns and np.isinf([least, most]).all() else ():
-        up, laps = track(count * TURN), np.arange(1, count + 1)
-        laps = laps[laps <= up.end * count]
-        if len(laps) and (back := chain.apart(up.states(laps / count), state) < _SAME).any():
-            return Cycle(chain, q, (up,), (count * TURN,), 0.0, float(laps[back.argmax()]) * TURN, True)
-        if up.end < 1:
-            spans = count * TURN, -count * TURN
-            break
-    else:
-        reach = TURN if turns else _STROKE * chain.size
-        spans = (
-            max(most - q, 0) if np.isfinite(most) else reach,
-            min(least - q, 0) if np.isfinite(least) else -reach,
-        )
-        spans = min(spans[0], _MOST_TURNS * reach), max(spans[1], -_MOST_TURNS * reach if turns else -q)
-        up = track(spans[0])
-    down = track(spans[1])
-    if turns and down.end == 1 and np.isinf(least) and up.end < 1:
-        spans = spans[0], -_MOST_TURNS * TURN
-        down = track(spans[1])
-    return Cycle(chain, q, (up, down), spans, q + spans[1] * down.end, q + spans[0] * up.end, False)
+    up, upwards = stroke(max(most, q))
+    if turns and np.isinf([least, most]).all() and (laps := _laps(up, upwards, state)):
+        return Cycle(chain, q, (up,), (upwards,), 0.0, laps * TURN, True)
+    down, downwards = stroke(min(least if turns else max(least, 0), q))
+    return Cycle(
+        chain, q, (up, down), (upwards, downwards), q + downwards * down.end, q + upwards * up.end, False
+    )
+
+
+def _laps(track: Track, span: float, state: Complexes) -> int:
+    """After how many whole turns a crank's track is back in its first state, or 0."""
+    chain = track.system.chain
+    places = (
+        np.arange(1, int(abs(span) * track.end / TURN + 1e-9) * chain.turns[0] + 1) * TURN / (abs(span) or 1)
+    )
+    is_back = chain.apart(track.states(places), state) < _SAME if len(places) else places > 0
+    return int(is_back.argmax()) + 1 if is_back.any() else 0
 
 
 def all_cycles(chain: ClosedChain) -> tuple[list[Cycle], bool]:

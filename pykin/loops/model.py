@@ -204,10 +204,15 @@ class ClosedChain:
         """The distance between states: that of the point which is farthest from its other place, in sizes."""
         return np.asarray(np.abs((a - b)[..., : len(self.names)]).max(axis=-1, initial=0))
 
-    @property
-    def body_names(self) -> list[str]:
-        """Of the links, and then of the sliders' blocks."""
-        return [link.name for link in self.links] + [f"block at {self.names[s.point]}" for s in self.sliders]
+    @cached_property
+    def bodies(self) -> list[tuple[str, tuple[int, ...]]]:
+        """The name and the points of each link, and then of each slider's block."""
+        blocks = [(f"block at {self.names[each.point]}", (each.point,)) for each in self.sliders]
+        return [(link.name, link.points) for link in self.links] + blocks
+
+    def pin_between(self, first: int, second: int) -> int | None:
+        """The point that two of those share, if any."""
+        return min(set(self.bodies[first][1]) & set(self.bodies[second][1]), default=None)
 
     def driven_point(self, index: int) -> int:
         """The end of a driver that moves: its second, unless that is on the ground."""

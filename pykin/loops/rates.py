@@ -154,11 +154,10 @@ def instant_centres(motion: Motion) -> dict[tuple[int, int], complex | None]:
     fields = [(0j, 0.0)] + [
         (v[point] - 1j * spins[link] * p[point], float(spins[link])) for point, link in bodies
     ]
-    members = [set(link.points) for link in chain.links] + [{slider.point} for slider in chain.sliders]
     centres: dict[tuple[int, int], complex | None] = {}
     for (i, (vi, wi)), (j, (vj, wj)) in combinations(enumerate(fields), 2):
-        if pins := members[i] & members[j]:
-            centres[i, j] = complex(p[min(pins)])
+        if (pin := chain.pin_between(i, j)) is not None:
+            centres[i, j] = complex(p[pin])
         else:
             is_finite = abs(wi - wj) * chain.size > 1e-9 * np.abs(v).max()
             centres[i, j] = complex(1j * (vi - vj) / (wi - wj)) if is_finite else None

@@ -164,7 +164,7 @@ def picture(scene: Scene, canvas: Canvas, name: str) -> Drawing:
     setup, overlay, palette = scene.setup, scene.overlay, canvas.palette
     view, drawn = viewport(setup, canvas, "scene"), Outline.of(setup, scene.at)
     gaps = [] if closed.closes(setup, scene.at) else drawn.gaps
-    has_marker = overlay.target and setup.has_target
+    has_marker, centres = overlay.target and setup.has_target, linkage_marks.centres_shown(scene, drawn.state)
     shapes = [
         *_grounds(drawn.corners[GROUND], view.pixel, palette),
         *linkage_marks.guides(scene, drawn.state, view.pixel, palette),
@@ -172,7 +172,12 @@ def picture(scene: Scene, canvas: Canvas, name: str) -> Drawing:
         *_solid(scene, drawn, palette.outline if gaps else scene.colour(palette), view.pixel, palette),
         Stroke("misfit", gaps, palette.warning, 3, (3, 4)),
         *overlay.flattened([0, 1]),
-        *linkage_marks.instant_centres(scene, drawn.state, view, palette),
+        *(
+            [linkage_marks.point_names(drawn.chain, drawn.points, centres, view.pixel, palette)]
+            if setup.drawn
+            else []
+        ),
+        *linkage_marks.instant_centres(drawn.chain, centres, view, palette),
         *target.marker(setup.target, complex(*scene.at.pose[:2]), view, palette, scene.missed) * has_marker,
     ]
     place, grips = (
@@ -208,7 +213,7 @@ def _grounds(pivots: Complexes, px: float, palette: Palette) -> list[Shape]:
 
 
 def _solid(scene: Scene, outline: Outline, colour: str, px: float, palette: Palette) -> list[Shape]:
-    """A cylinder is a rod in a barrel. Only a drawn linkage has names of its own for its points."""
+    """A cylinder is a rod in a barrel. A platform's tool is no joint."""
     chain, points, is_drawn = outline.chain, outline.points, scene.setup.drawn
     bars = [each for each in outline.bodies[1:] if len(each) == 2]
     bars += [rod[0] + (rod - rod[0]) * 0.55 for rod in outline.cylinders]
@@ -228,5 +233,4 @@ def _solid(scene: Scene, outline: Outline, colour: str, px: float, palette: Pale
         discs("joints", joints, 14, palette.paper, palette.ink),
         discs("pins", joints, 4, palette.ink, palette.ink, 0),
         Names("actuator names", np.array(symbols, complex), chain.actuators.symbols, palette.ink),
-        *([linkage_marks.point_names(chain, points, px, palette)] if is_drawn else []),
     ]

@@ -1,5 +1,7 @@
 """What a drawn linkage has besides its links: sliders, the points' names and curves, and instant centres."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from pykin.arrays import Complexes
@@ -9,7 +11,7 @@ from pykin.loops.coordinates import of_drivers
 from pykin.loops.model import GROUND, ClosedChain
 from pykin.scene.canvas import Palette
 from pykin.scene.contents import Scene
-from pykin.scene.shapes import Dots, Label, Names, Shape, Stroke
+from pykin.scene.shapes import Dots, Names, Shape, Stroke
 from pykin.scene.viewport import Viewport
 from pykin.wording import subscript
 
@@ -56,7 +58,13 @@ def blocks(chain: ClosedChain, state: Complexes, px: float, palette: Palette) ->
     return [Stroke("blocks", drawn, palette.ink, 1.6, fill=palette.metal)] if drawn else []
 
 
-def point_names(chain: ClosedChain, points: Complexes, px: float, palette: Palette) -> Names:
+def point_names(
+    chain: ClosedChain,
+    points: Complexes,
+    centres: Mapping[tuple[int, int], complex],
+    px: float,
+    palette: Palette,
+) -> Names:
     """Each stands on the side of its point that is freest of links, pedestals and guides."""
     joined = np.zeros((len(points), len(points)), bool)
     for members in [
@@ -70,9 +78,13 @@ def point_names(chain: ClosedChain, points: Complexes, px: float, palette: Palet
     below = list(chain.links[GROUND].points) + [each.point for each in chain.sliders if each.link == GROUND]
     crowding[below] = np.maximum(crowding[below], -1.5 * _BEARINGS.imag + 0.3)
     bearings = _BEARINGS[crowding.round(6).argmin(axis=1)]
-    widths = 4 * np.array([len(name) - 1 for name in chain.names])
+    words = [
+        ", ".join([name, *(centre_name(*pair) for pair in centres if chain.pin_between(*pair) == point)])
+        for point, name in enumerate(chain.names)
+    ]
+    widths = 3.5 * np.array([len(word) - 1 for word in words])
     places = points + px * (22 * bearings + widths * bearings.real)
-    return Names("point names", places, chain.names, palette.ink)
+    return Names("point names", places, words, palette.ink)
 
 
 def curves(scene: Scene, palette: Palette) -> list[Shape]:
@@ -85,43 +97,38 @@ def curves(scene: Scene, palette: Palette) -> list[Shape]:
     return [Stroke("curves", traced, palette.highlight, 2)]
 
 
-def instant_centres(scene: Scene, state: Complexes, view: Viewport, palette: Palette) -> list[Shape]:
-    """The links are numbered from the ground, which is 1. Those at infinity or out of view are left out."""
-    setup = scene.setup
+def centres_shown(scene: Scene, state: Complexes) -> dict[tuple[int, int], complex]:
+    """Those at infinity are left out."""
+    setup, chain = scene.setup, scene.setup.linkage
     if not (setup.has_cycle and setup.linkage_view.centres):
-        return []
-    chain = setup.linkage
+        return {}
     centres = rates.instant_centres(rates.Slopes(of_drivers(chain), state).motion(np.ones(1), np.zeros(1)))
-    few = len(chain.body_names) <= _ALL_CENTRES
-    shown = {pair: z for pair, z in centres.items() if z is not None and (few or GROUND in pair)}
-    # By Kennedy's theorem, the three centres of any three links lie on one line.
+    few = len(chain.bodies) <= _ALL_CENTRES
+    return {pair: z for pair, z in centres.items() if z is not None and (few or GROUND in pair)}
+
+
+def instant_centres(
+    chain: ClosedChain, centres: Mapping[tuple[int, int], complex], view: Viewport, palette: Palette
+) -> list[Shape]:
+    """A pin has its centre in its name. By Kennedy's theorem, each of the others is in line with pins."""
+    others = {pair: z for pair, z in centres.items() if chain.pin_between(*pair) is None}
     lines = [
-        [other, other + (z - other) * min(1, 3 * abs(view.half) / (abs(z - other) or 1))]
-        for (i, j), z in shown.items()
-        for pair, other in shown.items()
-        if few and len({i, j} & set(pair)) == 1 and not _is_pin(chain, i, j) and _is_pin(chain, *pair)
+        [pin, pin + (z - pin) * min(1, 3 * abs(view.half) / (abs(z - pin) or 1))]
+        for own, z in others.items()
+        for pair, pin in centres.items()
+        if len(chain.bodies) <= _ALL_CENTRES and pair not in others and len({*own} & {*pair}) == 1
     ]
-    shown = {pair: z for pair, z in shown.items() if view.clamped(z) == z}
-    labels = [
-        Label(
-            f"I_{i + 1}{j + 1}" if j < 9 else centre_name(i, j),
-            z + (9 - 22j) * view.pixel,
-            palette.target,
-            True,
-        )
-        for (i, j), z in shown.items()
-    ]
+    seen = {pair: z for pair, z in others.items() if view.clamped(z) == z}
+    places = np.array(list(seen.values()), complex)
     return [
         Stroke("Kennedy's lines", lines, palette.target, 1, "dot"),
-        Dots("instant centres", np.array(list(shown.values()), complex), palette.target, "diamond", 9),
-        *([labels] if labels else []),
-    ]
+        Dots("instant centres", places, palette.target, "diamond", 11),
+        Names(
+            "centres' names", places + 17j * view.pixel, [centre_name(*pair) for pair in seen], palette.target
+        ),
+    ] * bool(centres)
 
 
 def centre_name(first: int, second: int) -> str:
+    """The links are numbered from the ground, which is 1."""
     return f"I{subscript(first + 1)}{',' * (second > 8)}{subscript(second + 1)}"
-
-
-def _is_pin(chain: ClosedChain, first: int, second: int) -> bool:
-    members = [link.points for link in chain.links] + [(slider.point,) for slider in chain.sliders]
-    return bool(set(members[first]) & set(members[second]))

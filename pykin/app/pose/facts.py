@@ -124,7 +124,10 @@ def _of_four_bar(setup: Setup, loop: FourBar) -> dict[str, str]:
 
 def _centres(setup: Setup) -> list[w.Widget]:
     chain, length = setup.linkage, setup.display.length
-    motion, names = Slopes(of_drivers(chain), setup.state).motion(np.ones(1), np.zeros(1)), chain.body_names
+    motion, names = (
+        Slopes(of_drivers(chain), setup.state).motion(np.ones(1), np.zeros(1)),
+        [name for name, _ in chain.bodies],
+    )
     rows = [
         [
             f"{centre_name(i, j)}: {names[i]}, {names[j]}",

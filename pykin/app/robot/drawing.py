@@ -41,7 +41,7 @@ def hint(setup: Setup) -> tuple[str, bool]:
 def view(setup: Setup, screen: Screen) -> list[w.Widget]:
     drawing, selected = present(setup), setup.linkage_view.selected
     kind, _, name = selected.partition(" ")
-    parts = {"": "Nothing selected"} | {part: part[0].upper() + part[1:] for part in parts_of(drawing)}
+    parts = {"": "Select…"} | {part: part[0].upper() + part[1:] for part in parts_of(drawing)}
     own = (
         _point(setup, drawing, name)
         if kind == "point"

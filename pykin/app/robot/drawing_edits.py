@@ -70,8 +70,8 @@ def with_selection(setup: Setup, part: str) -> Setup:
     return replace(setup, linkage_view=replace(setup.linkage_view, selected=part))
 
 
-def selecting(setup: Setup, kind: str, point: int) -> Setup:
-    return with_selection(setup, f"{kind} {setup.linkage.names[point]}")
+def selecting(setup: Setup, point: int) -> Setup:
+    return with_selection(setup, f"point {setup.linkage.names[point]}")
 
 
 def with_point_at(setup: Setup, index: int, place: complex, otherwise: Setup) -> Setup:

@@ -39,7 +39,7 @@ def pointed(setup: Setup, action: w.Json, screen: Screen, before: Setup) -> Setu
         return (
             setup
             if held is None
-            else edits.with_point_at(edits.selecting(before, "point", held), held, grab.snapped(_FINE), setup)
+            else edits.with_point_at(edits.selecting(before, held), held, grab.snapped(_FINE), setup)
         )
     try:
         return _drawn_to(before, grab, held) or before
@@ -58,7 +58,7 @@ def _nudged(setup: Setup, by: complex) -> Setup:
 
 def _clicked(setup: Setup, grab: Grab, held: int | None) -> Setup:
     if held is not None:
-        return edits.selecting(setup, "point", held)
+        return edits.selecting(setup, held)
     if name := _link_under(setup, grab):
         return edits.with_selection(setup, f"link {name}")
     if setup.linkage_view.pen == "move":

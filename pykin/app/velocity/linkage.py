@@ -120,7 +120,11 @@ class LinkageRates(Rates):
             ]
             for i in chain.moving
             for z in [complex(rates[i])]
-            for direction in [display.angle.narrow(float(np.angle(z)))]
+            for direction in [
+                display.angle.narrow(
+                    float(np.angle(complex(z.real, z.imag * (abs(z.imag) > linear.noise) + 0.0)))
+                )
+            ]
         ]
         # Courses give angular rates in radians, whichever unit their angles have.
         columns = {
@@ -141,7 +145,9 @@ class LinkageRates(Rates):
             "slider": (["Slider", f"Along its guide{unit}"], sliders),
         }
         return [
-            w.table(f"{name} of each {noun}", *table, "numbers") for noun, table in tables.items() if table[1]
+            w.table(f"{name} of each {noun}", *table, "numbers spaced")
+            for noun, table in tables.items()
+            if table[1]
         ]
 
     def _advantages(self) -> list[w.Widget]:

@@ -40,6 +40,7 @@ def view(rates: Rates, palette: Palette) -> list[w.Widget]:
         )
         for each in ("base", "tool")
     )
+    has_frames = setup.has_target or setup.picture == "force" or setup.loads.in_tool_frame
     middle, last = _statics(rates) if setup.picture == "force" else _both_ways(rates), []
     if setup.picture != "force" and rates.J.exists:
         last = _shares(rates, palette) if setup.picture == "velocity" else _terms(rates)
@@ -52,7 +53,10 @@ def view(rates: Rates, palette: Palette) -> list[w.Widget]:
         ]
     return [
         w.group(
-            "line", w.group("segments", *pictures), w.group("segments", *frames), w.status(*rates.nearness())
+            "line",
+            w.group("segments", *pictures),
+            w.group("segments", *frames) if has_frames else None,
+            w.status(*rates.nearness()),
         ),
         *(w.group("column", *each) for each in columns),
     ]
@@ -116,7 +120,7 @@ def _both_ways(rates: Rates) -> list[w.Widget]:
         )
 
     if not setup.has_target:
-        return [boxes("joint")]
+        return [w.note(f"{setup.actuator_noun} {noun}{'s' * (not setup.has_cycle)}", "plain"), boxes("joint")]
     least = ", as the minimum-norm solution" * (rates.J.full_rank < rates.J.joints.dof)
     missed = (
         "At this singularity, one does not determine the other."

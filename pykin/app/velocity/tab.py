@@ -28,7 +28,7 @@ from pykin.text.quantities import PLAIN
 
 
 def tab(setup: Setup) -> Tab:
-    return Tab(_view, _stage, _legend, pointer.pointed, {"velocity": _edit})
+    return Tab(_view, _stage, _legend, pointer.pointed, {"velocity": _edit}, in_cycle=_overlay)
 
 
 @lru_cache(maxsize=8)
@@ -45,8 +45,11 @@ def _view(setup: Setup, screen: Screen) -> View:
 
 
 def _stage(setup: Setup, screen: Screen) -> View:
-    assembled = solver(setup).is_assembled(setup)
-    return staged(setup, screen, overlay(_rates(setup), screen.palette) if assembled else Overlay())
+    return staged(setup, screen, _overlay(setup, screen))
+
+
+def _overlay(setup: Setup, screen: Screen) -> Overlay:
+    return overlay(_rates(setup), screen.palette) if solver(setup).is_assembled(setup) else Overlay()
 
 
 def _legend(setup: Setup) -> str:
