@@ -1,8 +1,8 @@
 """A closed chain, drawn as in a textbook. Points are complex numbers, and `px` is a pixel's length."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -58,22 +58,29 @@ class Outline:
 
     @staticmethod
     def of(robot: Robot, at: Configuration) -> "Outline":
-        return Outline(robot.linkage, at.joints, at.state_of(robot))
+        return _outline(robot.linkage, at.joints, at.state_of(robot).tobytes())
 
     @cached_property
     def points(self) -> Complexes:
         return self.chain.points(self.state)
 
+    def _placed(self, shapes: Iterable[Complexes]) -> list[Complexes]:
+        """For each link, some places that are measured from its first point, or for the ground from 0."""
+        anchors = [0, *(self.points[link.points[0]] for link in self.chain.links[1:])]
+        return [
+            at + z * shape
+            for at, z, shape in zip(anchors, self.chain.rotations(self.state), shapes, strict=True)
+        ]
+
     @cached_property
     def corners(self) -> list[Complexes]:
         """Of each link, the ground too."""
-        links = enumerate(self.chain.links)
-        return [self.chain.in_world(self.state, i, np.array(link.shape, complex)) for i, link in links]
+        return self._placed(corners for corners, _ in _shapes(self.chain))
 
     @cached_property
     def bodies(self) -> list[Complexes]:
         """A line for each link of two points, and a closed curve round each of more."""
-        return [each if len(each) < 3 else _hull(each) for each in self.corners]
+        return self._placed(body for _, body in _shapes(self.chain))
 
     @cached_property
     def cylinders(self) -> list[Complexes]:
@@ -84,7 +91,7 @@ class Outline:
             for start in [self.points[driver.first]]
         ]
 
-    @property
+    @cached_property
     def curves(self) -> list[Complexes]:
         return [*self.bodies[1:], *self.cylinders]
 
@@ -101,6 +108,21 @@ class Outline:
         return [
             np.array([z, self.points[p]]) for z, p in ends if abs(z - self.points[p]) > 1e-7 * self.chain.size
         ]
+
+
+@lru_cache(maxsize=64)
+def _outline(chain: ClosedChain, q: tuple[float, ...], state: bytes) -> Outline:
+    """Kept, because the scene and the tables' thumbnails draw the same ones."""
+    return Outline(chain, q, np.frombuffer(state, complex))
+
+
+@lru_cache(maxsize=8)
+def _shapes(chain: ClosedChain) -> list[tuple[Complexes, Complexes]]:
+    """Each link's corners and its body, in its own frame."""
+    shapes = [
+        np.array(link.shape, complex) - (link.shape[0] if i else 0) for i, link in enumerate(chain.links)
+    ]
+    return [(shape, shape if len(shape) < 3 else _hull(shape)) for shape in shapes]
 
 
 def _hull(points: Complexes) -> Complexes:
@@ -142,7 +164,7 @@ def picture(scene: Scene, canvas: Canvas, name: str) -> Drawing:
     setup, overlay, palette = scene.setup, scene.overlay, canvas.palette
     view, drawn = viewport(setup, canvas, "scene"), Outline.of(setup, scene.at)
     gaps = [] if closed.closes(setup, scene.at) else drawn.gaps
-    has_marker = overlay.target and setup.has_target
+    has_marker, centres = overlay.target and setup.has_target, linkage_marks.centres_shown(scene, drawn.state)
     shapes = [
         *_grounds(drawn.corners[GROUND], view.pixel, palette),
         *linkage_marks.guides(scene, drawn.state, view.pixel, palette),
@@ -150,7 +172,12 @@ def picture(scene: Scene, canvas: Canvas, name: str) -> Drawing:
         *_solid(scene, drawn, palette.outline if gaps else scene.colour(palette), view.pixel, palette),
         Stroke("misfit", gaps, palette.warning, 3, (3, 4)),
         *overlay.flattened([0, 1]),
-        *linkage_marks.instant_centres(scene, drawn.state, view, palette),
+        *(
+            [linkage_marks.point_names(drawn.chain, drawn.points, centres, view.pixel, palette)]
+            if setup.drawn
+            else []
+        ),
+        *linkage_marks.instant_centres(drawn.chain, centres, view, palette),
         *target.marker(setup.target, complex(*scene.at.pose[:2]), view, palette, scene.missed) * has_marker,
     ]
     place, grips = (
@@ -186,7 +213,7 @@ def _grounds(pivots: Complexes, px: float, palette: Palette) -> list[Shape]:
 
 
 def _solid(scene: Scene, outline: Outline, colour: str, px: float, palette: Palette) -> list[Shape]:
-    """A cylinder is a rod in a barrel. Only a drawn linkage has names of its own for its points."""
+    """A cylinder is a rod in a barrel. A platform's tool is no joint."""
     chain, points, is_drawn = outline.chain, outline.points, scene.setup.drawn
     bars = [each for each in outline.bodies[1:] if len(each) == 2]
     bars += [rod[0] + (rod - rod[0]) * 0.55 for rod in outline.cylinders]
@@ -206,5 +233,4 @@ def _solid(scene: Scene, outline: Outline, colour: str, px: float, palette: Pale
         discs("joints", joints, 14, palette.paper, palette.ink),
         discs("pins", joints, 4, palette.ink, palette.ink, 0),
         Names("actuator names", np.array(symbols, complex), chain.actuators.symbols, palette.ink),
-        *([linkage_marks.point_names(chain, points, px, palette)] if is_drawn else []),
     ]
