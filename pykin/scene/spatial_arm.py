@@ -20,7 +20,7 @@ from pykin.scene.solids import parts_of, visuals_of
 from pykin.scene.space import Space, grid
 from pykin.scene.viewport import Viewport
 from pykin.serial.chain import Chain
-from pykin.serial.dh import PARAMETERS
+from pykin.serial.dh import PARAMETERS, VARIED
 from pykin.serial.forward import joint_frames
 from pykin.setups.dh_arm import DHArm
 from pykin.setups.link_frames import link_frames
@@ -122,7 +122,7 @@ def _dimension(scene: Scene, reach: float, colour: str) -> Overlay:
     index = row + 1 - (arm.convention == "modified" and parameter in ("a", "alpha"))
     value = setup.display.parameter(parameter).with_unit(shown.value)
     own, (named, rest) = arm.rows[row], arm.rows[row].cell(parameter)
-    moves = (own.type, parameter) in (("R", "theta"), ("P", "d"))
+    moves = VARIED.get(own.type) == parameter
     alone = len(named) == 1 and named[0].factor == 1 and not (rest or moves)
     name = named[0].name if alone else f"{_LETTERS[parameter]}{index}"
     name = own.variable if moves and own.variable and not (named or rest) else name

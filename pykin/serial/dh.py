@@ -43,6 +43,10 @@ class Constant:
         return self.parameter in ANGLES
 
 
+# The parameter that each type of joint moves.
+VARIED: dict[str, str] = {"R": "theta", "P": "d"}
+
+
 @dataclass(frozen=True)
 class Row:
     """One row. The joint value adds to `theta` (type R) or to `d` (P); a fixed row (F) has none.

@@ -9,6 +9,9 @@ from pykin.loops.jacobians import task_size
 from pykin.setups.mechanisms import Robot
 from pykin.setups.values import Json, read_joints, read_numbers, stored, without_defaults, write_joints
 
+# In newtons, along the last axis that the tool moves on, while no wrench is given.
+USUAL_FORCE = -10.0
+
 
 @dataclass(frozen=True)
 class Given:

@@ -11,7 +11,7 @@ from pykin.wording import quoted
 
 AngleUnit = Literal["deg", "rad"]
 ANGLE_UNITS: tuple[AngleUnit, ...] = ("deg", "rad")
-MAX_TYPED = 100
+MAX_TYPED, _MAX_PASTED = 100, 2000
 METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254}
 
 _SPELLINGS = str.maketrans(
@@ -48,13 +48,20 @@ def read_number(text: str, field: str) -> float:
     return _Arithmetic(plain, text, field).value()
 
 
+def pasted(text: str, field: str) -> str:
+    """The text of a vector or a matrix, unless it is too long for one."""
+    if len(text) > _MAX_PASTED:
+        raise InputError(field, f"is {len(text)} characters long. The limit is {_MAX_PASTED}.")
+    return text
+
+
 def read_numbers(text: str, field: str) -> list[float]:
     """A vector or a matrix, as typed or as pasted from a program. With spaces between, commas are decimal.
 
     >>> read_numbers("[0, 0,1; -2]", "axis"), read_numbers("0,5  1", "axis")
     ([0.0, 0.0, 1.0, -2.0], [0.5, 1.0])
     """
-    plain = re.sub(r"^\s*\((.*)\)\s*$", r"\1", re.sub(r"[\[\];]", " ", text[:2000]), flags=re.DOTALL)
+    plain = re.sub(r"^\s*\((.*)\)\s*$", r"\1", re.sub(r"[\[\];]", " ", pasted(text, field)), flags=re.DOTALL)
     decimal = not re.search(r",(?![0-9])|\.|,[0-9]+,", plain) and len(plain.split()) > 1
     return [read_number(word, field) for word in (plain if decimal else plain.replace(",", " ")).split()]
 

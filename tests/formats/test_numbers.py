@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pykin import InputError
-from pykin.text.numbers import read_angle, read_number
+from pykin.text.numbers import read_angle, read_number, read_numbers
 
 
 @pytest.mark.parametrize(
@@ -91,3 +91,8 @@ def test_text_is_never_run_as_code(tmp_path):
 def test_any_text_is_a_finite_number_or_an_input_error(text):
     with contextlib.suppress(InputError):
         assert math.isfinite(read_angle(text, "a", "deg"))
+
+
+def test_a_pasted_vector_that_is_too_long_is_refused_and_not_cut():
+    with pytest.raises(InputError, match="The limit is 2000"):
+        read_numbers("1 2 3" + " " * 2000 + "4", "Axis")

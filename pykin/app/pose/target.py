@@ -24,7 +24,7 @@ from pykin.setups.target import (
     read_target,
     write_target,
 )
-from pykin.text.numbers import read_number
+from pykin.text.numbers import pasted, read_number
 from pykin.text.quantities import PLAIN, Quantity
 
 _AXES = "xyz"
@@ -145,7 +145,7 @@ def _in_form(setup: Setup, form: Form) -> Target:
 
 def _from_matrix(target: Target, text: str) -> Target:
     """A 3×3 rotation, or a 3×4 or 4×4 pose, as typed or as pasted from a program."""
-    plain = re.sub(r"[\[\];]|(?<=\S),(?=\s|$)", " ", text[:2000])
+    plain = re.sub(r"[\[\];]|(?<=\S),(?=\s|$)", " ", pasted(text, "Target matrix"))
     words = plain.split() if len(plain.split()) >= 9 else plain.replace(",", " ").split()
     numbers = [read_number(word, "Target matrix") for word in words if word != ","]
     if len(numbers) == 9:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pykin.app import widgets as w
 from pykin.formats.tables.cells import Cell
 from pykin.inputs import InputError
-from pykin.serial.dh import ANGLES, Constant, Row, constants_of, with_value
+from pykin.serial.dh import ANGLES, VARIED, Constant, Row, constants_of, with_value
 from pykin.setups.dh_arm import cell_text
 from pykin.text.quantities import Display, Quantity
 from pykin.text.symbols import is_variable_name, names_in, read_sum, symbol_name, written_sum
@@ -14,7 +14,7 @@ from pykin.wording import quoted, subscript
 
 
 def editable(row: Row, parameter: str, kind: Quantity) -> str:
-    if row.variable and (row.type, parameter) in (("R", "theta"), ("P", "d")):
+    if row.variable and VARIED.get(row.type) == parameter:
         named, rest = row.cell(parameter)
         return written_sum([(row.variable, 1), *((x.name, x.factor) for x in named)], rest, kind.editable)
     if row.cell(parameter)[0]:
@@ -86,7 +86,7 @@ def _is_unit(name: str, text: str) -> bool:
 
 
 def _variable(row: Row, parameter: str, text: str, new_names: Sequence[str]) -> str | None:
-    if not row.driven or (row.type, parameter) not in (("R", "theta"), ("P", "d")):
+    if not row.driven or VARIED.get(row.type) != parameter:
         return None
     starred = text.strip().endswith("*")
     marked = (

@@ -13,12 +13,11 @@ from pykin.app import widgets as w
 from pykin.arrays import Floats
 from pykin.geometry.vectors import norm, unit
 from pykin.scene.overlay import Overlay, arrow
-from pykin.setups.loads import Given
+from pykin.setups.loads import USUAL_FORCE, Given
 from pykin.setups.setup import Setup
 from pykin.velocity.jacobians import Jacobian
 from pykin.wording import fixed
 
-_USUAL_FORCE = -10.0
 # In sizes: an arrow's head, and the longest that anything is drawn.
 _HEAD, LONGEST = 0.04, 4.0
 
@@ -105,7 +104,7 @@ class Rates(ABC):
     def wrench(self) -> Floats:
         """All six numbers. The usual one is a force down the last axis that the tool moves along."""
         usual = np.zeros(6)
-        usual[self.J.slots[~self.J.angular][-1:]] = _USUAL_FORCE
+        usual[self.J.slots[~self.J.angular][-1:]] = USUAL_FORCE
         return np.array(self.setup.loads.wrench) if self.setup.loads.wrench else usual
 
     @cached_property

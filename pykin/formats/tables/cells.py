@@ -8,6 +8,7 @@ from functools import partial
 
 from pykin.formats.tables.columns import spelled_out
 from pykin.inputs import InputError
+from pykin.serial.dh import VARIED
 from pykin.text.numbers import MAX_TYPED, METRES, AngleUnit, read_angle, read_number, unit_of_angle
 from pykin.text.quantities import Quantity
 from pykin.wording import quoted
@@ -150,7 +151,7 @@ class Cell:
 
 def read_parameter(row_type: str, parameter: str, kind: Quantity, text: str, field: str) -> float:
     """A typed cell. The joint's own may be copied from a textbook as it stands there: `θ2 + 90`, or `d3`."""
-    if (row_type, parameter) in (("R", "theta"), ("P", "d")):
+    if VARIED.get(row_type) == parameter:
         cell = Cell.of(text, field, "")
         if (variable := cell.variable(parameter, {})) and len(cell.names) == 1:
             return cell.value({}, kind.angles, variable)

@@ -7,6 +7,7 @@ from pykin.formats.tables.columns import type_named
 from pykin.formats.tables.grids import Grid
 from pykin.formats.tables.rows import Line
 from pykin.inputs import InputError
+from pykin.serial.dh import VARIED
 from pykin.wording import listed, quoted
 
 _TOOL = re.compile(r"\b(flange|tool0?|tcp|ee|eef|end[- _]?effector)\b")
@@ -75,7 +76,7 @@ def typed_lines(lines: list[Line], notes: list[str]) -> list[Line]:
         kind = line.type or ("R" if "theta" in roles else "P" if roles else "F" if marks else "R")
         if kind == "F" and not line.type:
             notes.append(f"Line {line.number} marks no joint variable, so it is taken to be fixed.")
-        own = {"R": "theta", "P": "d"}.get(kind)
+        own = VARIED.get(kind)
         for role in sure - {own}:
             problem = (
                 f"{quoted(line.cells[role].typed)} marks a joint variable, but the row is of type {kind}."
