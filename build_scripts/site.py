@@ -43,7 +43,7 @@ _NOT_FOR_THE_PAGE = re.compile(
 _DEFERRED = re.compile(
     r"pykin/formats/(sources|choices|folders|mesh_files|lenient_xml|urdf|workbook|packages/|tables/(?!__init__|cells|columns))"
     r"|pykin/app/sharing/\w*import"
-    r"|pykin/(app/sets/|setups/sets/|formats/hand_ins|explain/exercises/mark)"
+    r"|pykin/(app/sets/|setups/sets/|formats/hand_ins|explain/exercises/(mark|linkages/))"
     r"|pykin/explain/(forward|inverse|jacobians|loops|trajectories)/"
 )
 # The parts of the page that are fetched on first use.

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from pykin.cli import main
-from pykin.setups.exercise import QUESTIONS
+from pykin.setups.exercise import OF_ARMS
 from tests.app.page import Page
 from tests.app.sets import handed_out, student, typed
 from tests.reference import planar_fk
@@ -79,7 +79,7 @@ def test_a_class_gets_a_table_a_csv_and_its_commonest_slips(link, marked):
     assert marked(link, {})[1:] == (out, "")
 
 
-@pytest.mark.parametrize("question", QUESTIONS)
+@pytest.mark.parametrize("question", OF_ARMS)
 @pytest.mark.parametrize("preset", ["articulated", "puma560"])
 def test_every_kind_of_exercise_is_marked_on_the_students_own_numbers(preset, question, marked):
     link = handed_out((preset, question), own_numbers=True, reveal=True)

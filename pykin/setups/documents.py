@@ -12,7 +12,7 @@ from pykin.serial.chain import Chain
 from pykin.setups.configuration import Configuration, read_configuration, write_configuration
 from pykin.setups.dh_arm import DHArm
 from pykin.setups.drawn import read_linkage_view, write_linkage_view
-from pykin.setups.exercise import read_exercise, write_exercise
+from pykin.setups.exercise import OF_DRAWINGS, read_exercise, write_exercise
 from pykin.setups.frames_lab import Composition, read_composition, write_composition
 from pykin.setups.loads import read_loads, write_loads
 from pykin.setups.mechanisms import Robot, read_mechanism, write_mechanism
@@ -245,7 +245,7 @@ def _oldest_version(setup: Setup) -> int:
         isinstance(arm, DHArm) and arm.has_symbols,
         isinstance(arm, ScrewArm) or setup.drawn,
         setup.steps.route in NEW_ROUTES,
-        setup.exercise and setup.exercise.question == "screws",
+        setup.exercise and setup.exercise.question in ("screws", *OF_DRAWINGS),
     )
     return 2 if any(new_arms) or any(new_views) or (setup.closed and any(new_to_closed_chains)) else 1
 

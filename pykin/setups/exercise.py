@@ -12,7 +12,10 @@ from pykin.text.numbers import MAX_TYPED
 
 # These ask for a description of a serial arm, so they do not show the one that it has.
 DESCRIPTIONS = ("table", "screws")
-QUESTIONS = ("branches", "pose", "jacobian", *DESCRIPTIONS)
+OF_ARMS = ("branches", "pose", "jacobian", *DESCRIPTIONS)
+# Only a drawn linkage is asked these.
+OF_DRAWINGS = ("mobility", "grashof", "position", "velocity")
+QUESTIONS = (*OF_ARMS, *OF_DRAWINGS)
 MAX_SEED, MAX_ROWS, MAX_COLUMNS = 999_999_999, 40, 32
 
 

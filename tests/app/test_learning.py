@@ -131,8 +131,18 @@ def answer(page, *rows):
     return " ".join(child["text"] for child in verdict["children"])
 
 
-@pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("question", ["branches", "pose", "jacobian", "table"])
+def questions_for(name):
+    """With the table for all, since a closed chain must refuse it."""
+    if not preset_setup(name).drawn:
+        return ["branches", "pose", "jacobian", "table"]
+    four_bar = name in ("crank-rocker", "drag-link", "straight-line")
+    own = ["grashof"] * four_bar + ["branches"] * (name == "excavator")
+    return ["mobility", "position", "velocity", *own, "table"]
+
+
+@pytest.mark.parametrize(
+    ("name", "question"), [(name, each) for name in NAMES for each in questions_for(name)]
+)
 def test_every_variant_is_solvable_and_its_shown_answer_counts(name, question):
     if question == "table" and preset_setup(name).closed:
         assert (
@@ -146,8 +156,9 @@ def test_every_variant_is_solvable_and_its_shown_answer_counts(name, question):
     rows = [row[1:] for row in page.edit("practice.reveal").rows("The answer")]
     typed = page.stored | {"exercise": page.stored["exercise"] | {"answer": rows, "checked": True}}
     assert Page(link_to(typed)).widgets("status")[0]["text"].startswith("Right.")
+    given = "Links" if question == "mobility" else "Given"
     assert (
-        page.rows("Given") != exercise(name, question, 8).rows("Given")
+        page.rows(given) != exercise(name, question, 8).rows(given)
         or name == "cartesian"
         or question == "table"
     )

@@ -9,7 +9,7 @@ import pytest
 from build_scripts.environment import ROOT
 from pykin.scene.canvas import LIGHT
 from pykin.setups.documents import read_setup
-from pykin.setups.exercise import QUESTIONS
+from pykin.setups.exercise import OF_ARMS
 from pykin.setups.links import read_link
 from tests.app.page import Page
 from tests.app.sets import SAMPLE, built, handed_out, shared, student, typed
@@ -102,7 +102,7 @@ def test_a_set_is_edited_again_from_its_link_or_its_file_but_not_from_a_hand_in(
     assert "holds no problem set" in built().edit("set.link", "#preset=ur5").reply["error"]
 
 
-@pytest.mark.parametrize("question", QUESTIONS)
+@pytest.mark.parametrize("question", OF_ARMS)
 def test_a_wrong_check_draws_only_the_students_answer(question):
     page = typed(Page(handed_out(("articulated", question), reveal=True)), 1, [])
     rows = page.rows("Your answer")

@@ -9,9 +9,10 @@ from pykin.app.parts import View
 from pykin.app.robot.panel import description
 from pykin.app.screen import Screen
 from pykin.explain.exercises import asking
-from pykin.explain.exercises.question import DIGITS, Question
+from pykin.explain.exercises.question import Question
 from pykin.serial.dh import CONVENTION_TITLES, CONVENTIONS
 from pykin.setups.exercise import DESCRIPTIONS, MAX_SEED, Exercise
+from pykin.setups.presets import NAMES, preset_setup
 from pykin.setups.setup import Setup
 from pykin.setups.values import whole_number
 from pykin.text.numbers import read_number
@@ -23,6 +24,10 @@ OFFERS = {
     "jacobian": ("Find the Jacobian", "The joint values are given."),
     "table": ("Fill in the DH table", "The robot is shown, with its axes and lengths."),
     "screws": ("Find the screw axes", "The robot is shown, with its joints at zero."),
+    "mobility": ("Find the mobility", "The links are shown. A variant has more of them."),
+    "grashof": ("Find the Grashof class", "The lengths are given. A variant has others."),
+    "position": ("Find the position", "The drivers' values are given."),
+    "velocity": ("Find the velocities", "The pose and the drivers' rates are given."),
 }
 # The edits that change an answer, and leave the question as it is.
 WORKSHEET_EDITS = ("cell", "check", "reveal", "convention", "clear")
@@ -59,7 +64,10 @@ def worksheet(
 ) -> list[w.Widget]:
     """The question, the answer's table and the verdict. `check` and `reveal` say which buttons there are."""
     exercise, question = asked(setup)
-    robot = [] if exercise.question in DESCRIPTIONS else description(setup)
+    # A drawing is asked about with round dimensions, or as a variant of itself.
+    described = question.describes and exercise.question not in DESCRIPTIONS
+    robot = description(question.setup if setup.drawn else setup) if described else []
+    given = [w.table("Given", facts[0], facts[1:], "numbers")] if (facts := question.facts) else []
     headings = [
         f"{name} ({kind.unit})" if kind.unit else name
         for name, kind in zip(question.columns, question.kinds, strict=True)
@@ -69,7 +77,12 @@ def worksheet(
         [
             row,
             *(
-                w.field(f"practice.cell.{i}.{j}", asking.cell_name(row, column), typed.get((i, j), ""))
+                _cell(
+                    f"practice.cell.{i}.{j}",
+                    asking.cell_name(row, column),
+                    typed.get((i, j), ""),
+                    question.choices.get(i),
+                )
                 for j, column in enumerate(question.columns)
             ),
         ]
@@ -85,14 +98,15 @@ def worksheet(
     answer = w.table(
         "The answer",
         ["", *headings],
-        [[name, *map(Quantity.short, question.kinds, row)] for name, row in question.answer],
+        [[name, *_shown(question, i, row)] for i, (name, row) in enumerate(question.answer)],
         "numbers",
     )
+    advice = question.advice + " A new row appears for the next solution." * (not question.rows)
     return [
         w.note(question.prompt, "plain"),
         w.group(
             "worksheet",
-            w.group("column", *robot, w.table("Given", question.facts[0], question.facts[1:], "numbers")),
+            w.group("column", *robot, *given),
             w.group(
                 "column answer",
                 convention if exercise.question == "table" else None,
@@ -114,12 +128,42 @@ def worksheet(
             *(w.note(note, "plain") for note in (verdict.notes if verdict else ())),
         ),
         *[answer] * exercise.revealed,
-        w.note(DIGITS + " A new row appears for the next solution." * (not question.rows)),
+        *[w.note(advice)] * bool(advice),
     ]
 
 
+def _cell(id: str, name: str, text: str, choices: Sequence[str] | None) -> w.Widget:
+    if not choices:
+        return w.field(id, name, text)
+    return w.select(id, name, text, {each: each or "Choose" for each in ("", *choices, text)})
+
+
+def _shown(question: Question, row: int, values: Sequence[float]) -> list[str]:
+    if choices := question.choices.get(row):
+        return [choices[int(each)] for each in values]
+    return list(map(Quantity.short, question.kinds, values))
+
+
 def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
-    return replace(setup, tab="practice", exercise=_edited(*asked(setup), path, text))
+    edited = replace(setup, tab="practice", exercise=_edited(*asked(setup), path, text))
+    if path[0] == "leave" and setup.drawn and not (setup.title or setup.description):
+        example = next(
+            (each for each in map(preset_setup, NAMES) if each.mechanism == setup.mechanism), setup
+        )
+        return replace(edited, title=example.title, description=example.description)
+    return edited
+
+
+def without_telling_words(setup: Setup, question: str) -> Setup:
+    """An example's title and caption name its class and its number of links."""
+    if question not in ("mobility", "grashof"):
+        return setup
+    examples = list(map(preset_setup, NAMES))
+    return replace(
+        setup,
+        title=setup.title * all(setup.title != each.title for each in examples),
+        description=setup.description * all(setup.description != each.description for each in examples),
+    )
 
 
 def _edited(exercise: Exercise, question: Question, path: Sequence[str], text: str) -> Exercise | None:

@@ -31,6 +31,8 @@ def to_keep(setup: Setup, screen: Screen) -> w.Json | None:
     if not (exercise and screen.embed):
         return None
     asked = [write_mechanism(setup.mechanism), write_target(setup.target), setup.joints, setup.locked]
+    if setup.drawn:
+        asked.append([repr(setup.points), setup.loads.velocity.values])
     return {
         "key": f"{exercise.question} {setup.angles} {zlib.crc32(json.dumps(asked).encode())}",
         "variant": exercise.seed,

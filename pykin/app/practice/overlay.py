@@ -21,7 +21,8 @@ from pykin.setups.setup import Setup
 
 def stage(setup: Setup, screen: Screen) -> View:
     exercise, question = asked(setup)
-    shown = replace(question.setup, viewpoint=setup.viewpoint, projection=setup.projection)
+    # With an exercise, a linkage has no curves drawn, which would pass through the answer.
+    shown = replace(question.setup, exercise=exercise, viewpoint=setup.viewpoint, projection=setup.projection)
     palette, size = screen.palette, shown.size
     overlay = Overlay(ghosts=False, target=question.shows_target, grey=True, fixed=True)
     worked.draw(overlay, question.figure, screen, size, palette.ink, "figure")
@@ -43,6 +44,8 @@ def stage(setup: Setup, screen: Screen) -> View:
 
 def legend(setup: Setup) -> str:
     exercise, question = asked(setup)
+    if not question.draws:
+        return ""
     yours = "Your answer is green where it is right and red where it is not. " * exercise.checked
     right = "The right answer is blue." * bool(exercise.revealed and (question.poses or question.marks))
     return (yours + right).strip() or "Check draws your answer here."

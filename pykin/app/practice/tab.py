@@ -11,8 +11,9 @@ from pykin.app.practice.exercise import OFFERS
 from pykin.app.screen import Screen
 from pykin.app.stage import pointer
 from pykin.app.stage.staging import staged
+from pykin.explain.exercises.asking import offered
 from pykin.scene.overlay import Overlay
-from pykin.setups.exercise import DESCRIPTIONS, QUESTIONS, Exercise
+from pykin.setups.exercise import QUESTIONS, Exercise
 from pykin.setups.setup import Setup
 
 _HOW = (
@@ -58,9 +59,9 @@ def _offers(setup: Setup, screen: Screen) -> View:
             if screen.embed
             else w.button(f"set.add.{name}", "Add to the set", f"Add to the set: {title}"),
         )
-        for name, (title, given) in OFFERS.items()
-        if name not in DESCRIPTIONS or not setup.closed
-    ]
+        for name in offered(setup)
+        for title, given in [OFFERS[name]]
+    ] or [w.note("Finish the drawing first, on the Robot tab.", "plain")]
     widgets: list[w.Widget] = [w.heading("Make this robot an exercise"), *offers]
     if setup.draft and not screen.embed:
         from pykin.app.sets.building import view
@@ -87,4 +88,5 @@ def _build(setup: Setup, path: Sequence[str], text: str) -> Setup:
 def _start(setup: Setup, path: Sequence[str], text: str) -> Setup:
     if path[0] != "start":
         return setup
-    return replace(setup, exercise=Exercise(inputs.choice(path[1], "Exercise", QUESTIONS)))
+    question = inputs.choice(path[1], "Exercise", QUESTIONS)
+    return replace(exercise.without_telling_words(setup, question), exercise=Exercise(question))

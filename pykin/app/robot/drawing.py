@@ -1,7 +1,5 @@
 """The editor of a drawn linkage: the part that is selected, and every length and coordinate."""
 
-import numpy as np
-
 from pykin.app import widgets as w
 from pykin.app.pose.facts import mobility_sentence
 from pykin.app.robot.drawing_edits import length_name, present
@@ -184,27 +182,9 @@ def _scale() -> w.Widget:
 
 def description(setup: Setup) -> list[w.Widget]:
     """With all that it takes to build the linkage again."""
-    drawing, display, chain = setup.drawing, setup.display, setup.linkage
-    length, at = display.length.short, dict(drawing.points)
-    lengths: dict[int, list[str]] = {}
-    for link, side, value in _sides(drawing):
-        lengths.setdefault(link, []).append(f"{length_name(drawing, link, side)} = {length(value)}")
-    pivots = [f"{name} at ({length(at[name].real)}, {length(at[name].imag)})" for name in drawing.links[0][1]]
-    rows = [
-        [name, ", ".join(pivots if not i else lengths.get(i, own))]
-        for i, (name, own) in enumerate(drawing.links)
-    ]
-    for drawn, slider in zip(drawing.sliders, chain.sliders, strict=True):
-        guide, angle = chain.links[slider.link], display.angle.with_unit(float(np.angle(slider.direction)))
-        line = f"through ({length(slider.through.real)}, {length(slider.through.imag)}) at {angle}"
-        frame = (
-            f", in a frame at {chain.names[guide.points[0]]} with x along that link" if slider.link else ""
-        )
-        rows.append([f"slider {drawn.point}", f"on {guide.name}, {line}{frame}"])
-    rows += [
-        [chain.driver_name(i), "a crank's angle" if turns else "a cylinder's length"]
-        for i, turns in enumerate(chain.turns)
-    ]
+    from pykin.explain.exercises.linkages.dimensions import stated_dimensions
+
+    rows = stated_dimensions(setup)
     return [
         w.table(
             "Links", ["Part", f"Dimensions ({setup.unit})" if setup.unit else "Dimensions"], rows, "facts"

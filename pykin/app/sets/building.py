@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from pykin import inputs
 from pykin.app import widgets as w
-from pykin.app.practice.exercise import OFFERS
+from pykin.app.practice.exercise import OFFERS, without_telling_words
 from pykin.explain.exercises.asking import question_of
 from pykin.setups.documents import MAX_CAPTION, MAX_TITLE, write_setup
 from pykin.setups.exercise import QUESTIONS, Exercise
@@ -97,7 +97,8 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
 def _with_problem(setup: Setup, problem_set: ProblemSet, exercise: Exercise) -> Setup:
     # An example's caption is not the teacher's, and may say how many branches there are.
     borrowed = any(setup.description == preset_setup(name).description for name in NAMES)
-    problem = problem_from(replace(setup, description="") if borrowed else setup, exercise)
+    worded = without_telling_words(replace(setup, description="") if borrowed else setup, exercise.question)
+    problem = problem_from(worded, exercise)
     question_of(setup_of(problem), exercise)
     longer = replace(problem_set, problems=(*problem_set.problems, problem))
     return replace(setup, exercise=None, problem_set=longer, tab="practice")

@@ -9,9 +9,18 @@ from pykin.arrays import Floats
 from pykin.explain.exercises import arms, platforms, screws, tables
 from pykin.explain.exercises.question import Question, Verdict
 from pykin.inputs import InputError
-from pykin.setups.exercise import DESCRIPTIONS, Exercise
+from pykin.setups.exercise import DESCRIPTIONS, OF_ARMS, OF_DRAWINGS, Exercise
 from pykin.setups.setup import Setup
 from pykin.setups.view import PROJECTIONS, Viewpoint
+
+
+def offered(setup: Setup) -> list[str]:
+    """The questions that apply to its mechanism."""
+    if setup.drawn:
+        from pykin.explain.exercises.linkages import asking
+
+        return asking.offered(setup)
+    return [name for name in OF_ARMS if name not in DESCRIPTIONS or not setup.closed]
 
 
 def question_of(setup: Setup, exercise: Exercise) -> Question:
@@ -24,6 +33,9 @@ def question_of(setup: Setup, exercise: Exercise) -> Question:
 @lru_cache(maxsize=64)
 def _question(setup: Setup, exercise: Exercise) -> Question:
     name, seed = exercise.question, exercise.seed
+    if name in OF_DRAWINGS and not setup.drawn:
+        mechanism = "a platform on legs" if setup.closed else "an arm"
+        raise InputError("Exercise", f'asks "{name}", which is for a drawn linkage, but this is {mechanism}.')
     if not setup.closed:
         if name == "table":
             return tables.table(setup, seed, exercise.convention)
@@ -35,6 +47,10 @@ def _question(setup: Setup, exercise: Exercise) -> Question:
     if name in DESCRIPTIONS:
         wanted = "a DH table" if name == "table" else "screw axes"
         raise InputError("Exercise", f"asks for {wanted}, but a closed chain has none.")
+    if setup.drawn:
+        from pykin.explain.exercises.linkages.asking import ask
+
+        return ask(setup, name, seed)
     return {"pose": platforms.pose, "branches": platforms.branches, "jacobian": platforms.jacobian_matrix}[
         name
     ](setup, seed)
@@ -85,6 +101,8 @@ def unfinished(question: Question, exercise: Exercise, values: Floats) -> str:
         return "Type your answer into the table first."
     for i, j in np.argwhere(np.isnan(values)).tolist():
         row = row_names(question, exercise)[i].replace("Row", "row")
+        if question.rows and len(question.columns) == 1:
+            return f"Fill in {row} first."
         return f"Fill in {question.columns[j]} in {'row ' * bool(question.rows)}{row} first."
     return ""
 

@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -36,7 +36,9 @@ class Question:
     """The scene shows the `setup`, with the `figure`'s marks. `poses` and `marks` draw the `answer`.
 
     The student fills in a table with these `rows`, or without any, as many as there are solutions. `facts`
-    is a table of what is given. `read` takes a cell's row, column and text.
+    is a table of what is given. `read` takes a cell's row, column and text. A row that has `choices` is
+    answered with one of those words, and its value is that word's index. `advice` stands under the table.
+    Unless it `describes` the robot, the facts are all that is given; unless it `draws`, no answer is drawn.
     """
 
     setup: Setup
@@ -53,6 +55,10 @@ class Question:
     shows_target: bool = False
     blank: float = math.nan
     read: Callable[[int, int, str, str], float] | None = field(default=None)
+    choices: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    advice: str = DIGITS
+    describes: bool = True
+    draws: bool = True
 
 
 def as_facts(names: Iterable[str], kinds: Iterable[Quantity], values: Iterable[float]) -> list[list[str]]:

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from pykin.setups.documents import read_setup, write_setup
 from pykin.setups.exercise import MAX_SEED, Exercise
+from pykin.setups.loads import Loads
 from pykin.setups.setup import Setup
 from pykin.setups.urdf_arm import UrdfArm
 
@@ -24,14 +25,15 @@ def problem_from(setup: Setup, exercise: Exercise) -> str:
         mechanism,
         setup.target,
         setup.joints,
-        # A closed chain's picture shows where it started, so as not to show the answer.
-        setup.start if setup.closed else setup.configuration,
+        # A platform's picture shows where it started, so as not to show the answer.
+        setup.start if setup.on_legs else setup.configuration,
         setup.pose,
         setup.points,
         locked=setup.locked,
         unit=setup.unit,
         title=setup.title,
         description=setup.description,
+        loads=Loads(velocity=setup.loads.velocity) if exercise.question == "velocity" else Loads(),
         exercise=Exercise(exercise.question, exercise.seed, convention=exercise.convention),
         angles=setup.angles,
         viewpoint=setup.viewpoint,
