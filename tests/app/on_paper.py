@@ -12,7 +12,9 @@ NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?"
 def givens(page):
     """By name, with angles in radians."""
     table = next(each for each in page.widgets("table") if each["name"] == "Given")
-    pairs = zip(table["columns"][1:], table["rows"][0][1:]) if any(table["columns"]) else table["rows"]
+    names, pairs = table["columns"], table["rows"]
+    if any(names):
+        pairs = zip(names[1:], pairs[0][1:], strict=True)
     return {
         name: float(re.match(NUMBER, text)[0]) * (math.pi / 180 if "°" in text else 1) for name, text in pairs
     }

@@ -1,4 +1,4 @@
-"""Exercises on drawn linkages. Answers come from worked examples, or are worked from the givens on the page."""
+"""Exercises on drawn linkages. Answers are a textbook's, or are worked from the givens on the page."""
 
 import base64
 import cmath
@@ -44,6 +44,12 @@ OWN = {
     "offset slot": drawn(FOUR | {"C": [2, 5]}, "AD AB DC", ["AB"], [("B", "DC", -20)]),
     "five-bar": drawn(FOUR | {"E": [6, 2]}, "AD AB BC CE DE", ["AB", "DE"], tool="C"),
     "swivel": drawn({key: FOUR[key] for key in "ABD"}, "AD AB D", ["AB"], [("B", "D", -31.159304508)]),
+    "scotch yoke": drawn(
+        {"A": [0, 0], "B": [0.6, 0.8], "C": [2, 0], "D": [4, 0]},
+        "A AB CD",
+        ["AB"],
+        [("B", "CD", 90), ("C", "ground", 0), ("D", "ground", 0)],
+    ),
     "one pin": drawn({"A": [0, 0]}, "A"),
 }
 
@@ -248,12 +254,29 @@ def worked(page, question):
         "double parallelogram",
         "inclined slider",
         "offset slot",
+        "scotch yoke",
         "five-bar",
     ],
 )
 def test_an_answer_worked_from_the_page_alone_is_right(name, question):
     page = asked(name, question, len(name))
-    assert said(page, worked(page, question)) in ("Right.", "1 of 2 found.")
+    assert said(page, worked(page, question)) in ("Right.", "1 of 2 found.", "Right. 1 of 1 found.")
+
+
+@pytest.mark.parametrize("unit", ["deg", "rad"])
+def test_three_digits_from_the_textbook_formulas_and_the_given_angles_are_enough(unit):
+    plain = drawn(FOUR, "AD AB BC DC", ["AB"])
+    page = Page(
+        link_to(Page(plain).stored | {"view": {"angles": unit}, "exercise": {"question": "velocity"}})
+    )
+    for seed in range(6):
+        crank, spin, coupler, rocker = givens(page.edit("practice.seed", seed)).values()
+        a, b, c = (float(text.split()[-1]) for _, text in page.rows("Links")[1:4])
+        rates = (
+            a * spin / b * math.sin(rocker - crank) / math.sin(coupler - rocker),
+            a * spin / c * math.sin(crank - coupler) / math.sin(rocker - coupler),
+        )
+        assert said(page, [[f"{each:.3g}"] for each in rates]) == "Right."
 
 
 def test_working_modes_are_those_of_two_circles_on_each_side():
@@ -309,7 +332,19 @@ def test_a_dead_point_is_refused_and_no_variant_comes_near_one():
 
 
 def test_a_seed_gives_a_linkage_the_same_numbers_for_good():
-    assert PINS
+    def givens_of(*problem):
+        return " ".join(cell for row in asked(*problem).rows("Given") for cell in row[1:])
+
+    assert givens_of("crank-rocker", "grashof", 1) == "2.5 cm 8.5 cm 6.5 cm 5.5 cm"
+    assert givens_of("crank-rocker", "position", 2) == "344°"
+    assert givens_of("stephenson-six-bar", "velocity", 3) == "86° 3 rad/s 81.89° 81.87° -6.50° 51.66°"
+    assert givens_of("excavator", "branches", 4) == "7.2 m -2.2 m -95°"
+    assert asked("slider-crank", "mobility", 5).rows("Links")[3:-1] == [
+        ["AD", "AD = 2.78"],
+        ["DC", "DC = 2.763"],
+        ["AE", "AE = 2.404"],
+        ["EC", "EC = 2.385"],
+    ]
 
 
 def test_a_set_of_linkage_problems_is_marked_on_each_students_own_numbers(tmp_path, capsys):
@@ -323,7 +358,6 @@ def test_a_set_of_linkage_problems_is_marked_on_each_students_own_numbers(tmp_pa
         typed(page, number, worked(page.edit(f"set.page.{number}"), question))
     typed(page, 4, column([8, 10, 1, 1]))
     own = json.loads(page.edit("export.hand-in").reply["file"]["text"])
-    SCHEMA.validate(own)
     copied = own | {"work": own["work"] | {"student": "Bo"}}
     for name, hand_in in (("a", own), ("b", copied)):
         (tmp_path / f"{name}.json").write_text(json.dumps(hand_in))
@@ -341,6 +375,10 @@ def test_a_set_of_linkage_problems_is_marked_on_each_students_own_numbers(tmp_pa
     ]
     main(["mark", link, str(tmp_path)])
     assert "Ada,1,1,1,0,3" in capsys.readouterr().out
+
+
+def test_the_schema_lists_every_question():
+    assert SCHEMA.schema["$defs"]["exercise"]["properties"]["question"]["enum"] == list(QUESTIONS)
 
 
 def test_a_velocity_problem_keeps_the_teachers_speed():

@@ -139,3 +139,14 @@ def test_typed_names_and_every_route_are_typeset(lab):
             expect(formulas.first).to_be_attached()
             assert lab.page.locator(".katex-error").count() == 0
             assert ("L_{1} = 0.5" in formulas.all_text_contents()) == (name != "Screw axes")
+
+
+def test_a_four_bar_is_classified_by_typing_and_choosing(lab):
+    lab.open("preset=crank-rocker")
+    lab.tab("Practice").press("Classify by Grashof")
+    lab.type("Answer, s + l (cm), Value", "1 + 4")
+    lab.type("Answer, p + q (cm), Value", "3.5 + 3")
+    for kind, words in (("rocker-crank", "Input and output are swapped"), ("crank-rocker", "Right.")):
+        lab.choose("Answer, Class, Value", kind)
+        lab.press("Check")
+        expect(lab.page.locator(".verdict")).to_contain_text(words)

@@ -24,10 +24,10 @@ OFFERS = {
     "jacobian": ("Find the Jacobian", "The joint values are given."),
     "table": ("Fill in the DH table", "The robot is shown, with its axes and lengths."),
     "screws": ("Find the screw axes", "The robot is shown, with its joints at zero."),
-    "mobility": ("Find the mobility", "The links are shown. A variant has more of them."),
-    "grashof": ("Find the Grashof class", "The lengths are given. A variant has others."),
+    "mobility": ("Find the mobility", "The links are shown."),
+    "grashof": ("Classify by Grashof", "The lengths are given."),
     "position": ("Find the position", "The drivers' values are given."),
-    "velocity": ("Find the velocities", "The pose and the drivers' rates are given."),
+    "velocity": ("Find the velocities", "The drivers' rates are given."),
 }
 # The edits that change an answer, and leave the question as it is.
 WORKSHEET_EDITS = ("cell", "check", "reveal", "convention", "clear")

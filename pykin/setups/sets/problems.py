@@ -9,6 +9,7 @@ from functools import lru_cache
 from pykin.setups.documents import read_setup, write_setup
 from pykin.setups.exercise import MAX_SEED, Exercise
 from pykin.setups.loads import Loads
+from pykin.setups.plan import Plan, usual_rule
 from pykin.setups.setup import Setup
 from pykin.setups.urdf_arm import UrdfArm
 
@@ -33,6 +34,8 @@ def problem_from(setup: Setup, exercise: Exercise) -> str:
         unit=setup.unit,
         title=setup.title,
         description=setup.description,
+        # Released problems have an arm's rule written in them, and their identity rests on that.
+        plan=Plan(rule=usual_rule(setup)) if setup.drawn else Plan(),
         loads=Loads(velocity=setup.loads.velocity) if exercise.question == "velocity" else Loads(),
         exercise=Exercise(exercise.question, exercise.seed, convention=exercise.convention),
         angles=setup.angles,

@@ -45,6 +45,8 @@ class Clearance:
 
 # A variant is well clear where it can be. A teacher's own numbers need only be fit to work with four digits.
 WELL_CLEAR, JUST_CLEAR = Clearance(0.5, 4), Clearance(0.08, 25)
+# What each draw of a variant must have. More draws would keep the page waiting where none can succeed.
+_TRIES = (WELL_CLEAR,) * 40 + (JUST_CLEAR,) * 40
 
 
 def strides(chain: ClosedChain, q: Floats) -> Floats:
@@ -122,11 +124,8 @@ def candidates(given: Setup, seed: int) -> Iterator[tuple[Setup, list[Setup], Cl
             return
         given = given.moved_to(Configuration.as_drawn(given))
     setup = with_round_dimensions(given)
-    tries = (
-        (_drawn_values(setup, shares), clearance)
-        for clearance in ((WELL_CLEAR, JUST_CLEAR) if seed else ())
-        for shares in draws(seed, len(setup.joints))
-    )
+    drawn = zip(draws(seed, len(setup.joints)), _TRIES if seed else (), strict=False)
+    tries = ((_drawn_values(setup, shares), clearance) for shares, clearance in drawn)
     own = [rounded(kind, x, setup.size) for kind, x in zip(setup.display.joints, setup.joints, strict=True)]
     for q, clearance in itertools.chain(tries, [(np.array(own), JUST_CLEAR)]):
         if (every := assembled(setup, q)) and is_clear(pose := _most_like(setup, every), every, clearance):
@@ -143,10 +142,13 @@ def figure_for(pose: Setup, answers: list[Setup]) -> Setup | None:
     """A pose from which the drivers lead straight to this one, and where no point is at an answer."""
     chain, q = pose.linkage, np.array(pose.joints)
     system, points = driven(chain), np.array([each.points for each in answers])[:, chain.moving]
+    low, high = chain.actuators.limits
+    is_within = (low <= q) & (q <= high)
     best, most = None, 0.0
     for aside in _ASIDE:
         there = q + aside * strides(chain, q)
         there = np.where(chain.turns, there, there.round(2 - magnitude(chain.size)))
+        there = np.where(is_within, np.clip(there, low, high), there)
         track = straight(system, pose.state, q, there)
         if track.end < 1 or len(track.crossings):
             continue
