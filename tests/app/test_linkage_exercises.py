@@ -374,7 +374,7 @@ def test_a_set_of_linkage_problems_is_marked_on_each_students_own_numbers(tmp_pa
         ["Bo", "0", "0", "0", "0", "0"],
     ]
     main(["mark", link, str(tmp_path)])
-    assert "Ada,1,1,1,0,3" in capsys.readouterr().out
+    assert "Ada 1 1 1 0 3 a.json Bo 0 0 0 0 0 b.json" in " ".join(capsys.readouterr().out.split())
 
 
 def test_the_schema_lists_every_question():
