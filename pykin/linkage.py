@@ -208,24 +208,45 @@ class Linkage(Mechanism):
     def steps(
         self,
         topic: str,
-        q: ArrayLike,
+        q: ArrayLike | None = None,
         pose: Picked | None = None,
         *,
+        velocities: ArrayLike | None = None,
+        accelerations: ArrayLike | None = None,
         route: str | None = None,
         angles: str = "deg",
     ) -> Steps:
-        """The working for "forward" kinematics or the "jacobian", at these values of the drivers.
+        """The working for "mobility", "forward" kinematics, "velocity", "acceleration" or the "jacobian".
 
-        Without a `pose`, the first assembly mode is taken. `angles` is "deg" or "rad".
+        All but the first need the drivers' values `q`. Without a `pose`, the first assembly mode is taken.
+        The drivers' `velocities` are 1 and their `accelerations` 0, unless given. `angles` is "deg" or "rad".
         """
-        from pykin.explain.topics import forward_kinematics, velocity_kinematics
+        from pykin.explain import topics
 
-        setup = in_unit(self._placed(q, pose), angles)
-        if inputs.choice(topic, "topic", ("forward", "jacobian")) == "forward":
-            return Steps(forward_kinematics(setup), route, setup.angles)
+        inputs.choice(topic, "topic", ("forward", "jacobian", "mobility", "velocity", "acceleration"))
+        if q is None and topic != "mobility":
+            raise InputError("q", f'is needed for "{topic}".')
+        if velocities is not None and topic not in ("velocity", "acceleration"):
+            raise InputError("velocities", f'do not apply to "{topic}". Leave them out.')
+        if accelerations is not None and topic != "acceleration":
+            raise InputError("accelerations", f'do not apply to "{topic}". Leave them out.')
+        setup = in_unit(self._setup if q is None else self._placed(q, pose), angles)
+        if q is None or topic == "mobility":
+            return Steps(topics.mobility(setup), route, setup.angles)
+        if topic == "forward":
+            return Steps(topics.forward_kinematics(setup), route, setup.angles)
         if not closed.closes(setup, setup.configuration):
-            raise InputError("q", f"gives no Jacobian. {self.fk(q).reason}")
-        return Steps(velocity_kinematics(setup), route, setup.angles)
+            raise InputError("q", f"gives no {topic.replace('jacobian', 'Jacobian')}. {self.fk(q).reason}")
+        if topic == "jacobian":
+            return Steps(topics.velocity_kinematics(setup), route, setup.angles)
+        first, second = (
+            inputs.array(
+                np.full(self.dof, usual) if given is None else self._listed(given), name, (self.dof,)
+            )
+            for name, given, usual in (("velocities", velocities, 1), ("accelerations", accelerations, 0))
+        )
+        routes = topics.loop_rates(setup, first, second if topic == "acceleration" else None)
+        return Steps(routes, route, setup.angles)
 
     @property
     def _actuator_words(self) -> str:

@@ -5,15 +5,17 @@ from functools import partial
 
 import numpy as np
 
+from pykin.arrays import Floats
 from pykin.explain import loops
 from pykin.explain.forward import exponentials, matrices, projections
 from pykin.explain.inverse import routes
 from pykin.explain.jacobians import derivatives, propagation, screws
 from pykin.explain.links import own_links
+from pykin.explain.loops import linkage
 from pykin.explain.sheet import Derivation
 from pykin.ik.result import IKResult
 from pykin.loops.modes import FKResult
-from pykin.parallel.forward import assembly_modes
+from pykin.setups.closed import assembly_modes
 from pykin.setups.screw_arm import ScrewArm
 from pykin.setups.setup import Setup
 
@@ -31,6 +33,9 @@ ROUTE_TITLES = routes.ROUTE_TITLES | {
 def inverse_kinematics(setup: Setup, result: IKResult) -> Routes:
     """The working follows the branch that the setup is in."""
     q = np.array(setup.joints)
+    if setup.drawn:
+        given = setup.linkage, setup.display, setup.target.numbers, result, setup.state
+        return {"": partial(linkage.inverse_position, *given)}
     if setup.closed:
         return {
             "": partial(
@@ -46,7 +51,9 @@ def forward_kinematics(setup: Setup, modes: FKResult | None = None) -> Routes:
     """`modes` are a closed chain's, if they are known already."""
     q, pose = setup.configuration.arrays
     if setup.closed:
-        modes = modes or assembly_modes(setup.platform, q, pose)
+        modes = modes or assembly_modes(setup, q, setup.configuration)
+        if setup.drawn:
+            return {"": partial(linkage.position, setup.linkage, setup.display, q, modes, setup.state)}
         return {"": partial(loops.forward_kinematics, setup.platform, setup.display, q, modes, pose)}
     given = setup.arm, (links := own_links(setup.arm, setup.chain)), setup.display, q
     found: Routes = {"matrices": partial(matrices.derivation, *given)}
@@ -57,6 +64,8 @@ def forward_kinematics(setup: Setup, modes: FKResult | None = None) -> Routes:
 
 def velocity_kinematics(setup: Setup) -> Routes:
     q, pose = setup.configuration.arrays
+    if setup.drawn:
+        return loop_rates(setup, np.ones(len(q)), jacobian=True)
     if setup.closed:
         return {
             "": partial(loops.velocities, setup.platform, q, pose, in_tool_frame=setup.loads.in_tool_frame)
@@ -67,6 +76,21 @@ def velocity_kinematics(setup: Setup) -> Routes:
         "propagation": partial(propagation.derivation, *given),
     }
     return _with_screws(setup, found, partial(screws.derivation, setup.chain, q))
+
+
+def mobility(setup: Setup) -> Routes:
+    """Of a closed chain."""
+    return {"": partial(linkage.mobility_count, setup.linkage, setup.state)}
+
+
+def loop_rates(
+    setup: Setup, velocities: Floats, accelerations: Floats | None = None, *, jacobian: bool = False
+) -> Routes:
+    """A closed chain's velocities, perhaps with its `jacobian`; or given the drivers', its accelerations."""
+    given = setup.linkage, setup.display, np.array(setup.joints), setup.state, velocities
+    if accelerations is None:
+        return {"": partial(linkage.velocity, *given, jacobian=jacobian)}
+    return {"": partial(linkage.acceleration, *given, accelerations)}
 
 
 def _with_screws(setup: Setup, others: Routes, derive: Callable[[], Derivation]) -> Routes:

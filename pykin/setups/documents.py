@@ -26,6 +26,7 @@ from pykin.setups.view import (
     EMBED_TABS,
     MAPS,
     NEW_ROUTES,
+    NEW_TOPICS,
     PICTURES,
     PLOTS,
     PROJECTIONS,
@@ -244,7 +245,7 @@ def _oldest_version(setup: Setup) -> int:
         isinstance(arm, UrdfArm) and arm.needs_version_2,
         isinstance(arm, DHArm) and arm.has_symbols,
         isinstance(arm, ScrewArm) or setup.drawn,
-        setup.steps.route in NEW_ROUTES,
+        setup.steps.route in NEW_ROUTES or setup.steps.topic in NEW_TOPICS,
         setup.exercise and setup.exercise.question == "screws",
     )
     return 2 if any(new_arms) or any(new_views) or (setup.closed and any(new_to_closed_chains)) else 1

@@ -27,10 +27,6 @@ from pykin.setups.values import whole_number
 from pykin.setups.view import ROUTES, TOPICS
 from pykin.text.numbers import AngleUnit, read_number
 
-_TITLES = dict(
-    zip(TOPICS, ("Inverse", "Forward", "Jacobian", "Cubic", "Symbolic", "Frames lab"), strict=True)
-)
-
 
 def tab(setup: Setup) -> Tab:
     if setup.steps.topic == "frames":
@@ -84,12 +80,10 @@ def _is_symbolic(setup: Setup) -> bool:
 
 
 def _topics(setup: Setup) -> w.Widget:
-    offered = [topic for topic in TOPICS if topic != "symbolic" or not setup.closed]
-    chosen = setup.steps.topic if setup.steps.topic in offered else offered[0]
-    titles = _TITLES | ({} if setup.plan.moves_tool else {"cubic": setup.plan.kind.capitalize()})
+    offered, chosen = topics.offered(setup), topics.chosen(setup)
     return w.group(
         "segments topics-choice",
-        *(w.radio("steps.topic", topic, titles[topic], topic == chosen) for topic in offered),
+        *(w.radio("steps.topic", topic, title, topic == chosen) for topic, title in offered.items()),
     )
 
 
@@ -121,9 +115,10 @@ def _overlay(setup: Setup, screen: Screen) -> Overlay:
         return Overlay(ghosts=False)
     derivation = topics.shown(setup).derivation
     step = derivation.steps[worked.being_read(derivation, screen)]
-    size = setup.size
-    solves = setup.steps.topic == "inverse" or (setup.steps.topic == "forward" and setup.closed)
-    return worked.draw(Overlay(ghosts=solves, named=len(step.marks) < 2), step.marks, screen, size)
+    topic = topics.chosen(setup)
+    solves = topic == "inverse" or (topic == "forward" and setup.closed)
+    overlay = Overlay(ghosts=solves, named=len(step.marks) < 2)
+    return worked.draw(overlay, step.marks, screen, setup.size)
 
 
 def _facing_the_arm(setup: Setup, screen: Screen) -> Screen:
@@ -132,7 +127,7 @@ def _facing_the_arm(setup: Setup, screen: Screen) -> Screen:
         setup.closed
         or setup.flat
         or not (
-            setup.steps.topic == "inverse"
+            topics.chosen(setup) == "inverse"
             or (setup.steps.topic, setup.steps.route) == ("forward", "projections")
         )
         or not setup.chain.types.startswith("RR")

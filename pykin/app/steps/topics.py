@@ -7,6 +7,7 @@ from pykin.app.memory import Latest
 from pykin.app.pose import linkage
 from pykin.app.pose.solvers import solver
 from pykin.app.steps import trajectory
+from pykin.app.velocity.linkage import LinkageRates
 from pykin.explain import topics
 from pykin.explain.sheet import Derivation
 from pykin.setups.setup import Setup
@@ -21,22 +22,64 @@ class Shown:
 _latest: Latest[tuple[Setup, Shown]] = Latest()
 
 
+def offered(setup: Setup) -> dict[str, str]:
+    """The topics that this mechanism has, with their titles."""
+    if setup.drawn:
+        moves = bool(setup.joints) and not setup.unfinished
+        topics = [
+            ("mobility", "Mobility", True),
+            ("forward", "Position", not setup.unfinished),
+            ("velocity", "Velocity", moves),
+            ("acceleration", "Acceleration", moves),
+            ("inverse", "Inverse", setup.has_target),
+        ]
+        has_polynomials = moves and not setup.has_cycle
+    else:
+        topics = [(each, each.capitalize(), True) for each in ("inverse", "forward", "jacobian")]
+        has_polynomials = True
+    topics += [
+        ("cubic", "Cubic" if setup.plan.moves_tool else setup.plan.kind.capitalize(), has_polynomials),
+        ("symbolic", "Symbolic", not setup.closed),
+        ("frames", "Frames lab", True),
+    ]
+    return {topic: title for topic, title, applies in topics if applies}
+
+
+def chosen(setup: Setup) -> str:
+    """The setup's topic, or if that is another kind of mechanism's, the nearest that this one has."""
+    wished, has = setup.steps.topic, offered(setup)
+    alike = ("velocity", "jacobian") if wished in ("jacobian", "velocity", "acceleration") else ()
+    usual = "forward" if setup.drawn and setup.joints else "inverse"
+    return next(topic for topic in (wished, *alike, usual, *has) if topic in has)
+
+
 def shown(setup: Setup) -> Shown:
     known = _latest.get()
     if known and known[0] == setup:
         return known[1]
-    new = Shown(*trajectory.worked(setup)) if setup.steps.topic == "cubic" else _by_route(setup)
+    new = Shown(*trajectory.worked(setup)) if chosen(setup) == "cubic" else _by_route(setup)
     return _latest.keep((setup, new))[1]
+
+
+def _routes(setup: Setup) -> topics.Routes:
+    """Links that do not meet have no rates, and their position's working shows why."""
+    topic = chosen(setup)
+    if topic == "mobility":
+        return topics.mobility(setup)
+    if topic == "inverse":
+        return topics.inverse_kinematics(setup, solver(setup).as_ik_lists_it(setup).result)
+    if topic == "forward" or not solver(setup).is_assembled(setup):
+        return topics.forward_kinematics(setup, linkage.assembled(setup).result if setup.closed else None)
+    if topic == "jacobian":
+        return topics.velocity_kinematics(setup)
+    rates = LinkageRates(setup)
+    accelerations = rates.acceleration.joints if topic == "acceleration" else None
+    return topics.loop_rates(setup, rates.velocity.joints, accelerations, jacobian=setup.has_target)
 
 
 def _by_route(setup: Setup) -> Shown:
     """The chosen one, or the first if that is another topic's."""
-    if setup.steps.topic == "jacobian" and solver(setup).is_assembled(setup):
-        routes = topics.velocity_kinematics(setup)
-    elif setup.steps.topic in ("forward", "jacobian"):
-        routes = topics.forward_kinematics(setup, linkage.assembled(setup).result if setup.closed else None)
-    else:
-        routes = topics.inverse_kinematics(setup, solver(setup).as_ik_lists_it(setup).result)
+    routes = _routes(setup)
     route = setup.steps.route if setup.steps.route in routes else next(iter(routes))
     choices = (w.radio("steps.route", key, topics.ROUTE_TITLES[key], key == route) for key in routes)
     return Shown(routes[route](), (w.group("segments", *choices),) if len(routes) > 1 else ())

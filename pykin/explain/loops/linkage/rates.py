@@ -1,0 +1,284 @@
+"""Velocity and acceleration analysis. The loops' derivatives are linear in the unknown rates: A·x = b."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pykin.arrays import Complexes, Floats
+from pykin.explain.loops.linkage.closure import Group, closure_of
+from pykin.explain.loops.linkage.vectors import Pair, added, signed, subscripted, summed
+from pykin.explain.loops.linkage.writing import (
+    PAPER,
+    arrow,
+    arrows,
+    give_dimensions,
+    let_pair,
+    loops_in_words,
+    state_zero,
+)
+from pykin.explain.sheet import Derivation, Line, Mark, Sheet, Stuck, point
+from pykin.explain.terms import ZERO, Term, atan2, column, inverse, matrix, number, sqrt, symbol
+from pykin.loops.equations import SINGULAR
+from pykin.loops.jacobians import task_size
+from pykin.loops.model import ClosedChain
+from pykin.text.quantities import Display, Quantity
+from pykin.wording import listed
+
+# A larger matrix is too wide to read in symbols.
+_MOST_IN_SYMBOLS = 4
+# In sizes: the longest arrow of a step.
+_ARROW = 0.3
+# A rate below this share of the largest is a zero that rounding has spoilt.
+_NOISE = 1e-12
+_DERIVATIVES = {
+    1: "A vector that turns at ω changes at r·ω, at right angles to itself.",
+    2: "A vector that turns has a tangential acceleration r·α at right angles to itself, and a centripetal "
+    "one r·ω² back towards its start.",
+}
+_SLIDING = {
+    1: " One that grows also changes along itself, at the rate of its length.",
+    2: " One that grows also has the acceleration of its length, along itself.",
+}
+_CORIOLIS = (
+    " If it does both, the Coriolis term is twice the rate of its length times ω, at right angles to it."
+)
+
+
+class Rates:
+    """The loops of one pose, differentiated and solved group by group. What is found is added to `known`."""
+
+    def __init__(self, chain: ClosedChain, q: Floats, state: Complexes, *given: Floats) -> None:
+        """`given` are the drivers' velocities, and perhaps their accelerations."""
+        self.chain, self.closure, self.sheet = chain, closure_of(chain), Sheet(chain.size)
+        diagram = self.diagram = self.closure.diagram
+        self.known, self.at = diagram.measured(state), diagram.places(state)
+        self.route = self.closure.routes[chain.output][1]
+        for order, values in enumerate((q, *given)):
+            self.known.update(
+                zip((each.name(order) for each in diagram.drivers), values.tolist(), strict=True)
+            )
+
+    def give(self, order: int) -> None:
+        first, drivers = self.sheet.steps[0], self.diagram.drivers
+        first.givens += [each.term(self.known, i) for i in range(order + 1) for each in drivers]
+        first.givens += [each.term(self.known, i) for i in range(order) for each in self.closure.unknowns]
+        whose = "driver's" if len(drivers) == 1 else "drivers'"
+        found = "position analysis" if order == 1 else "position and velocity analyses"
+        give_dimensions(
+            self.sheet, self.closure, [self.route], self.at, f"The {whose} motion, the results of the {found}"
+        )
+        first.text += f" ω is in rad/s{', and α in rad/s²' * (order == 2)}, counterclockwise."
+
+    def solve(self, order: int) -> None:
+        is_first = True
+        for group in self.closure.groups:
+            if group.unknowns:
+                self._differentiate(group, order, explained=is_first)
+                self._solve(group, order)
+                is_first = False
+
+    def _differentiate(self, group: Group, order: int, *, explained: bool) -> None:
+        title = f"Differentiate {loops_in_words(group.loops)}{' twice' * (order == 2)}"
+        self.sheet.step(title, self._rule(order) * explained)
+        for loop in group.loops:
+            state_zero(self.sheet, summed(loop.path, {}, order))
+        self.sheet.draw(*arrows(self.diagram, [loop.path for loop in group.loops], self.at))
+
+    def _rule(self, order: int) -> str:
+        growing = [*self.diagram.slides, *self.diagram.cylinders.values()]
+        has_coriolis = order == 2 and any(vector.angle for vector in growing)
+        return _DERIVATIVES[order] + _SLIDING[order] * bool(growing) + _CORIOLIS * has_coriolis
+
+    def _right_side(self, group: Group, order: int) -> list[Term]:
+        """b: all terms without an unknown, moved across."""
+        sheet, known, entries = self.sheet, self.known, list[Term]()
+        for loop in group.loops:
+            parts = [added(signed(s, vector.rate(known, order, group.unknowns)) for s, vector in loop.path)]
+            if order == 2:
+                centripetal = added(signed(sign, vector.centripetal(known)) for sign, vector in loop.path)
+                coriolis = added(signed(sign, vector.coriolis(known)) for sign, vector in loop.path)
+                named = zip("tnc", (parts[0], centripetal, coriolis), strict=True)
+                parts = [let_pair(sheet, name, loop, pair) for name, pair in named if pair != (ZERO, ZERO)]
+            entries += let_pair(sheet, "b", loop, signed(-1, added(parts)))
+        if order == 2:
+            meanings = {
+                "t": "t has the known accelerations",
+                "n": "n has the centripetal terms",
+                "c": "c has the Coriolis terms",
+            }
+            used = {line.left.name[0] for line in sheet.steps[-1].lines}
+            if found := [text for letter, text in meanings.items() if letter in used]:
+                sheet.steps[-1].text += f" Of those, {listed(found)}."
+        return entries
+
+    def _solve(self, group: Group, order: int) -> None:
+        sheet, unknowns, first = self.sheet, group.unknowns, group.loops[0].number
+        sheet.step(
+            f"Solve {loops_in_words(group.loops)} for the {'velocities' if order == 1 else 'accelerations'}",
+            "The equations are linear. The matrix A has the unknowns' coefficients"
+            + ", which are the same as for the velocities" * (order == 2)
+            + ", and b has the other terms, moved to the right.",
+        )
+        paths = [loop.path for loop in group.loops]
+        slopes = [
+            [
+                added(signed(sign, vector.slope(each, self.known)) for sign, vector in path)
+                for each in unknowns
+            ]
+            for path in paths
+        ]
+        rows = [[pair[axis] for pair in row] for row in slopes for axis in (0, 1)]
+        # In radians and sizes, so that neither the unit nor the kinds of unknowns matter.
+        scaled = matrix(rows).value / [self.chain.size if each.is_angle else 1 for each in unknowns]
+        kept = _firmest_rows(scaled)
+        if len(kept) < len(rows):
+            sheet.steps[-1].text += " The redundant equations are left out."
+        coefficients = matrix([rows[i] for i in kept])
+        if len(unknowns) > _MOST_IN_SYMBOLS:
+            coefficients = _in_numbers(coefficients.value)
+        A = sheet.let(f"A_{first}", coefficients, instead=coefficients)
+        entries = self._right_side(group, order)
+        b = symbol(f"b_{first}", column(entries[i] for i in kept).value)
+        sheet.state(
+            _in_numbers(A.value) @ column(each.term({}, order) for each in unknowns), _in_numbers(b.value)
+        )
+        sheet.draw(*arrows(self.diagram, paths, self.at, named=False))
+        sheet.require(
+            len(kept) == len(unknowns) and np.linalg.svd(scaled, compute_uv=False)[-1] > SINGULAR / 10,
+            "The matrix is singular, so the equations have no unique solution. Two assembly modes meet in "
+            "this pose. At a dead point a driver can go no farther, and at a change point the linkage can "
+            "go on in either mode.",
+        )
+        solution = inverse(A) @ b
+        values = solution.value[:, 0] * (np.abs(solution.value[:, 0]) > _NOISE * np.abs(solution.value).max())
+        self.known.update(zip((each.name(order) for each in unknowns), values.tolist(), strict=True))
+        found = column(each.term(self.known, order) for each in unknowns)
+        sheet.steps[-1].lines.append(Line(found, solution, instead=solution))
+        ends = dict.fromkeys(p for path in paths for _, v in path for p in (v.start, v.end))
+        sheet.steps[-1].marks = self._motions([p for p in ends if p in self.chain.moving], order)
+
+    def of_point(self, index: int, order: int) -> Pair:
+        return summed(self.closure.routes[index][1], self.known, order)
+
+    def _motions(self, points: Sequence[int], order: int) -> list[Mark]:
+        """The velocities or accelerations of those points that are known by now, to one scale."""
+        rates = {index: point(*self.of_point(index, order)) for index in points}
+        rates = {index: rate for index, rate in rates.items() if np.isfinite(rate)}
+        largest, marks = max(map(abs, rates.values()), default=0), []
+        for index, rate in rates.items():
+            if abs(rate) > _NOISE * largest:
+                end = self.at[index] + _ARROW * self.chain.size * rate / largest
+                marks.append(arrow(self.at[index], end, f"{'va'[order - 1]}_{self.diagram.letters[index]}"))
+        return marks
+
+    def tool(self, order: int) -> Floats:
+        sheet, letter, name = self.sheet, "va"[order - 1], self.diagram.letters[self.chain.output]
+        start = self.diagram.letters[self.closure.routes[self.chain.output][0]]
+        sheet.step(
+            f"The {'velocity' if order == 1 else 'acceleration'} of {name}",
+            f"Differentiate the vectors from {start} to {name} in the same way."
+            + f" {self._rule(order)}" * (not self.closure.unknowns),
+        )
+        x, y = (
+            sheet.let(subscripted(letter, name + axis), term)
+            for axis, term in zip("xy", self.of_point(self.chain.output, order), strict=True)
+        )
+        fastest = max(abs(point(*self.of_point(index, order))) for index in self.closure.routes)
+        if sheet.let(subscripted(letter, name), sqrt(x**2 + y**2)).value > _NOISE * fastest:
+            sheet.steps[-1].text += " ψ is the result's direction."
+            sheet.let("ψ", atan2(y, x))
+        sheet.draw(*arrows(self.diagram, [self.route], self.at), *self._motions([self.chain.output], order))
+        return np.array([x.value, y.value])
+
+    def summarise(self, display: Display, order: int) -> None:
+        variables, per = [*self.diagram.drivers, *self.closure.unknowns], "/s" + "²" * (order - 1)
+        self.sheet.step(f"All {'velocities' if order == 1 else 'accelerations'}")
+        rows = [["", "Of", "Rate" if order == 1 else "Acceleration"]]
+        for each in variables:
+            value, unit = self.known[each.name(order)], "rad" if each.is_angle else self.chain.unit
+            text = Quantity(None, unit and unit + per).with_unit(value)
+            in_degrees = each.is_angle and display.angles == "deg"
+            rows.append(
+                [each.part, each.heading, text + f" = {display.angle.with_unit(value)}{per}" * in_degrees]
+            )
+        self.sheet.steps[-1].table = rows
+        self.sheet.draw(*self._motions(self.chain.moving, order))
+
+
+def _in_numbers(values: Floats) -> Term:
+    noise = _NOISE * np.abs(values).max()
+    return matrix([[number(x * (abs(x) > noise)) for x in row] for row in values.tolist()])
+
+
+def _firmest_rows(slopes: Floats) -> list[int]:
+    """As many as there are unknowns, each time the one that adds most to those before it."""
+    rest, kept = slopes.copy(), list[int]()
+    while len(kept) < min(slopes.shape):
+        lengths = np.linalg.norm(rest, axis=1)
+        lengths[kept] = -1
+        kept.append(best := int(lengths.argmax()))
+        rest -= np.outer(rest @ rest[best], rest[best]) / (lengths[best] ** 2 or 1)
+    return sorted(kept)
+
+
+def _jacobian(sheet: Sheet, chain: ClosedChain, q: Floats, state: Complexes) -> Floats:
+    columns, rows = [], task_size(chain)
+    for alone in np.eye(chain.dof):
+        (rates := Rates(chain, q, state, alone)).solve(1)
+        angle = rates.diagram.bodies[chain.output_link].angle
+        spin = angle.term(rates.known, 1) if angle else ZERO
+        columns.append([term.value for term in (*rates.of_point(chain.output, 1), spin)][:rows])
+    name = rates.diagram.letters[chain.output]
+    sheet.step(
+        "The Jacobian",
+        "The same working, with one driver at a rate of 1 and any others at rest, gives its column. "
+        f"The rows are the x and y of the velocity of {name}{', and the ω of its link' * (rows == 3)}.",
+    )
+    sheet.draw(PAPER.line(rates.at[chain.output]))
+    return np.asarray(sheet.let("J", _in_numbers(np.transpose(columns))).value)
+
+
+def velocity(
+    chain: ClosedChain,
+    display: Display,
+    q: Floats,
+    state: Complexes,
+    velocities: Floats,
+    *,
+    jacobian: bool = False,
+) -> Derivation:
+    """Its results are the tool's velocity, or the `jacobian` if it is to end on that."""
+    rates, title = Rates(chain, q, state, velocities), "Velocity, by vector loops"
+    rates.give(1)
+    try:
+        rates.solve(1)
+    except Stuck:
+        return Derivation(title, rates.sheet.steps, np.empty(0))
+    results = rates.tool(1)
+    rates.summarise(display, 1)
+    return Derivation(
+        title, rates.sheet.steps, _jacobian(rates.sheet, chain, q, state) if jacobian else results
+    )
+
+
+def acceleration(
+    chain: ClosedChain,
+    display: Display,
+    q: Floats,
+    state: Complexes,
+    velocities: Floats,
+    accelerations: Floats,
+) -> Derivation:
+    """Its results are the tool's acceleration. Where there are no velocities, it shows why."""
+    rates, title = Rates(chain, q, state, velocities, accelerations), "Acceleration, by vector loops"
+    try:
+        rates.solve(1)
+    except Stuck:
+        return velocity(chain, display, q, state, velocities)
+    # The velocities are given here. Their working is another topic.
+    rates.sheet = Sheet(chain.size)
+    rates.give(2)
+    rates.solve(2)
+    results = rates.tool(2)
+    rates.summarise(display, 2)
+    return Derivation(title, rates.sheet.steps, results)
