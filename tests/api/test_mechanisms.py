@@ -152,15 +152,20 @@ def test_a_results_steps_end_in_its_branches():
 def test_every_preset_is_drawn_and_explained(name):
     robot = pykin.preset(name)
     q, setup = robot._setup.joints, robot._setup
-    result = robot.ik(setup.target.numbers) if name in CLOSED else robot.ik(robot.fk(q))
-    for missed in (
-        robot.ik([99] * robot.dof) if name in CLOSED else robot.ik(position=(999, 999, 999)),
-        result,
-    ):
-        assert missed.figure().data
-        assert str(missed.steps())
-    assert result.branches[0].label in str(result.steps())
-    assert all(robot.steps(topic, q).latex.startswith("%") for topic in ("forward", "jacobian"))
+    if setup.has_target:
+        result = robot.ik(setup.target.numbers) if name in CLOSED else robot.ik(robot.fk(q))
+        for missed in (
+            robot.ik([99] * robot.dof) if name in CLOSED else robot.ik(position=(999, 999, 999)),
+            result,
+        ):
+            assert missed.figure().data
+            assert str(missed.steps())
+        assert result.branches[0].label in str(result.steps())
+    else:
+        assert robot.fk(q).figure().data
+        assert all(mode.label in str(robot.steps("forward", q)) for mode in robot.fk(q).modes)
+    topics = ("forward", "jacobian", *("mobility", "velocity", "acceleration") * (name in CLOSED))
+    assert all(robot.steps(topic, q).latex.startswith("%") for topic in topics)
     assert robot.figure().data
     assert robot.figure(q).data
 

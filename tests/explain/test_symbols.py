@@ -25,7 +25,7 @@ from tests.explain.lines import lines_of
 def derivations(setup):
     """By topic and title, for every route."""
     found = {}
-    for topic in ("inverse", "forward", "jacobian"):
+    for topic in ("inverse", "forward", "jacobian", *("mobility", "acceleration") * setup.drawn):
         for route in ROUTES:
             each = topics.shown(replace(setup, steps=replace(setup.steps, topic=topic, route=route)))
             found[topic, each.derivation.title] = each.derivation

@@ -117,7 +117,7 @@ def _overlay(setup: Setup, screen: Screen) -> Overlay:
     step = derivation.steps[worked.being_read(derivation, screen)]
     topic = topics.chosen(setup)
     solves = topic == "inverse" or (topic == "forward" and setup.closed)
-    overlay = Overlay(ghosts=solves, named=len(step.marks) < 2)
+    overlay = Overlay(ghosts=solves, named=len(step.marks) < 2, grey=setup.drawn)
     return worked.draw(overlay, step.marks, screen, setup.size)
 
 

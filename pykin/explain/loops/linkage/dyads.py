@@ -3,6 +3,7 @@
 The known vectors are moved to one side and added up to e, which leaves a ± b = e.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -31,6 +32,8 @@ from pykin.wording import significant
 
 # Lengths that differ by less than this, in sizes, are equal but for rounding.
 _EQUAL = 1e-8
+# An angle is drawn at this share of its shorter side.
+_ARC = 0.3
 Signed = tuple[int, Vector]
 
 
@@ -58,7 +61,7 @@ class Dyad:
         self.sheet.steps[-1].text += f" {text}"
 
     def span(self) -> Term:
-        self.explain("ρ is its length.")
+        self.explain("Its length is ρ.")
         return self.let("ρ", sqrt(self.e[0] ** 2 + self.e[1] ** 2))
 
     def centre(self, of: Signed) -> complex:
@@ -77,7 +80,7 @@ def _two_angles(dyad: Dyad, first: Signed, second: Signed) -> None:
     sheet, (_, a), (_, b) = dyad.sheet, first, second
     ra, rb, span, least = a.size(dyad.known), b.size(dyad.known), dyad.span(), _EQUAL * sheet.size
     dyad.explain(
-        f"It makes a triangle with {a.index} and {b.index}. γ is the direction of e, and the law of cosines "
+        f"With {a.index} and {b.index} it makes a triangle. Its direction is γ, and the law of cosines "
         f"gives the angle β between e and {a.index}, which can lie on either side."
     )
     sheet.draw(PAPER.circle(dyad.centre(first), ra.value), PAPER.circle(dyad.centre(second), rb.value))
@@ -92,7 +95,11 @@ def _two_angles(dyad: Dyad, first: Signed, second: Signed) -> None:
         sheet.require(length.value > least, f"{vector.index} has no length, so it can have any angle.")
     direction = dyad.let("γ", atan2(dyad.e[1], dyad.e[0]))
     corner = dyad.let("β", acos((ra**2 + span**2 - rb**2) / (2 * ra * span)))
-    dyad.find(a.angle, direction + either(sheet.sign(), corner) - a.bend)
+    swing = either(sheet.sign(), corner)
+    dyad.find(a.angle, direction + swing - a.bend)
+    # Where the vector ends at its pivot, e is seen from its other end.
+    from_e, radius = direction.value + math.pi * (first != dyad.open[0]), _ARC * min(ra.value, span.value)
+    sheet.draw(PAPER.arc(dyad.centre(first), radius, from_e, swing.value, f"β_{dyad.loop.number}"))
     dyad.close_with(second)
 
 
@@ -101,7 +108,7 @@ def _angle_and_distance(dyad: Dyad, turning: Signed, sliding: Signed) -> None:
     sheet, (_, a), (sign, b), (x, y) = dyad.sheet, turning, sliding, dyad.e
     (c, s), r = b.along(dyad.known), a.size(dyad.known)
     dyad.explain(
-        f"u is its part along the guide, and h its part across. {a.index} alone must cover h, so by "
+        f"Let u be its part along the guide, and h its part across. {a.index} alone must cover h, so by "
         "Pythagoras' theorem it covers a known distance along the guide, forwards or backwards."
     )
     along, across = dyad.let("u", x * c + y * s), dyad.let("h", y * c - x * s)

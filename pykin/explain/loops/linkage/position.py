@@ -115,7 +115,12 @@ class Working:
             taken += (-1 - self.solver.ways.index(way) if chosen is None else chosen,)
             choices.append("" if chosen is None else roots.choice(chosen))
             alike = self.solver.agreeing(stage, values, alike)
-        return Worked(known, " ".join(filter(None, choices)))
+        # An unknown that is in no loop can have any value.
+        if write:
+            self.sheet.steps[0].givens += [
+                each.term(way.values) for each in self.closure.unknowns if each.name() not in known
+            ]
+        return Worked({**way.values, **known}, " ".join(filter(None, choices)))
 
     def _take_as_it_is(self, stage: Group, known: Known) -> None:
         """The loop closes, but its equations do not settle its unknowns."""

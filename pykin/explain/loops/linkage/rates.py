@@ -21,6 +21,7 @@ from pykin.explain.terms import ZERO, Term, atan2, column, inverse, matrix, numb
 from pykin.loops.equations import SINGULAR
 from pykin.loops.jacobians import task_size
 from pykin.loops.model import ClosedChain
+from pykin.loops.modes import MOBILE
 from pykin.text.quantities import Display, Quantity
 from pykin.wording import listed
 
@@ -41,6 +42,11 @@ _SLIDING = {
 }
 _CORIOLIS = (
     " If it does both, the Coriolis term is twice the rate of its length times ω, at right angles to it."
+)
+_SINGULAR = (
+    "The matrix is singular, so the equations have no unique solution. Two assembly modes meet in this "
+    "pose. At a dead point a driver can go no farther, and at a change point the linkage can go on in "
+    "either mode."
 )
 
 
@@ -73,6 +79,7 @@ class Rates:
         is_first = True
         for group in self.closure.groups:
             if group.unknowns:
+                self.sheet.require(bool(group.loops), MOBILE)
                 self._differentiate(group, order, explained=is_first)
                 self._solve(group, order)
                 is_first = False
@@ -145,9 +152,7 @@ class Rates:
         sheet.draw(*arrows(self.diagram, paths, self.at, named=False))
         sheet.require(
             len(kept) == len(unknowns) and np.linalg.svd(scaled, compute_uv=False)[-1] > SINGULAR / 10,
-            "The matrix is singular, so the equations have no unique solution. Two assembly modes meet in "
-            "this pose. At a dead point a driver can go no farther, and at a change point the linkage can "
-            "go on in either mode.",
+            _SINGULAR,
         )
         solution = inverse(A) @ b
         values = solution.value[:, 0] * (np.abs(solution.value[:, 0]) > _NOISE * np.abs(solution.value).max())
@@ -155,21 +160,24 @@ class Rates:
         found = column(each.term(self.known, order) for each in unknowns)
         sheet.steps[-1].lines.append(Line(found, solution, instead=solution))
         ends = dict.fromkeys(p for path in paths for _, v in path for p in (v.start, v.end))
-        sheet.steps[-1].marks = self._motions([p for p in ends if p in self.chain.moving], order)
+        sheet.steps[-1].marks = self._motions([p for p in ends if p in self.chain.moving], order, paths)
 
     def of_point(self, index: int, order: int) -> Pair:
         return summed(self.closure.routes[index][1], self.known, order)
 
-    def _motions(self, points: Sequence[int], order: int) -> list[Mark]:
-        """The velocities or accelerations of those points that are known by now, to one scale."""
-        rates = {index: point(*self.of_point(index, order)) for index in points}
-        rates = {index: rate for index, rate in rates.items() if np.isfinite(rate)}
-        largest, marks = max(map(abs, rates.values()), default=0), []
-        for index, rate in rates.items():
-            if abs(rate) > _NOISE * largest:
-                end = self.at[index] + _ARROW * self.chain.size * rate / largest
-                marks.append(arrow(self.at[index], end, f"{'va'[order - 1]}_{self.diagram.letters[index]}"))
-        return marks
+    def _motions(self, points: Sequence[int], order: int, paths: Sequence[Path] = ()) -> list[Mark]:
+        """To one scale: the points' rates, where they are known by now, and the paths' Coriolis terms."""
+        letter, letters = "va"[order - 1], self.diagram.letters
+        rates = [(i, point(*self.of_point(i, order)), f"{letter}_{letters[i]}") for i in points]
+        if order == 2:
+            rates += [(v.end, point(*v.coriolis(self.known)), "Coriolis") for path in paths for _, v in path]
+        rates = [each for each in rates if np.isfinite(each[1])]
+        largest = max((abs(rate) for _, rate, _ in rates), default=0)
+        return [
+            arrow(self.at[index], self.at[index] + _ARROW * self.chain.size * rate / largest, label)
+            for index, rate, label in rates
+            if abs(rate) > _NOISE * largest
+        ]
 
     def tool(self, order: int) -> Floats:
         sheet, letter, name = self.sheet, "va"[order - 1], self.diagram.letters[self.chain.output]
