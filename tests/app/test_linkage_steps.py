@@ -1,9 +1,14 @@
 """The Steps tab of a drawn linkage."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import pykin
+from pykin.app.steps.topics import shown
+from pykin.setups.presets import preset_setup
+from pykin.setups.view import StepsView
 from tests.app.page import Page, check_figures
 from tests.app.test_learning import formulas, point_at, steps
 from tests.e2e.lab import link_to
@@ -80,6 +85,6 @@ def test_a_structure_has_a_count_and_assembly_modes():
 
 
 def test_links_that_do_not_meet_show_the_loop_that_stays_open():
-    stored = steps("excavator", "acceleration").stored
-    assert "cannot close" in warnings(Page(link_to(stored | {"joints": [9, 2.8, 2], "target": {}})))
+    setup = replace(preset_setup("excavator"), joints=(9, 2.8, 2), steps=StepsView("acceleration"))
+    assert "cannot close" in shown(setup).derivation.steps[-1].failure
     assert "cannot close" in warnings(steps("excavator").edit("target.x", 50))

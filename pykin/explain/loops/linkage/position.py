@@ -10,7 +10,15 @@ import numpy as np
 from pykin.arrays import Complexes, Floats
 from pykin.explain.loops.linkage.closure import Closure, Group, closure_of
 from pykin.explain.loops.linkage.stages import Roots, Solver, Way, stages_of
-from pykin.explain.loops.linkage.vectors import RIGHT_ANGLE, Known, Pair, as_vectors, subscripted, summed
+from pykin.explain.loops.linkage.vectors import (
+    RIGHT_ANGLE,
+    Known,
+    Pair,
+    added,
+    as_vectors,
+    subscripted,
+    summed,
+)
 from pykin.explain.loops.linkage.writing import (
     PAPER,
     arrows,
@@ -176,8 +184,7 @@ def position(
 
     def placed(index: int, values: Known) -> Pair:
         start, path = closure.routes[index]
-        (X, Y), (x, y) = coordinates(sheet, diagram, start, working.at[start]), summed(path, values)
-        return X + x, Y + y
+        return added([coordinates(sheet, diagram, start, working.at[start]), summed(path, values)])
 
     if chain.moving:
         sheet.step("Place the points", "Add up the vectors from a fixed point to each.")
@@ -222,7 +229,9 @@ def _hold_the_tool(working: Working, target: Floats) -> Known:
     body = diagram.bodies[chain.output_link]
     if angle and body.angle:
         offset = cmath.phase(body.zero)
-        sheet.steps[-1].text += f" φ sets the angle of {body.angle.part}."
+        sheet.steps[
+            -1
+        ].text += f" φ is the angle of the tool's link, “{body.angle.part}”, so it sets {body.angle.heading}."
         fixed = sheet.given("δ_φ", offset, angle=True) if abs(offset) > RIGHT_ANGLE else ZERO
         found.append(sheet.let(body.angle.name(), angle + fixed))
     working.at = [*working.at]

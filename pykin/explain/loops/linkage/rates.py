@@ -6,7 +6,7 @@ import numpy as np
 
 from pykin.arrays import Complexes, Floats
 from pykin.explain.loops.linkage.closure import Group, closure_of
-from pykin.explain.loops.linkage.vectors import Pair, added, signed, subscripted, summed
+from pykin.explain.loops.linkage.vectors import Pair, Path, added, signed, subscripted, summed
 from pykin.explain.loops.linkage.writing import (
     PAPER,
     arrow,

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from pykin.explain.terms import ZERO, Term, cos, number, sin, symbol, total
@@ -13,6 +13,8 @@ Pair = tuple[Term, Term]
 Known = Mapping[str, float]
 # An angle this near to a multiple of 90° is that multiple, rounded in a file.
 RIGHT_ANGLE = 1e-10
+# What is left of a sum, as a share of its largest term, when a loop closes.
+_CANCELLED = 1e-12
 
 
 def subscripted(letter: str, index: str) -> str:
@@ -153,14 +155,21 @@ def times(factor: Term, pair: Pair) -> Pair:
 
 def added(pairs: Iterable[Pair]) -> Pair:
     both = list(pairs)
-    return total(x for x, _ in both), total(y for _, y in both)
+    return _sum([x for x, _ in both]), _sum([y for _, y in both])
+
+
+def _sum(terms: list[Term]) -> Term:
+    """Terms that cancel but for rounding come to zero, whichever of them is the largest."""
+    whole = total(terms)
+    cancels = whole.op == "sum" and abs(whole.value) < _CANCELLED * max(abs(t.value) for t in whole.parts)
+    return replace(whole, value=0.0) if cancels else whole
 
 
 def signed(sign: int, pair: Pair) -> Pair:
     """Term by term, so that a sum needs no brackets."""
     if sign > 0:
         return pair
-    x, y = (total(-part for part in each.parts) if each.op == "sum" else -each for each in pair)
+    x, y = (_sum([-part for part in each.parts]) if each.op == "sum" else -each for each in pair)
     return x, y
 
 
