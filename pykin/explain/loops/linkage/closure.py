@@ -41,7 +41,7 @@ class Closure:
     """Attributes:
     system: The same equations, as the solver has them.
     groups: One for what is known at once, which seldom has a loop; then one for each of the system's.
-    routes: To each point, from a fixed one.
+    routes: To each point, from a fixed one, or from itself if nothing leads there.
     reach: From a fixed point to the tool, where that is held.
     """
 
@@ -189,6 +189,8 @@ def closure_of(chain: ClosedChain, tool_held: bool = False) -> Closure:
         count += len(paths)
     # A book goes along the links, and through a cylinder only if it must.
     cylinders = [each for vector in diagram.cylinders.values() for each in vector.variables]
-    found = {point: graph.shortest(point, diagram.fixed, cylinders) for point in range(len(chain.names))}
-    routes = {point: (way[0], _with_length(backwards(way[1]))) for point, way in found.items() if way}
+    routes = {}
+    for point in range(len(chain.names)):
+        start, path = graph.shortest(point, diagram.fixed, cylinders) or (point, ())
+        routes[point] = start, _with_length(backwards(path))
     return Closure(diagram, system, _with_enough_loops(groups), routes, reach)
