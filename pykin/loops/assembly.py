@@ -13,6 +13,8 @@ from pykin.loops.systems import Group, System
 
 # Each dyad doubles the modes. No more than this many are kept for one set of values.
 MOST_MODES = 1024
+# A dyad's two roots are one if they are this close. Redundant equations settle them less exactly.
+_SAME, _SPLIT_BY_REDUNDANCY = 1e-7, 1e-5
 _SIDES = np.array([[1.0], [-1.0]])
 
 
@@ -105,7 +107,7 @@ def _solved(
     dyad = Dyad.of(equations)
     u = dyad.root(_SIDES)
     closed, gaps = equations.residual(u) <= CLOSED, np.abs(u[0, :, 0] - u[1, :, 0])
-    closed[1] &= ~closed[0] | (gaps > 1e-8)
+    closed[1] &= ~closed[0] | (gaps > (_SPLIT_BY_REDUNDANCY if len(group.rows) > 2 else _SAME))
     sources, sides = np.nonzero(closed.T)
     has_no_line = (equations.distances & (equations.radii < CLOSED)).any(axis=-1)
     singular = (dyad.discriminant < SINGULAR**2) | has_no_line

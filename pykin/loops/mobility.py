@@ -156,6 +156,17 @@ class Fault:
     about_drivers: bool = True
 
 
+def _adrift(chain: ClosedChain) -> list[int]:
+    """The points that no links, sliders and cylinders lead to from the ground, which is point −1 here."""
+    parts = [{*link.points, *[-1] * (i == GROUND)} for i, link in enumerate(chain.links)]
+    parts += [{slider.point, *parts[slider.link]} for slider in chain.sliders]
+    parts += [{driver.first, driver.second} for driver in chain.drivers]
+    tied = {-1}
+    while more := [part for part in parts if part & tied and part - tied]:
+        tied = tied.union(*more)
+    return [point for point in chain.moving if point not in tied]
+
+
 @lru_cache(maxsize=64)
 def fault(chain: ClosedChain) -> Fault | None:
     if chain.drawn is None:
@@ -166,6 +177,9 @@ def fault(chain: ClosedChain) -> Fault | None:
         return Fault(
             f"No link has {listed((chain.names[point] for point in lone), 'or')}.", tuple(lone), False
         )
+    if adrift := _adrift(chain):
+        text = f"Nothing ties {listed(chain.names[point] for point in adrift)} to the ground."
+        return Fault(text, tuple(adrift), False)
     free = freedom(chain)
     slopes = free.slopes(of_drivers(chain))
     needed = independent_rows(slopes, 1e-5)

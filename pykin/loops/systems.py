@@ -206,8 +206,8 @@ class System:
         return np.stack(each, -1) if each else np.ones((*state.shape[:-1], 0))
 
     def sides(self, state: Complexes, values: Floats) -> Bools:
-        """Which of those are negative. Only a singularity changes that."""
-        return self.determinants(state, values) < 0
+        """Which of those are negative by more than rounding. Only a singularity changes that."""
+        return self.determinants(state, values) < -100 * _ZERO
 
     @cached_property
     def groups(self) -> tuple[Group, ...]:

@@ -94,7 +94,7 @@ def curves(scene: Scene, palette: Palette) -> list[Shape]:
         return []
     points, names = setup.linkage.points(scene.travel), setup.linkage.names
     traced = [points[:, names.index(name)] for name in setup.linkage_view.traces(setup.drawing)]
-    return [Stroke("curves", traced, palette.highlight, 2)]
+    return [Stroke("curves", traced, palette.outline if scene.overlay.grey else palette.highlight, 2)]
 
 
 def centres_shown(scene: Scene, state: Complexes) -> dict[tuple[int, int], complex]:

@@ -68,6 +68,7 @@ def test_a_singular_drawing_has_the_mobility_of_its_neighbours():
         ("AE AB BCD ED", "turn:AB turn:ED", r"θ₂ \(E to D\) is already set by θ₁ \(A to B\)"),
         ("AE AB BE BC CD ED", "turn:AB", r"θ₁ \(A to B\) cannot move"),
         ("AE AB BC EC", "turn:AB", "No link has D"),
+        ("AE AB CD", "turn:AB", "Nothing ties C and D to the ground"),
     ],
 )
 def test_drivers_that_do_not_suit_it_are_pointed_at(links, drivers, message):
