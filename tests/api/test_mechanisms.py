@@ -164,7 +164,7 @@ def test_a_results_steps_end_in_its_branches():
     assert "1.5708" in str(result.steps(angles="rad"))
 
 
-@pytest.mark.parametrize("name", [name for name in NAMES if name not in WITH_ONE_DRIVER])
+@pytest.mark.parametrize("name", NAMES)
 def test_every_preset_is_drawn_and_explained(name):
     robot = pykin.preset(name)
     q, setup = robot._setup.joints, robot._setup
