@@ -27,13 +27,14 @@ class Panel:
     name: Of its region of the page.
     tabs: Those of the full page that show it.
     embed: The word of an embed's `panels` that shows it.
+    view: Its widgets, or None to leave those on screen until a drag rests.
     edits: By the first part of its widgets' ids.
     """
 
     name: str
     tabs: Collection[str]
     embed: str
-    view: Callable[[Setup, Screen], list[w.Widget]]
+    view: Callable[[Setup, Screen], list[w.Widget] | None]
     edits: Mapping[str, Edit] = field(default_factory=dict)
 
 

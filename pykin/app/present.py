@@ -23,7 +23,8 @@ def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
     def shows(panel: Panel) -> bool:
         return not tab.stands_alone and (screen.shows(panel.embed) if screen.embed else name in panel.tabs)
 
-    panels = {panel.name: panel.view(setup, screen) if shows(panel) else [] for panel in PANELS}
+    views = {panel.name: panel.view(setup, screen) if shows(panel) else [] for panel in PANELS}
+    panels = {name: widgets for name, widgets in views.items() if widgets is not None}
     around = {} if screen.dragging and not screen.embed else _around(setup, screen, tab)
     regions = {**stage.regions, **panels, **around, "tabs": tabs.view(setup, screen), **own.regions}
     plotted = timeline.plotted(setup, screen)
@@ -48,7 +49,7 @@ def _hint(setup: Setup) -> str:
     """The first thing to try."""
     if setup.drawn and setup.tab not in ("solve", "motion"):
         return ""
-    return "Drag the target" if setup.has_target else "Press Play, or drag a pin" * setup.has_cycle
+    return "Drag the target" if setup.has_target else "Press Play" * setup.has_cycle
 
 
 def as_json(view: View, screen: Screen) -> w.Json:

@@ -143,13 +143,15 @@ class ClosedChain:
 
     @cached_property
     def output(self) -> int:
-        """The point whose pose is reported: the tool, or else the last that moves."""
-        return self.tool if self.tool is not None else max(self.moving, default=0)
+        """The point whose pose is reported: the tool, or else the last by name that moves."""
+        last = max(self.moving, key=lambda i: (len(self.names[i]), self.names[i]), default=0)
+        return last if self.tool is None else self.tool
 
     @cached_property
     def output_link(self) -> int:
-        """The first moving link with that point. Its angle is the pose's φ."""
-        return next((i for i in self.links_at(self.output) if i != GROUND), GROUND)
+        """Its angle is φ. Of the moving links with that point it has most points, or is first by name."""
+        own = (i for i in self.links_at(self.output) if i != GROUND)
+        return min(own, key=lambda i: (-len(self.links[i].points), self.links[i].name), default=GROUND)
 
     def points(self, state: Complexes) -> Complexes:
         """In the world: (..., points)."""

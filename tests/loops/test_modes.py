@@ -160,3 +160,10 @@ POINTS = {"A": 0, "B": 1j, "C": 3 + 2j, "D": 4}
 def test_a_malformed_drawing_names_its_fault(changes, message):
     with pytest.raises(pykin.InputError, match=message):
         pykin.planar_linkage(**drawing("AD AB BC DC", POINTS) | changes)
+
+
+def test_the_order_of_the_keys_changes_no_pose():
+    spec = drawing("AD AB BC DC", POINTS)
+    backwards = spec | {key: dict(reversed(spec[key].items())) for key in ("points", "links")}
+    poses = [[mode.pose for mode in pykin.planar_linkage(**each).fk([1]).modes] for each in (spec, backwards)]
+    assert np.array(poses[0]) == pytest.approx(np.array(poses[1]))

@@ -137,9 +137,11 @@ def choose(setup: Setup, path: Sequence[str], text: str) -> Setup:
     return solver(setup).with_branch(setup, chosen[0]) if chosen else setup
 
 
-def assembly_view(setup: Setup, screen: Screen) -> list[w.Widget]:
+def assembly_view(setup: Setup, screen: Screen) -> list[w.Widget] | None:
     if not setup.closed or setup.unfinished or (setup.drawn and setup.tab == "robot" and not screen.embed):
         return []
+    if setup.drawn and screen.dragging and screen.pressed:
+        return None
     found = linkage.assembled(setup)
     chosen, sketches = (
         found.index_of(setup.state),

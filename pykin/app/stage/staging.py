@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pykin.app.memory import Latest
 from pykin.app.motion.planning import planned
 from pykin.app.parts import View
 from pykin.app.pose import linkage
@@ -17,6 +18,8 @@ from pykin.serial.dh import PARAMETERS
 from pykin.setups import closed
 from pykin.setups.configuration import Configuration
 from pykin.setups.setup import Setup
+
+_present: Latest[Solution | None] = Latest()
 
 
 def branches(setup: Setup) -> tuple[list[Solution], Solution | None]:
@@ -39,7 +42,7 @@ def solutions(setup: Setup) -> tuple[list[Solution], Solution | None]:
 
 def staged(setup: Setup, screen: Screen, overlay: Overlay, moving: Configuration | None = None) -> View:
     """In the present configuration, or in one on the way."""
-    every, present = solutions(setup)
+    every, present = _to_draw(setup, screen)
     # The present solution is a ghost until the robot gets there. A planned route has nothing to do with any.
     ghosts = [each for each in every if moving or each is not present]
     if not (overlay.ghosts and setup.ghosts) or (moving and (setup.plan.has_route or setup.plan.alone)):
@@ -57,6 +60,16 @@ def staged(setup: Setup, screen: Screen, overlay: Overlay, moving: Configuration
         setup, screen, not setup.flat, not (overlay.fixed or (screen.drawing and not overlay.ghosts))
     )
     return View({"tools": tools}, {name: artist(setup).picture(scene, screen, name)})
+
+
+def _to_draw(setup: Setup, screen: Screen) -> tuple[list[Solution], Solution | None]:
+    """In a drag without ghosts, a linkage's other modes can wait, and it keeps its colour."""
+    known, can_wait = _present.get(), setup.drawn and setup.target.follows and not setup.ghosts
+    if known and can_wait and screen.dragging and screen.pressed:
+        return [], known
+    every, present = solutions(setup)
+    _present.keep(present)
+    return every, present
 
 
 def _other_modes(setup: Setup, at: Configuration, present: Solution | None) -> list[Solution]:
