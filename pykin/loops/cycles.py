@@ -1,5 +1,6 @@
 """The cycle of a linkage with one driver: all the poses that one assembly mode leads to."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +18,8 @@ from pykin.loops.model import ClosedChain
 _MOST_TURNS = 6
 # A cylinder that nothing stops is drawn out by this many sizes.
 _STROKE = 2
+# It is drawn in to this. At no length at all, its ends are one pivot that the links could swing about.
+_SHORTEST = 1e-5
 _SAME = 1e-5
 # A curve is drawn through this many poses for each turn.
 _DRAWN = 150
@@ -71,11 +74,11 @@ class Cycle:
         inside = [each for each in (q + laps).tolist() if self.low - 1e-8 <= each <= self.high + 1e-8]
         return min(inside, key=lambda each: abs(each - near), default=None)
 
-    def reversals(self, point: int, direction: complex) -> list[float]:
-        """The driver's values at which a point turns back along a direction."""
+    def reversals(self, measure: Callable[[Complexes], Floats]) -> list[float]:
+        """The driver's values at which a measure of the states turns back."""
 
         def along(q: Floats) -> Floats:
-            return np.asarray((self.states(q.ravel())[:, point] / direction).real.reshape(q.shape))
+            return measure(self.states(q.ravel())).reshape(q.shape)
 
         q = self.spread(len(self.outline))
         q = np.append(q[-2] - self.high, q) if self.repeats else q
@@ -137,7 +140,7 @@ def cycle_through(chain: ClosedChain, q: float, state: Complexes) -> Cycle:
     up, upwards = stroke(max(most, q))
     if turns and np.isinf([least, most]).all() and (laps := _laps(up, upwards, state)):
         return Cycle(chain, q, (up,), (upwards,), 0.0, laps * TURN, True)
-    down, downwards = stroke(min(least if turns else max(least, 0), q))
+    down, downwards = stroke(min(least if turns else max(least, _SHORTEST * chain.size), q))
     return Cycle(
         chain, q, (up, down), (upwards, downwards), q + downwards * down.end, q + upwards * up.end, False
     )

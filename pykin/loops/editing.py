@@ -3,29 +3,24 @@
 import cmath
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import count, product
+from itertools import combinations, count, product
 from string import ascii_uppercase
 
 import numpy as np
 
-from pykin.arrays import Complexes, Floats
-from pykin.geometry.circles import circle_intersections
+from pykin.arrays import Complexes
 from pykin.inputs import InputError
-from pykin.loops.coordinates import Coordinates, of_drivers, of_nothing
 from pykin.loops.drawn import (
     GROUND_NAME,
     MAX_NAME,
     DrawnDriver,
     DrawnLinkage,
     DrawnSlider,
-    chain_from_drawing,
 )
-from pykin.loops.equations import CLOSED, scattered
-from pykin.loops.model import ClosedChain, Link
-from pykin.loops.systems import System
+from pykin.loops.model import ClosedChain
 
-# A length is changed in this many steps, so that the linkage stays in its mode.
-_STEPS = 8
+# A point this near a link, as a share of its length, is drawn on it.
+_ON_A_LINK = 0.04
 
 
 def posed(drawing: DrawnLinkage, chain: ClosedChain, state: Complexes) -> DrawnLinkage:
@@ -45,6 +40,11 @@ def posed(drawing: DrawnLinkage, chain: ClosedChain, state: Complexes) -> DrawnL
 def _first_free(candidates: Iterable[str], taken: Iterable[str]) -> str:
     used = set(taken)
     return next(name for name in candidates if name not in used)
+
+
+def _free_link_name(drawing: DrawnLinkage, points: Iterable[str]) -> str:
+    stem = "".join(points)[: MAX_NAME - 3]
+    return _first_free((f"{stem} {n}" if n > 1 else stem for n in count(1)), dict(drawing.links))
 
 
 def with_point(drawing: DrawnLinkage, place: complex) -> tuple[DrawnLinkage, str]:
@@ -69,8 +69,7 @@ def with_link(drawing: DrawnLinkage, first: str, second: str) -> tuple[DrawnLink
         return drawing, known
     if second in drawing.links[0][1]:
         first, second = second, first
-    stem = (first + second)[: MAX_NAME - 3]
-    name = _first_free((f"{stem} {n}" if n > 1 else stem for n in count(1)), dict(drawing.links))
+    name = _free_link_name(drawing, (first, second))
     return replace(drawing, links=(*drawing.links, (name, (first, second)))), name
 
 
@@ -174,7 +173,7 @@ def with_cylinder(drawing: DrawnLinkage, first: str, second: str) -> DrawnLinkag
 
 
 def renamed(drawing: DrawnLinkage, kind: str, old: str, new: str) -> DrawnLinkage:
-    """A "point" or a "link"."""
+    """A "point" or a "link". A link that is named after its first two points stays so."""
     if new != old and new in dict(drawing.points if kind == "point" else drawing.links):
         raise InputError("Name", f"another {kind} is called {new}.")
 
@@ -182,6 +181,9 @@ def renamed(drawing: DrawnLinkage, kind: str, old: str, new: str) -> DrawnLinkag
         return new if (kind, name) == ("point", old) else name
 
     def link(name: str) -> str:
+        own = dict(drawing.links)[name][:2]
+        if kind == "point" and old in own and name == "".join(own):
+            return _free_link_name(drawing, map(point, own))
         return new if (kind, name) == ("link", old) else name
 
     return DrawnLinkage(
@@ -203,69 +205,60 @@ def scaled(drawing: DrawnLinkage, factor: float) -> DrawnLinkage:
     )
 
 
-def sides(count: int) -> list[tuple[int, int]]:
-    """The distances that fix the shape of a link of so many points: its first side, and triangles on that."""
-    return [(0, 1)] * (count > 1) + [(base, tip) for tip in range(2, count) for base in (0, 1)]
+def merged(drawing: DrawnLinkage, gone: str, kept: str) -> DrawnLinkage:
+    """With one point in place of another, which joins their links."""
+    twin = renamed(
+        replace(drawing, points=tuple(each for each in drawing.points if each[0] != kept)),
+        "point",
+        gone,
+        kept,
+    )
+    links = tuple((name, tuple(dict.fromkeys(own))) for name, own in twin.links)
+    drivers = tuple(each for each in twin.drivers if each.ends[0] != each.ends[1])
+    points = tuple(each for each in drawing.points if each[0] != gone)
+    return _from_pivots(_tidied(replace(twin, points=points, links=links, drivers=drivers)))
 
 
-def with_length(
-    drawing: DrawnLinkage, link: str, side: tuple[int, int], length: float, field: str
-) -> DrawnLinkage:
-    """With every other length as it is, in the nearest pose. The drivers keep their values if they can."""
-    chain = chain_from_drawing(drawing, "")
-    index = [each.name for each in chain.links].index(link)
-    shape = chain.links[index].shape
-    final = _reshaped(shape, side, length, field)
-
-    def at_share(share: float) -> ClosedChain:
-        own = tuple(old + share * (new - old) for old, new in zip(shape, final, strict=True))
-        links = (
-            Link(each.name, each.points, own) if i == index else each for i, each in enumerate(chain.links)
-        )
-        return replace(chain, links=tuple(links))
-
-    chains = [at_share(step / _STEPS) for step in range(1, _STEPS + 1)]
-    for held in (of_drivers, of_nothing):
-        points, values = np.array(chain.drawn, complex), held(chain).values(chain.as_drawn)
-        for each in chains:
-            state, closes = _nearest(held(each), values, each.state(points))
-            points = each.points(state)
-        if closes:
-            return posed(drawing, chains[-1], state)
-    raise InputError(
-        field, "the links cannot be assembled with that length. Change the others first, or the scale."
+def inverted(drawing: DrawnLinkage, link: str) -> DrawnLinkage:
+    """The kinematic inversion. The ground becomes a link, and takes over this one's driver."""
+    members = dict(drawing.links)
+    old, driven = members[GROUND_NAME], turning(drawing, link)
+    freed = _free_link_name(drawing, old[:2] or ("frame",))
+    swap = {link: GROUND_NAME, GROUND_NAME: freed}
+    links = [(GROUND_NAME, members[link]), *(each for each in drawing.links[1:] if each[0] != link)]
+    sliders = tuple(replace(each, link=swap.get(each.link, each.link)) for each in drawing.sliders)
+    drawing = _tidied(replace(drawing, links=(*links, *[(freed, old)] * bool(old)), sliders=sliders))
+    return _from_pivots(
+        with_crank(drawing, freed, True) if driven and freed in dict(drawing.links) else drawing
     )
 
 
-def _nearest(held: Coordinates, values: Floats, near: Complexes) -> tuple[Complexes, bool]:
-    """A state close to another, and whether it closes. The further starts get past links that lie in line."""
-    system = System(held)
-    group, start = system.whole, system.start(values)
-    u = group.unknowns_in(near) + np.array([0, 0.02, 0.1, 0.3, 0.6, 1])[:, None] * scattered(
-        6, group.unknowns
-    )
-    states = group.moved(
-        start, group.equations(start, system.radii(values)).settled(u, 60) if group.unknowns else u
-    )
-    closed = system.residual(states, values) <= CLOSED
-    return states[closed.argmax()], bool(closed.any())
+def triangle(drawing: DrawnLinkage) -> tuple[str, ...]:
+    """Three moving links of two points each that make one, if any do."""
+    bars = {frozenset(own): name for name, own in drawing.links[1:] if len(own) == 2}
+    for first, second in combinations(bars, 2):
+        if len(first & second) == 1 and first ^ second in bars:
+            return bars[first], bars[second], bars[first ^ second]
+    return ()
 
 
-def _reshaped(shape: tuple[complex, ...], side: tuple[int, int], length: float, field: str) -> list[complex]:
-    """The first point stays. A point in line with the first two keeps its distance from the nearer one."""
-    wanted = {(i, j): abs(shape[j] - shape[i]) for i, j in sides(len(shape))} | {side: length}
-    base = shape[1] - shape[0]
-    along = base / abs(base) if base else 1
-    new = [shape[0], shape[0] + along * wanted[0, 1]]
-    for tip in range(2, len(shape)):
-        seen = (shape[tip] - shape[0]) / along
-        corners = circle_intersections(new[0], wanted[0, tip], new[1], wanted[1, tip])
-        if abs(seen.imag) < 1e-9 * abs(base) and (side == (0, 1) or np.isnan(corners[0])):
-            anchor = side[0] if side[1] == tip else int(abs(seen - abs(base)) < abs(seen))
-            away = (shape[tip] - shape[anchor]) / (abs(shape[tip] - shape[anchor]) or 1)
-            new.append(new[anchor] + away * wanted[anchor, tip])
-        elif np.isnan(corners[0]):
-            raise InputError(field, "makes no triangle with the link's other sides. Change those first.")
-        else:
-            new.append(complex(corners[int(seen.imag < 0)]))
-    return new
+def fused(drawing: DrawnLinkage, names: tuple[str, ...]) -> DrawnLinkage:
+    """With these links as one, which has the first one's name."""
+    members = dict(drawing.links)
+    points = tuple(dict.fromkeys(point for name in names for point in members[name]))
+    links = tuple(
+        (name, points if name == names[0] else own) for name, own in drawing.links if name not in names[1:]
+    )
+    sliders = tuple(replace(each, link=names[0]) if each.link in names else each for each in drawing.sliders)
+    return _tidied(replace(drawing, links=links, sliders=sliders))
+
+
+def guide_under(drawing: DrawnLinkage, point: str) -> str:
+    """The link that a point lies on without being one of its own, or else the ground."""
+    at = dict(drawing.points)
+    for name, own in drawing.links[1:]:
+        if point not in own and own[1:] and at[own[1]] != at[own[0]]:
+            seen = (at[point] - at[own[0]]) / (at[own[1]] - at[own[0]])
+            if 0 <= seen.real <= 1 and abs(seen.imag) < _ON_A_LINK:
+                return name
+    return GROUND_NAME

@@ -63,6 +63,8 @@ class Track:
     path: Path
     branches: Sequence[_DyadBranch | _MarchedBranch] = ()
     end: float = 1.0
+    # Whether the path ends where a dyad's two circles are one.
+    ends_free: bool = False
 
     @property
     def crossings(self) -> Floats:
@@ -73,12 +75,12 @@ class Track:
     def states(self, places: Floats) -> Complexes:
         """(N,) → (N, state). Of the groups that are not followed yet, the unknowns are zero."""
         states = self._states(places)
-        for crossing in self.crossings.tolist():
-            if (near := np.abs(places - crossing) < _BLUR).any():
-                before, after = self._states(crossing + _BLUR * np.array([-1.0, 1.0]))
-                states[near] = before + (after - before) * (places[near, None] - crossing + _BLUR) / (
-                    2 * _BLUR
-                )
+        # Each place where a root is ill defined, and two beside it to draw a line through.
+        blurred = [(place, place - _BLUR, place + _BLUR) for place in self.crossings.tolist()]
+        for place, first, second in blurred + [(1, 1 - 2 * _BLUR, 1 - _BLUR)] * self.ends_free:
+            if (near := np.abs(places - place) < _BLUR).any():
+                before, after = self._states(np.array([first, second]))
+                states[near] = before + (after - before) * (places[near, None] - first) / (second - first)
         return states
 
     def _states(self, places: Floats) -> Complexes:
@@ -108,6 +110,7 @@ def follow(
             dyad = Dyad.of(equations)
             crossings, end = _dips(track, group, places, dyad.discriminant)
             side = float(dyad.side_of(u)[0])
+            track = replace(track, ends_free=track.ends_free or bool(end == 1 and dyad.is_free[-1]))
             branch = _DyadBranch(side, crossings if straight_on or len(group.rows) > 2 else crossings[:0])
         else:
             branch = _marched(track, group, u, float(places[1] - places[0]) * 12)
@@ -116,7 +119,7 @@ def follow(
         if end < places[-1]:
             places = np.append(places[places < end], [end] * (1 + (end <= 0)))
             states, radii = track.states(places), system.radii(path(places))
-        elif len(branch.crossings) or not group.is_dyad:
+        elif len(branch.crossings) or track.ends_free or not group.is_dyad:
             states = track.states(places)
         else:
             states = group.moved(states, dyad.root(side))

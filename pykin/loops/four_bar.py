@@ -51,15 +51,18 @@ class FourBar:
         _, B, C, D = (points[..., pin] for pin in self.pins)
         return np.abs(np.angle((B - C) * (D - C).conj()))
 
-    @property
-    def transmission_range(self) -> tuple[float, float]:
-        """μ is least and most where the input is in line with the ground, or else at a dead point."""
-        ground, crank, coupler, rocker = self.lengths
-        diagonals = np.array([ground - crank, ground + crank])
-        least, most = np.arccos(
-            np.clip((coupler**2 + rocker**2 - diagonals**2) / (2 * coupler * rocker), -1, 1)
+    def transmission_range(self, cycle: Cycle) -> tuple[float, float]:
+        """μ is least and most at an end of the cycle, or where the input is in line with the ground."""
+        chain = cycle.chain
+        A, B, _, D = chain.points(cycle.states(np.array([cycle.start]))[0])[list(self.pins)]
+        first = cycle.low + (cycle.start + np.angle((D - A) / (B - A)) - cycle.low) % np.pi
+        states = np.vstack(
+            [cycle.outline, cycle.states(np.append(np.arange(first, cycle.high, np.pi), cycle.low))]
         )
-        return float(least), float(most)
+        angles = self.transmission_angle(chain.points(states))
+        # A cycle stops a hair before a dead point, where μ changes without bound.
+        angles = np.where(np.abs(np.sin(angles)) < 1e-3, np.pi * (angles > 1), angles)
+        return float(angles.min()), float(angles.max())
 
     def limit_positions(self, cycle: Cycle) -> list[float]:
         """The driver's values in this cycle at which the output turns back: input and coupler are in line."""

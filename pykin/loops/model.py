@@ -143,8 +143,11 @@ class ClosedChain:
 
     @cached_property
     def output(self) -> int:
-        """The point whose pose is reported: the tool, or else the last by name that moves."""
-        last = max(self.moving, key=lambda i: (len(self.names[i]), self.names[i]), default=0)
+        """The point whose pose is reported: the tool, or else the last by name that moves on no crank."""
+        driven = [
+            end for driver in self.drivers if driver.kind == "turn" for end in (driver.first, driver.second)
+        ]
+        last = max(self.moving, key=lambda i: (i not in driven, len(self.names[i]), self.names[i]), default=0)
         return last if self.tool is None else self.tool
 
     @cached_property

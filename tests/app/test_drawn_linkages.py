@@ -60,10 +60,10 @@ def test_a_drawing_says_what_it_lacks_until_it_moves():
 
 def test_a_slider_crank_is_built_from_the_panel_alone():
     page = Page().edit("toolbar.new", "linkage;;").edit("draw.pin").edit("draw.ground", "on")
-    page.edit("draw.pin").edit("draw.join.0").edit("draw.driver", "on").edit("draw.pin").edit(
-        "draw.slider", "on"
-    )
-    typed(typed(page.edit("draw.join.1"), "C y", 0), "C x", 2)
+    page.edit("draw.pin").edit("draw.join.0", "on").edit("draw.select", "link AB").edit(
+        "draw.driver", "on"
+    ).edit("draw.pin").edit("draw.slider", "on")
+    typed(typed(page.edit("draw.join.1", "on"), "C y", 0), "C x", 2)
     typed(typed(typed(page, "Length CB", 3), "Length AB", 1), "Driver 1 value", 60)
     assert points(page)["C"] == pytest.approx(3.3723, abs=1e-4)
     assert facts(page)["Slider C"] == "Stroke 2, with a time ratio of 1"
@@ -126,7 +126,7 @@ def test_a_name_is_text_and_its_own():
 def test_a_driver_stops_at_its_dead_point_and_comes_back_in_its_mode():
     page = opened("AD AB BC DC", {"A": 0, "B": 3, "C": 2 + 3**0.5 * 1j, "D": 4})
     start, span = points(page), 2 + 7**0.5
-    assert "stopped at a dead point" in said(page.edit("joint.slider.1", 170))
+    assert "stopped just before a dead point" in said(page.edit("joint.slider.1", 170))
     assert page.stored["joints"] == pytest.approx([np.degrees(np.arccos((25 - span**2) / 24))])
     assert len(page.trace("marks")["x"]) == 2
     assert points(page.edit("joint.slider.1", 0))["C"] == pytest.approx(start["C"], abs=1e-5)
@@ -202,3 +202,56 @@ def test_every_tab_draws_every_linkage_and_an_unfinished_one(name):
     for tab in ("solve", "motion", "velocity", "workspace"):
         assert "No link has" in said(page.on(tab))
     check_figures(page.figures)
+
+
+def test_making_a_link_the_ground_is_a_kinematic_inversion():
+    for link, kind in (("crank", "double-crank"), ("coupler", "crank-rocker"), ("rocker", "double-rocker")):
+        page = Page("#preset=crank-rocker").edit("draw.select", f"link {link}").edit("draw.fix")
+        assert kind in facts(page)["Class"]
+
+
+def test_a_slot_runs_along_its_lever_through_edits_until_it_is_given_an_offset():
+    def offset(page):
+        at = points(page)
+        return ((at["B"] - at["C"]) * abs(at["D"] - at["C"]) / (at["D"] - at["C"])).imag
+
+    page = opened("AC AB CD", {"A": 4j, "B": 2 + 6j, "C": -3j, "D": 4 + 8j}).edit("tab.robot")
+    page.edit("draw.select", "point B").edit("draw.slider", "on").edit("draw.guide", "CD")
+    assert offset(page) == pytest.approx(0, abs=1e-4)
+    assert offset(typed(page, "B x", 2.5)) == pytest.approx(0, abs=1e-4)
+    swing = np.degrees(2 * np.arcsin(abs(2.5 + 2j) / 7))
+    assert facts(page)["Link CD"].startswith(f"Swings {swing:.2f}°")
+    before = lengths(page)
+    assert offset(typed(page, "Guide offset", 0.5)) == pytest.approx(0.5, abs=1e-4)
+    assert lengths(page) == before
+
+
+def test_a_double_parallelogram_typed_to_four_digits_can_be_made_exact():
+    B = 40 * np.exp(1j * np.pi / 3)
+    page = opened("ADF AB BCE DC FE", {"A": 0, "B": B, "C": B + 100, "D": 100, "E": 70 + 34.64j, "F": 50})
+    assert "0 degrees of freedom" in said(page.edit("tab.robot"))
+    assert "mobility is 1" in said(page.edit("draw.exact"))
+    assert points(page)["B"] == pytest.approx(B, abs=1e-3)
+
+
+def test_three_bars_become_one_link_and_a_dropped_pin_joins_another():
+    page = opened("AD AB BC DF BE EC", {"A": 0, "B": 1j, "C": 3 + 2j, "D": 4, "E": 1 + 3j, "F": 4 + 2j}).edit(
+        "tab.robot"
+    )
+    drag(page, (4, 2), (3, 2))
+    assert "6 links and 7 joints" in said(page)
+    assert "4 links and 4 joints" in said(page.edit("draw.fuse"))
+    assert facts(page)["Class"] == "Grashof crank-rocker"
+
+
+def test_links_that_are_named_after_their_pins_stay_so():
+    page = opened("AD AB BC DC", {"A": 0, "B": 1j, "C": 3 + 2j, "D": 4})
+    for old, new in (("A", "O2"), ("B", "A"), ("C", "B")):
+        page.edit("draw.select", f"point {old}").edit("draw.name", new)
+    assert list(page.stored["mechanism"]["links"]) == ["ground", "O2A", "AB", "DB"]
+
+
+def test_the_range_of_the_transmission_angle_keeps_to_the_drivers_limits():
+    page = Page("#preset=crank-rocker").edit("draw.low.0", 30).edit("draw.high.0", 120)
+    ends = np.degrees(np.arccos((3.5**2 + 9 - 17 + 8 * np.cos(np.radians([30, 120]))) / 21))
+    assert facts(page)["Transmission"].endswith(f"from {ends[0]:.2f}° to {ends[1]:.2f}°")

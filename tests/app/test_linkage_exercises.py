@@ -338,7 +338,7 @@ def test_a_seed_gives_a_linkage_the_same_numbers_for_good():
     assert givens_of("crank-rocker", "grashof", 1) == "2.5 cm 8.5 cm 6.5 cm 5.5 cm"
     assert givens_of("crank-rocker", "position", 2) == "344°"
     assert givens_of("stephenson-six-bar", "velocity", 3) == "86° 3 rad/s 81.89° 81.87° -6.50° 51.66°"
-    assert givens_of("excavator", "branches", 4) == "7.2 m -2.2 m -95°"
+    assert givens_of("excavator", "branches", 4) == "7 m -2.2 m -105°"
     assert asked("slider-crank", "mobility", 5).rows("Links")[3:-1] == [
         ["AD", "AD = 2.78"],
         ["DC", "DC = 2.763"],

@@ -126,6 +126,11 @@ def signals(setup: Setup, screen: Screen, times: Floats) -> list[Signal]:
         ]
     driver, angles = chain.drivers[0], motion.links.copy()
     angles[0] = np.unwrap(angles[0], axis=0)
+    # Whole turns are counted from the present pose, and rounding noise should not fill an axis.
+    now = np.abs(times - move_of(setup).time_at(setup.joints[0])).argmin()
+    angles[0] -= TURN * (angles[0, now] / TURN).round()
+    speed = abs(speed_of(setup)) / setup.actuators.scale[0]
+    angles[np.abs(angles) < 1e-6 * speed ** np.arange(3)[:, None, None]] = 0
     own = chain.links_at(driver.first, driver.second) * (driver.kind == "turn")
     shown = [
         i

@@ -36,9 +36,16 @@ def stage(setup: Setup, screen: Screen, time: float | None) -> View:
     """So many seconds into the move, or for None the open tab's own scene."""
     tab = shown_tab(setup, screen)
     moving = None if tab.stands_alone else configuration_at(setup, time)
-    if moving and setup.has_cycle and tab.in_cycle:
-        return staged(setup, screen, tab.in_cycle(setup.moved_to(moving), screen), moving)
-    view = staged(setup, screen, overlay(setup, screen, time), moving) if moving else tab.stage(setup, screen)
+    if moving and setup.has_cycle:
+        there = setup.moved_to(moving)
+        drawn = tab.in_cycle(there, screen) if tab.in_cycle else overlay(setup, screen, time)
+        view = staged(setup, screen, drawn, moving)
+    else:
+        view = (
+            staged(setup, screen, overlay(setup, screen, time), moving)
+            if moving
+            else tab.stage(setup, screen)
+        )
     if moving and screen.film and isinstance(space := view.pictures.get("solid"), Space):
         view = replace(view, pictures={"solid": replace(space, film=_film(setup))})
     if open_tab(setup, screen) == "motion" and not setup.unfinished:

@@ -8,12 +8,14 @@ import numpy as np
 from pykin.app import widgets as w
 from pykin.app.pose.cycle import cycle_of
 from pykin.app.screen import Screen
+from pykin.arrays import Complexes, Floats
+from pykin.geometry.circles import turn
 from pykin.geometry.rotations import TURN, wrap
 from pykin.loops.coordinates import of_drivers
 from pykin.loops.cycles import Cycle
 from pykin.loops.four_bar import FourBar, four_bar
 from pykin.loops.mobility import count, fault, why_the_count_fails
-from pykin.loops.model import GROUND, ClosedChain
+from pykin.loops.model import GROUND, ClosedChain, Slider
 from pykin.loops.rates import Slopes, instant_centres
 from pykin.scene.linkage_marks import centre_name
 from pykin.setups import closed
@@ -93,28 +95,50 @@ def _facts(setup: Setup, cycle: Cycle) -> list[list[w.Widget]]:
 
 
 def _strokes(setup: Setup, cycle: Cycle, loop: FourBar | None) -> tuple[str, list[float], str]:
-    """Where a four-bar's rocker, or else the last slider on the ground, turns back, and how far it goes."""
+    """Where the last slider or else the last rocker on the ground turns back, and how far it goes."""
     chain, display = setup.linkage, setup.display
-    if loop and (limits := loop.limit_positions(cycle)):
-        ends = chain.rotations(cycle.states(np.array(limits)))[:, loop.links[3]]
-        middle = chain.rotations(cycle.states(np.array([np.mean(limits)])))[0, loop.links[3]]
-        return (
-            "Rocker",
-            limits,
-            f"Swings {display.angle.with_unit(float(np.abs(np.angle(ends / middle)).sum()))}",
-        )
     for slider in (each for each in reversed(chain.sliders) if each.link == GROUND):
-        limits = cycle.reversals(slider.point, slider.direction)
-        places = chain.points(cycle.states(np.array(limits)))[:, slider.point] if limits else np.zeros(1)
-        stroke = display.length.with_unit(float(abs(places[-1] - places[0])))
-        return f"Slider {chain.names[slider.point]}", limits, f"Stroke {stroke}"
+
+        def along(states: Complexes, slider: Slider = slider) -> Floats:
+            return np.asarray((states[:, slider.point] / slider.direction).real * chain.size)
+
+        limits = cycle.reversals(along)
+        stroke = np.ptp(along(cycle.states(np.array(limits)))) if limits else 0
+        return (
+            f"Slider {chain.names[slider.point]}",
+            limits,
+            f"Stroke {display.length.with_unit(float(stroke))}",
+        )
+    pivoted = {link for point in chain.links[GROUND].points for link in chain.links_at(point)}
+    pivoted -= {GROUND, *chain.links_at(chain.drivers[0].first, chain.drivers[0].second)}
+    for link in sorted(pivoted)[-1:] if not loop else loop.links[3:]:
+        swept = np.unwrap(np.angle(chain.rotations(cycle.outline)[:, link]))
+        middle = turn((swept.min() + swept.max()) / 2)
+
+        def angle(states: Complexes, link: int = link, middle: Complexes = middle) -> Floats:
+            return np.angle(chain.rotations(states)[:, link] / middle)
+
+        limits = (
+            loop.limit_positions(cycle)
+            if loop
+            else cycle.reversals(angle) * bool(np.ptp(swept) < 0.99 * TURN)
+        )
+        swing = np.ptp(angle(cycle.states(np.array(limits)))) if limits else 0
+        return (
+            "Rocker" if loop else f"Link {chain.links[link].name}",
+            limits,
+            f"Swings {display.angle.with_unit(float(swing))}",
+        )
     return "", [], ""
 
 
 def _of_four_bar(setup: Setup, loop: FourBar) -> dict[str, str]:
     angle, (extremes, others) = setup.display.angle.with_unit, map(setup.display.length.short, loop.sums)
     sign = {"change-point": "=", "triple-rocker": ">"}.get(loop.kind, "<")
-    now, (least, most) = float(loop.transmission_angle(np.array(setup.points))), loop.transmission_range
+    now, (least, most) = (
+        float(loop.transmission_angle(np.array(setup.points))),
+        loop.transmission_range(cycle_of(setup)),
+    )
     return {
         "Class": _CLASSES[loop.kind],
         "Grashof's sums": f"s + l = {extremes} {sign} p + q = {others}",

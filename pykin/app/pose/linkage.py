@@ -217,7 +217,7 @@ def assembly_status(setup: Setup) -> tuple[str, bool]:
         after = f", so the {noun} jumped to the nearest one left" * bool(result.modes)
         text = f"At {where} the mode met another and vanished{after}. "
         if setup.drawn and setup.vanished == setup.joints:
-            text = f"It stopped at a dead point, {where}, where two modes meet. "
+            return f"It stopped just before a dead point, {where}, where its mode meets another.", True
     return text + modes_summary(result), bool(result.reason or setup.vanished)
 
 

@@ -5,13 +5,13 @@ from pykin.app.pose.facts import mobility_sentence
 from pykin.app.robot.drawing_edits import length_name, present
 from pykin.app.robot.fields import limit_fields, unit_field
 from pykin.app.screen import Screen
-from pykin.loops import editing
+from pykin.loops import editing, reshaping
 from pykin.loops.drawn import GROUND_NAME, DrawnLinkage
 from pykin.loops.mobility import fault, mobility
 from pykin.setups.drawn import parts_of
 from pykin.setups.setup import Setup
 from pykin.text.quantities import Quantity
-from pykin.wording import counted
+from pykin.wording import counted, listed
 
 
 def hint(setup: Setup) -> tuple[str, bool]:
@@ -24,7 +24,8 @@ def hint(setup: Setup) -> tuple[str, bool]:
     if not (drawing.links[1:] or drawing.drivers):
         return "Drag from a pin to draw a link.", False
     if not why.about_drivers:
-        return why.text if why.points else "Nothing is fixed yet. Click a pin, and tick Ground.", False
+        advice = f"{why.text} Add a link there, or delete what is not needed."
+        return advice if why.points else "Nothing is fixed yet. Click a pin, and tick Ground.", False
     if drawing.drivers:
         return why.text, True
     free = mobility(setup.linkage)
@@ -57,6 +58,7 @@ def view(setup: Setup, screen: Screen) -> list[w.Widget]:
     return [
         w.group("guidance", w.status(*hint(setup))),
         w.group("selection", top, *own),
+        *_offers(setup, drawing),
         *_lengths(setup, drawing),
         w.group(
             "title",
@@ -79,11 +81,18 @@ def _point(setup: Setup, drawing: DrawnLinkage, name: str) -> list[w.Widget]:
     sliders = [(i, each) for i, each in enumerate(drawing.sliders) if each.point == name]
     guides = {link: link for link, own in drawing.links if name not in own}
     verb = "Cylinder" if setup.linkage_view.pen == "cylinder" else "Link"
+    cylinders = [set(driver.ends) for driver in drawing.drivers if driver.kind == "length"]
     others = [
-        w.button(f"draw.join.{i}", other, f"{verb} from {name} to {other}")
+        w.checkbox(f"draw.join.{i}", other, is_joined, f"{verb} from {name} to {other}")
         for i, (other, _) in enumerate(drawing.points)
-        if other != name and (verb == "Cylinder" or not editing.link_with(drawing, name, other))
+        if other != name
+        for is_joined in [
+            {name, other} in cylinders
+            if verb == "Cylinder"
+            else bool(editing.link_with(drawing, name, other))
+        ]
     ]
+    length, chain = setup.display.length, setup.linkage
     return [
         w.group(
             "line",
@@ -95,16 +104,34 @@ def _point(setup: Setup, drawing: DrawnLinkage, name: str) -> list[w.Widget]:
         *(
             w.group(
                 "line",
-                "Slides along",
+                "Along",
                 w.select("draw.guide", "Guide", slider.link, guides) if len(sliders) == 1 else slider.link,
                 w.field(
                     f"draw.angle.{i}", "Guide angle", _typed(angle, slider.angle), angle.unit, label="at"
                 ),
+                w.field(
+                    f"draw.offset.{i}",
+                    "Guide offset",
+                    _typed(length, reshaping.offset_of(chain, i)),
+                    length.unit,
+                    label=f"offset from {members[slider.link][0]}" if members[slider.link] else "offset",
+                ),
             )
             for i, slider in sliders
         ),
-        *([w.group("line letters", f"{verb} to", *others)] if others else []),
+        *([w.group("line", f"{verb} to", *others)] if others else []),
     ]
+
+
+def _offers(setup: Setup, drawing: DrawnLinkage) -> list[w.Widget]:
+    """For two slips that leave a drawing looking right."""
+    if bars := editing.triangle(drawing):
+        said = f"{listed(bars)} make a triangle. As three links they can also be assembled in mirror image."
+        return [w.group("line", w.note(said), w.button("draw.fuse", "Make them one link"))]
+    if reshaping.made_exact(drawing):
+        said = "With the lengths exactly as they are shown, it would move."
+        return [w.group("line", w.note(said, "plain"), w.button("draw.exact", "Use those lengths"))]
+    return []
 
 
 def _link(drawing: DrawnLinkage, name: str) -> list[w.Widget]:
@@ -120,7 +147,9 @@ def _link(drawing: DrawnLinkage, name: str) -> list[w.Widget]:
             if moves and own[1:]
             else None,
             w.button("draw.point", "+ Point", f"Add a point to {name}") if own else None,
-            w.button("draw.fix", "Make it the ground") if moves else None,
+            w.button("draw.fix", "Make it the ground", "Make it the ground, and free the present one")
+            if moves
+            else None,
         ),
         w.group("line", "Its points", *members),
     ]
@@ -128,7 +157,10 @@ def _link(drawing: DrawnLinkage, name: str) -> list[w.Widget]:
 
 def _typed(kind: Quantity, value: float) -> str:
     """Without the last digits, which turning the drawing has blurred."""
-    return kind.editable(value if kind.angles else float(f"{value:.11g}"))
+    typed = float(f"{value:.7g}")
+    if kind.angles or abs(value) <= kind.noise:
+        return kind.editable(value * bool(kind.angles))
+    return kind.editable(typed) if abs(typed - value) < 1e-11 * abs(value) else kind.short(value)
 
 
 def _sides(drawing: DrawnLinkage) -> list[tuple[int, tuple[int, int], float]]:
@@ -136,7 +168,7 @@ def _sides(drawing: DrawnLinkage) -> list[tuple[int, tuple[int, int], float]]:
     return [
         (link, (i, j), abs(at[own[j]] - at[own[i]]))
         for link, (_, own) in enumerate(drawing.links)
-        for i, j in editing.sides(len(own))
+        for i, j in reshaping.sides(len(own))
     ]
 
 

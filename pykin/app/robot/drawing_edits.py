@@ -9,8 +9,8 @@ from pykin import inputs
 from pykin.app.pose import facts
 from pykin.app.robot.fields import edited_limits
 from pykin.inputs import InputError
-from pykin.loops import editing
-from pykin.loops.drawn import GROUND_NAME, DrawnLinkage, checked_name
+from pykin.loops import editing, reshaping
+from pykin.loops.drawn import GROUND_NAME, DrawnLinkage, check_drawing, checked_name
 from pykin.setups import closed
 from pykin.setups.configuration import Configuration
 from pykin.setups.drawn import PENS, parts_of, read_drawing, write_drawing
@@ -74,12 +74,17 @@ def selecting(setup: Setup, point: int) -> Setup:
     return with_selection(setup, f"point {setup.linkage.names[point]}")
 
 
-def with_point_at(setup: Setup, index: int, place: complex, otherwise: Setup) -> Setup:
-    """The links that have it change their shape. On top of a point of the same link, it is `otherwise`."""
+def with_point_at(setup: Setup, index: int, place: complex) -> Setup | None:
+    """The links that have it change their shape. On top of a point of the same link, there is none.
+
+    A slot that runs along its link goes on doing so.
+    """
     try:
-        return redrawn(setup, editing.with_point_at(present(setup), setup.linkage.names[index], place))
+        moved = editing.with_point_at(present(setup), setup.linkage.names[index], place)
+        check_drawing(moved)
+        return redrawn(setup, reshaping.along_links(moved, reshaping.slots(setup.linkage)))
     except InputError:
-        return otherwise
+        return None
 
 
 def joined(setup: Setup, drawing: DrawnLinkage, first: str, second: str) -> Setup:
@@ -110,6 +115,12 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
         case ["pin"]:
             drawing, name = editing.with_point(drawing, _free_place(setup))
             return redrawn(setup, drawing, f"point {name}")
+        case ["fuse"]:
+            return (
+                redrawn(setup, editing.fused(drawing, bars)) if (bars := editing.triangle(drawing)) else setup
+            )
+        case ["exact"]:
+            return redrawn(setup, reshaping.made_exact(drawing) or drawing)
         case ["scale"]:
             factor = above_zero(read_number(text or "1", "Scale"), "Scale")
             return replace(redrawn(setup, editing.scaled(drawing, factor)), viewpoint=Viewpoint())
@@ -117,7 +128,8 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
             name, old = drawing.points[int(index)]
             value = setup.display.length.read(text, f"{name} {axis}")
             place = complex(value, old.imag) if axis == "x" else complex(old.real, value)
-            return redrawn(setup, editing.with_point_at(drawing, name, place))
+            check_drawing(editing.with_point_at(drawing, name, place))
+            return with_point_at(setup, int(index), place) or setup
         case ["length", link, first, second] if int(link) < len(drawing.links):
             return _with_length(setup, drawing, int(link), (int(first), int(second)), text)
         case ["low" | "high" | "uncouple" as what, index] if int(index) < len(drawing.drivers):
@@ -143,11 +155,11 @@ def length_name(drawing: DrawnLinkage, link: int, side: tuple[int, int]) -> str:
 
 
 def _with_length(setup: Setup, drawing: DrawnLinkage, link: int, side: tuple[int, int], text: str) -> Setup:
-    if side not in editing.sides(len(drawing.links[link][1])):
+    if side not in reshaping.sides(len(drawing.links[link][1])):
         return setup
     field = f"Length {length_name(drawing, link, side)}"
     length = above_zero(setup.display.length.read(text, field), field)
-    return redrawn(setup, editing.with_length(drawing, drawing.links[link][0], side, length, field))
+    return redrawn(setup, reshaping.with_length(drawing, drawing.links[link][0], side, length, field))
 
 
 def _with_driver(setup: Setup, drawing: DrawnLinkage, index: int, what: str, text: str) -> Setup:
@@ -167,13 +179,15 @@ def _renamed(setup: Setup, kind: str, old: str, new: str) -> Setup:
     view, part = setup.linkage_view, f"{kind} {new}"
     if (kind, old) == ("link", GROUND_NAME):
         return setup
+    drawing = editing.renamed(setup.drawing, kind, old, new)
+    parts = dict(zip(parts_of(setup.drawing), parts_of(drawing), strict=True))
     view = replace(
         view,
         selected=part,
-        plotted=part if view.plotted == view.selected else view.plotted,
+        plotted=parts.get(view.plotted, view.plotted),
         traced=view.traced and tuple(new if (kind, each) == ("point", old) else each for each in view.traced),
     )
-    return replace(setup, mechanism=editing.renamed(setup.drawing, kind, old, new), linkage_view=view)
+    return replace(setup, mechanism=drawing, linkage_view=view)
 
 
 def _with_point(setup: Setup, drawing: DrawnLinkage, name: str, path: Sequence[str], text: str) -> Setup:
@@ -183,14 +197,15 @@ def _with_point(setup: Setup, drawing: DrawnLinkage, name: str, path: Sequence[s
             drawing = editing.without_point(drawing, name)
         case ["ground"]:
             drawing = editing.with_member(drawing, GROUND_NAME, name, bool(text))
-        case ["slider"]:
-            drawing = (
-                editing.with_slider(drawing, name, GROUND_NAME)
-                if text
-                else editing.without_sliders(drawing, name)
-            )
-        case ["guide"] if text in dict(drawing.links):
-            drawing = editing.with_slider(drawing, name, text)
+        case ["slider"] if not text:
+            drawing = editing.without_sliders(drawing, name)
+        case ["slider" | "guide" as what] if what == "slider" or text in dict(drawing.links):
+            guide = text if what == "guide" else editing.guide_under(drawing, name)
+            drawing = read_drawing(write_drawing(editing.with_slider(drawing, name, guide)))
+            drawing = reshaping.along_links(drawing, [len(drawing.sliders) - 1] * (guide != GROUND_NAME))
+        case ["offset", index] if int(index) < len(drawing.sliders):
+            offset = setup.display.length.read(text, "Guide offset")
+            drawing = reshaping.with_offset(drawing, int(index), offset, "Guide offset")
         case ["angle", index] if int(index) < len(drawing.sliders):
             sliders = list(drawing.sliders)
             sliders[int(index)] = replace(
@@ -202,10 +217,20 @@ def _with_point(setup: Setup, drawing: DrawnLinkage, name: str, path: Sequence[s
         case ["trace"]:
             return facts.edit(setup, ["trace", str(names.index(name))], text)
         case ["join", index] if int(index) < len(names):
-            return joined(setup, drawing, name, names[int(index)])
+            if text:
+                return with_selection(joined(setup, drawing, name, names[int(index)]), f"point {name}")
+            drawing = _parted(drawing, name, names[int(index)], setup.linkage_view.pen)
         case _:
             return setup
     return redrawn(setup, drawing)
+
+
+def _parted(drawing: DrawnLinkage, name: str, other: str, pen: str) -> DrawnLinkage:
+    if pen == "cylinder":
+        kept = (each for each in drawing.drivers if each.kind == "turn" or {name, other} != set(each.ends))
+        return replace(drawing, drivers=tuple(kept))
+    link = editing.link_with(drawing, name, other)
+    return editing.with_member(drawing, link, name, False) if link else drawing
 
 
 def _with_link(setup: Setup, drawing: DrawnLinkage, name: str, path: Sequence[str], text: str) -> Setup:
@@ -216,8 +241,7 @@ def _with_link(setup: Setup, drawing: DrawnLinkage, name: str, path: Sequence[st
         case ["driver"] if name != GROUND_NAME:
             drawing = editing.with_crank(drawing, name, bool(text))
         case ["fix"]:
-            for point in own:
-                drawing = editing.with_member(drawing, GROUND_NAME, point, True)
+            drawing = editing.inverted(drawing, name) if name != GROUND_NAME else drawing
         case ["member", index] if int(index) < len(at):
             drawing = editing.with_member(drawing, name, list(at)[int(index)], bool(text))
         case ["point"] if own:

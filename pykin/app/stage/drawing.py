@@ -35,17 +35,24 @@ def pointed(setup: Setup, action: w.Json, screen: Screen, before: Setup) -> Setu
     held, pen = grab.nearest(points), before.linkage_view.pen
     if action["type"] == "click":
         return _clicked(setup, grab, held)
-    if pen == "move":
-        return (
-            setup
-            if held is None
-            else edits.with_point_at(edits.selecting(before, held), held, grab.snapped(_FINE), setup)
-        )
     try:
-        return _drawn_to(before, grab, held) or before
+        return (_moved if pen == "move" else _drawn_to)(before, grab, held) or (
+            setup if pen == "move" else before
+        )
     except InputError:
         # Such as a link of no length, on the way to somewhere else.
         return setup
+
+
+def _moved(before: Setup, grab: Grab, held: int | None) -> Setup | None:
+    """In an unfinished drawing, it becomes one with a pin of another link that it is dropped on."""
+    if held is None:
+        return None
+    chain, reached = before.linkage, grab.nearest(np.array(before.points, complex), at_end=True)
+    if before.unfinished and reached is not None and reached != held and not chain.links_at(held, reached):
+        gone, kept = chain.names[held], chain.names[reached]
+        return edits.redrawn(before, editing.merged(edits.present(before), gone, kept), f"point {kept}")
+    return edits.with_point_at(edits.selecting(before, held), held, grab.snapped(_FINE))
 
 
 def _nudged(setup: Setup, by: complex) -> Setup:
@@ -53,7 +60,7 @@ def _nudged(setup: Setup, by: complex) -> Setup:
     if kind != "point":
         return setup
     index = setup.linkage.names.index(name)
-    return edits.with_point_at(setup, index, setup.points[index] + by * round_step(setup.size / 80), setup)
+    return edits.with_point_at(setup, index, setup.points[index] + by * round_step(setup.size / 80)) or setup
 
 
 def _clicked(setup: Setup, grab: Grab, held: int | None) -> Setup:

@@ -49,10 +49,8 @@ def dragged(setup: Setup, before: Setup, grab: Grab, screen: Screen) -> Setup | 
     if not screen.editable:
         return setup
     return (
-        with_point_at(before, held, grab.snapped(2), setup)
-        if before.drawn
-        else _with_pin(before, grab) or setup
-    )
+        with_point_at(before, held, grab.snapped(2)) if before.drawn else _with_pin(before, grab)
+    ) or setup
 
 
 def driver_nudged(setup: Setup, right: float, up: float) -> Setup:

@@ -2,12 +2,15 @@
 
 from functools import lru_cache
 
+import numpy as np
+
 from pykin.app import widgets as w
 from pykin.app.parts import Tab, View
 from pykin.app.screen import Screen
 from pykin.app.stage import pointer
 from pykin.app.stage.staging import ghosts_legend, staged
-from pykin.loops.cycles import all_cycles
+from pykin.geometry.rotations import TURN
+from pykin.loops.cycles import Cycle, all_cycles
 from pykin.scene.overlay import Overlay, in_space
 from pykin.scene.shapes import Stroke
 from pykin.setups import closed
@@ -26,6 +29,12 @@ def _traced(setup: Setup) -> list[int]:
     return [chain.names.index(name) for name in setup.linkage_view.traces(setup.drawing)] or [chain.output]
 
 
+def _is_present(setup: Setup, cycle: Cycle) -> bool:
+    value = cycle.value_for(setup.joints[0], cycle.low)
+    laps = np.arange(round(cycle.high / TURN)) * TURN if cycle.repeats else [0]
+    return value is not None and any(cycle.passes(value + lap, setup.state) for lap in laps)
+
+
 def _view(setup: Setup, screen: Screen) -> View:
     if not setup.has_cycle:
         return View({"workspace": [w.note(closed.why_no_target(setup), "plain")], "plane": []})
@@ -34,7 +43,7 @@ def _view(setup: Setup, screen: Screen) -> View:
     (cycles, are_all), driver = _cycles(setup.linkage), setup.display.joints[0]
     rows: list[list[w.Widget]] = [
         [
-            w.swatch(f"Branch {i + 1}", screen.palette.joint(i)),
+            w.swatch(f"Branch {i + 1}" + ", this one" * _is_present(setup, cycle), screen.palette.joint(i)),
             "Turns fully"
             if cycle.repeats
             else f"{driver.with_unit(cycle.low)} to {driver.with_unit(cycle.high)}",

@@ -15,6 +15,7 @@ export class Playback {
   #button;
   #scrubber;
   #panel;
+  #lab;
 
   /**
    * @param {Root} root
@@ -25,6 +26,7 @@ export class Playback {
     this.#button = byId("play", root);
     this.#scrubber = /** @type {HTMLInputElement} */ (byId("scrubber", root));
     this.#panel = byId("plots", root);
+    this.#lab = byId("lab", root);
     const fold = byId("fold", root);
     /** @param {boolean} folded */
     const setFolded = (folded) => {
@@ -96,6 +98,7 @@ export class Playback {
     this.#pause();
     this.#seek(from);
     this.#button.textContent = "Pause";
+    this.#lab.classList.toggle("cycling", Boolean(this.cycle));
     this.#frame = requestAnimationFrame(tick);
   }
 
@@ -110,6 +113,7 @@ export class Playback {
     cancelAnimationFrame(this.#frame);
     this.#frame = 0;
     this.#button.textContent = "Play";
+    this.#lab.classList.remove("cycling");
   }
 
   /** @param {number} progress */
