@@ -168,7 +168,7 @@ def _lengths(link: Link) -> dict[Side, float]:
 
 
 def _reshaped(link: Link, changes: Mapping[Side, float], field: str) -> tuple[complex, ...]:
-    """The first point stays. A point that is in line with the first two stays so if their distance changes, or
+    """The first point stays. One that is in line with the first two stays so if their distance changes, or
     the new sides allow nothing else. It then keeps its distance from the one named, or else the nearer.
     """
     shape, wanted = link.shape, {**_lengths(link), **changes}
