@@ -13,6 +13,8 @@ from pykin.loops.systems import Group, System
 
 # Each dyad doubles the modes. No more than this many are kept for one set of values.
 MOST_MODES = 1024
+# A larger group is solved once for each way of those before it: at most so often, by its number of loops.
+_MOST_SOLVED = {1: 256, 2: 256, 3: 128, 4: 16}
 # A dyad's two roots are one if they are this close. Redundant equations settle them less exactly.
 _SAME, _SPLIT_BY_REDUNDANCY = 1e-7, 1e-5
 _SIDES = np.array([[1.0], [-1.0]])
@@ -76,12 +78,16 @@ def _through(
             found = found.only(~loose[sources])
         if not len(found.states):
             found = replace(found, stuck=(group, before.states))
-        elif len(found.states) > MOST_MODES * len(radii):
+        elif len(found.states) > (most := _room(groups[index + 1 :]) * len(radii)):
             placed = system.joined(groups[: index + 1])
             gaps = np.linalg.norm(placed.unknowns_in(found.states - (0 if near is None else near)), axis=1)
-            kept = np.sort(np.argsort(gaps, kind="stable")[: MOST_MODES * len(radii)])
-            found = replace(found.only(kept), complete=False)
+            found = replace(found.only(np.sort(np.argsort(gaps, kind="stable")[:most])), complete=False)
     return _together([found, *apart])
+
+
+def _room(later: Sequence[Group]) -> int:
+    """How many states can go on to these groups."""
+    return MOST_MODES if not later or later[0].is_dyad else _MOST_SOLVED.get(later[0].unknowns, 2)
 
 
 def _together(parts: Sequence[Assemblies]) -> Assemblies:

@@ -162,7 +162,9 @@ def all_cycles(chain: ClosedChain) -> tuple[list[Cycle], bool]:
     low, high = np.where(np.isfinite(chain.drivers[0].limits), chain.drivers[0].limits, (low, high))
     probes = low + (high - low) * (np.arange(_PROBES) + 0.37) / _PROBES
     found, cycles = assemblies(driven(chain), probes[:, None]), list[Cycle]()
-    q, states = probes[found.owners], found.states
+    # With more modes than that at each value, there is no room for all their cycles anyway.
+    few = np.arange(len(found.owners)) - np.searchsorted(found.owners, found.owners) <= _MOST_CIRCUITS
+    q, states = probes[found.owners[few]], found.states[few]
     while len(q) and len(cycles) < _MOST_CIRCUITS:
         cycles.append(cycle := cycle_through(chain, float(q[0]), states[0]))
         new = np.arange(len(q)) > 0
@@ -170,7 +172,7 @@ def all_cycles(chain: ClosedChain) -> tuple[list[Cycle], bool]:
             if (inside := (cycle.low <= q + lap * TURN) & (q + lap * TURN <= cycle.high)).any():
                 new[inside] &= chain.apart(cycle.states(q[inside] + lap * TURN), states[inside]) > _SAME
         q, states = q[new], states[new]
-    return cycles, not len(q)
+    return cycles, bool(few.all() and not len(q))
 
 
 def _off_singularity(chain: ClosedChain, q: float, state: Complexes) -> tuple[float, Complexes]:

@@ -59,13 +59,20 @@ class Freedom:
     def mobility(self) -> int:
         return len(self.motions)
 
+    @property
+    def noise(self) -> float:
+        """A smaller slope is zero. Where equations are redundant, the motions are known less well."""
+        return 1e-10 if self.mobility == count(self.chain).mobility else 1e-5
+
     def slopes(self, coordinates: Coordinates) -> Floats:
         """How each coordinate changes with each motion."""
         return coordinates.slopes(self.state, undriven(self.chain).whole.basis) @ self.motions.T
 
     def is_set_by(self, coordinates: Coordinates) -> bool:
         return (
-            len(independent_rows(self.slopes(coordinates), 1e-5)) == len(coordinates.kinds) == self.mobility
+            len(independent_rows(self.slopes(coordinates), self.noise))
+            == len(coordinates.kinds)
+            == self.mobility
         )
 
 
@@ -182,7 +189,7 @@ def fault(chain: ClosedChain) -> Fault | None:
         return Fault(text, tuple(adrift), False)
     free = freedom(chain)
     slopes = free.slopes(of_drivers(chain))
-    needed = independent_rows(slopes, 1e-5)
+    needed = independent_rows(slopes, free.noise)
     has = f"The linkage has {counted(free.mobility, 'degree of freedom', 'degrees of freedom')}"
     has += f" and {counted(chain.dof, 'driver') if chain.dof else 'no driver'}."
     for index, driver in enumerate(chain.drivers):
@@ -202,7 +209,7 @@ def fault(chain: ClosedChain) -> Fault | None:
             return Fault(text, (driver.first, driver.second))
     if len(needed) == free.mobility:
         return None
-    changes = as_unknowns(_null_space(slopes, 1e-5) @ free.motions) @ undriven(chain).whole.basis.T
+    changes = as_unknowns(_null_space(slopes, free.noise) @ free.motions) @ undriven(chain).whole.basis.T
     moves = np.abs(changes).max(axis=0) > 1e-4
     points = np.flatnonzero(moves[: len(chain.names)]).tolist()
     names = [chain.names[point] for point in points] or [

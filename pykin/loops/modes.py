@@ -84,7 +84,8 @@ def _ways(system: System, values: Floats, near: Complexes | None) -> Assemblies:
         kept[np.where(found.mobile, gaps, np.inf).argmin()] = True
     if not all(link.span for link in chain.links[1:]):
         # A guide with one point has two ways to face its slider, which no point tells apart.
-        kept &= ~np.tril((chain.apart(found.states[:, None], found.states) < 1e-9) & kept, -1).any(axis=1)
+        for row in range(1, len(kept)):
+            kept[row] &= not (chain.apart(found.states[:row], found.states[row])[kept[:row]] < 1e-9).any()
     return found.only(kept)
 
 

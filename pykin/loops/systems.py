@@ -253,8 +253,10 @@ class System:
             return needs
         factors = as_real(np.stack([general.f1, 1j * general.f1, general.g1, 1j * general.g1]).conj())
         weights = factors @ np.linalg.pinv(slopes[chosen])
-        needs[:, chosen] = np.abs(weights).max(axis=0) > _ZERO
-        loose = np.abs(weights @ slopes[chosen] - factors).max(axis=(0, 2)) > 1e3 * _ZERO
+        # A long chain of groups has large weights, and rounding grows with their square.
+        noise = float(np.clip(1e-14 * np.abs(weights).max() ** 2, _ZERO, 1e-4))
+        needs[:, chosen] = np.abs(weights).max(axis=0) > noise
+        loose = np.abs(weights @ slopes[chosen] - factors).max(axis=(0, 2)) > max(1e3 * _ZERO, noise)
         needs[chosen, chosen] = True
         for _ in range(len(needs).bit_length()):
             needs |= needs @ needs
