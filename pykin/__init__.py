@@ -1,4 +1,7 @@
-"""pykin: every inverse-kinematics branch of a robot arm. Angles are in radians, lengths in any one unit."""
+"""pykin: every inverse-kinematics branch of a robot arm, and every assembly mode of a planar linkage.
+
+Angles are in radians, lengths in any one unit.
+"""
 
 from pykin.api.moves import cubic, quintic, trapezoid
 from pykin.api.poses import orientation, pose

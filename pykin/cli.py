@@ -76,7 +76,8 @@ def _with_minus_signs(argv: Sequence[str]) -> list[str]:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="pykin", description="Every inverse-kinematics branch of a robot arm."
+        prog="pykin",
+        description="Every inverse-kinematics branch of a robot arm, and every mode of a linkage.",
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
@@ -152,7 +153,7 @@ def _parser() -> argparse.ArgumentParser:
         "--steps", action="store_true", help="print the working, by every route that the robot has"
     )
     cycle.add_argument(
-        "--speed", metavar="V", help="of the driver, for each second (default: as in the page)"
+        "--speed", metavar="V", help="of the driver, such as 90, 10rad/s or 60rpm (default: the page's)"
     )
     cycle.add_argument("--csv", type=Path, metavar="FILE", help="save it there instead")
     for sub in (fk, ik, cycle):
@@ -219,7 +220,7 @@ def _mark(args: argparse.Namespace) -> int:
 
 def _cycle(args: argparse.Namespace) -> int:
     """In the mode that the page opens the source in."""
-    from pykin.app.pose.cycle import cycle_of, speed_of
+    from pykin.app.pose.cycle import cycle_of, read_speed, speed_of
     from pykin.app.pose.linkage import as_opened
 
     _check_csv_name(args.csv)
@@ -229,9 +230,7 @@ def _cycle(args: argparse.Namespace) -> int:
         raise InputError("SOURCE", f"has {has}. A cycle needs a linkage with one driver.")
     _check_not_the_source(args.csv, args.source, "--csv")
     setup = replace(as_opened(setup), angles=display.angles)
-    speed = speed_of(setup) if args.speed is None else display.joints[0].read_rate(args.speed, "--speed")
-    if abs(speed) < 1 / inputs.LARGEST:
-        raise InputError("--speed", "cannot be zero. A negative speed runs it backwards.")
+    speed = speed_of(setup) if args.speed is None else read_speed(setup, args.speed, "--speed")
     text = cycle_csv(setup, CycleMove(cycle_of(setup), speed))
     if args.csv:
         _write(args.csv, text)

@@ -45,7 +45,7 @@ class Sheet:
             origin, direction = at[axis[1]], cmath.rect(1, cmath.phase(at[axis[2]] - at[axis[1]]))
         if angle := re.search(f"at ({NUMBER})°", text):
             direction *= cmath.rect(1, math.radians(float(angle[1])))
-        aside = re.search(f"passing ({NUMBER}) to the (left|right)", text)
+        aside = re.search(f"perpendicular distance of ({NUMBER}) from .* to the (left|right)", text)
         offset = float(aside[1]) * (1j if aside[2] == "left" else -1j) if aside else 0
         return origin + offset * direction, direction, origin
 

@@ -9,11 +9,10 @@ from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.motion.planning import planned
 from pykin.app.pose import linkage
-from pykin.app.pose.cycle import speed_of
+from pykin.app.pose.cycle import read_speed, speed_of
 from pykin.app.screen import Screen
 from pykin.arrays import Bools, Floats
 from pykin.geometry.rotations import TURN
-from pykin.inputs import InputError
 from pykin.loops.four_bar import four_bar
 from pykin.loops.moves import CycleMove
 from pykin.loops.transmission import advantage, driver_effort, output_name, usual_load
@@ -90,23 +89,12 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
             setup, linkage_view=replace(view, against=inputs.choice(text, "Plots against", ABSCISSAS))
         )
     if path[0] == "speed":
-        return replace(setup, loads=replace(setup.loads, velocity=Given((_read_speed(setup, text),))))
+        return replace(
+            setup, loads=replace(setup.loads, velocity=Given((read_speed(setup, text, "Driver speed"),)))
+        )
     # The player has come to rest at a share of the cycle, which is now the present pose.
     plan = planned(setup)
     return linkage.in_assembly_mode(setup, plan.configuration(PLAIN.read(text, "Time") * plan.move.duration))
-
-
-def _read_speed(setup: Setup, text: str) -> float:
-    driver, typed = setup.display.joints[0], text.strip()
-    in_rpm = bool(driver.angles) and typed.lower().endswith("rpm")
-    speed = (
-        PLAIN.read(typed[:-3], "Driver speed") * TURN / 60
-        if in_rpm
-        else driver.read_rate(typed, "Driver speed")
-    )
-    if abs(speed) <= 1e-9:
-        raise InputError("Driver speed", "cannot be zero. A negative speed runs it backwards.")
-    return speed
 
 
 def signals(setup: Setup, screen: Screen, times: Floats) -> list[Signal]:

@@ -5,15 +5,18 @@ import math
 import numpy as np
 
 from pykin.app.memory import Latest
+from pykin.inputs import InputError
 from pykin.loops.cycles import Cycle, cycle_through
 from pykin.loops.equations import SINGULAR
 from pykin.loops.mobility import driven
 from pykin.setups import closed
 from pykin.setups.configuration import Configuration
 from pykin.setups.setup import Setup
+from pykin.text.quantities import PLAIN
 
 # Unless its speed is given, a crank takes so many seconds for a turn, and a cylinder for the linkage's size.
 _SECONDS = 4
+_AT_REST = 1e-9
 
 _latest: Latest[tuple[Configuration, Cycle]] = Latest()
 
@@ -44,6 +47,16 @@ def speed_of(setup: Setup) -> float:
     given = setup.loads.velocity
     return (
         given.values[0]
-        if given.values and not given.tool and abs(given.values[0]) > 1e-9
+        if given.values and not given.tool and abs(given.values[0]) > _AT_REST
         else usual_speed(setup)
     )
+
+
+def read_speed(setup: Setup, text: str, field: str) -> float:
+    """A crank's may be in rpm."""
+    driver, typed = setup.display.joints[0], text.strip()
+    in_rpm = bool(driver.angles) and typed.lower().endswith("rpm")
+    speed = PLAIN.read(typed[:-3], field) * math.tau / 60 if in_rpm else driver.read_rate(typed, field)
+    if abs(speed) <= _AT_REST:
+        raise InputError(field, "cannot be zero. A negative speed runs it backwards.")
+    return speed

@@ -146,7 +146,8 @@ def _guide(setup: Setup, slider: Slider) -> str:
     origin = "(0, 0)" if slider.link == GROUND else chain.names[link.points[0]]
     passing = f"through {origin}"
     if guide.offset:
-        passing = f"passing {written(length, abs(guide.offset))} to the {_hand(guide.offset)} of {origin}"
+        passing = f"at a perpendicular distance of {written(length, abs(guide.offset))} from {origin}: "
+        passing += f"looking along the line, it lies to the {_hand(guide.offset)} of that point"
     if slider.link == GROUND:
         return f"on a fixed line {at} the x axis, {passing}"
     if not link.span:

@@ -65,7 +65,7 @@ def _why_not(theirs: str, loop: FourBar) -> str:
         if {theirs, loop.kind} == {"crank-rocker", "rocker-crank"}:
             return "Input and output are swapped. The first word of the class is for the input."
         return "Grashof's condition does hold. The class then depends on which link is the shortest."
-    return "Compare the sums again: Grashof's condition is s + l < p + q, and equal sums make a change point."
+    return "Compare the sums again: Grashof's condition is s + l ≤ p + q, and equal sums make a change point."
 
 
 def ask(setup: Setup, seed: int) -> Question:

@@ -42,7 +42,10 @@ def unknowns_of(chain: ClosedChain, *, tool: bool = True) -> list[Unknown]:
             is_level = abs(slider.direction.real) > abs(slider.direction.imag) - 1e-9
             found.append(_coordinate(chain, slider.point, "x" if is_level else "y"))
         else:
-            meaning = f"s {name} is measured along {name}'s guide, from {chain.names[link.points[0]]}."
+            start = chain.names[link.points[0]]
+            meaning = (
+                f"s {name} is measured in the direction of {name}'s guide, from its point nearest {start}."
+            )
             found.append(Unknown("slide", i, f"s {name}", f"ṡ {name}", meaning))
     if tool and chain.tool in chain.moving:
         assert chain.tool is not None

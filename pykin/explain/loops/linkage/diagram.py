@@ -169,7 +169,9 @@ class Diagram:
         """Every variable's value in a state."""
         at, rotations = self.places(state), self.chain.rotations(state).tolist()
         turned = zip(self.bodies, rotations, strict=True)
-        values = {body.angle.name(): cmath.phase(z * body.zero) for body, z in turned if body.angle}
+        values = {
+            body.angle.name(): _without_noise(cmath.phase(z * body.zero)) for body, z in turned if body.angle
+        }
         for slide in self.slides:
             along = cmath.rect(1, slide.direction(values).value)
             values[slide.variables[0].name()] = ((at[slide.end] - at[slide.start]) / along).real
@@ -180,3 +182,9 @@ class Diagram:
 
 
 diagram_of = lru_cache(maxsize=8)(Diagram)
+
+
+def _without_noise(angle: float) -> float:
+    """At a change point, links that lie along an axis are found only to about 1e-9."""
+    nearest = round(angle / (math.pi / 2)) * math.pi / 2
+    return nearest if abs(angle - nearest) < 1e-8 else angle

@@ -73,7 +73,7 @@ class Rates:
         give_dimensions(
             self.sheet, self.closure, [self.route], self.at, f"The {whose} motion, the results of the {found}"
         )
-        first.text += f" ω is in rad/s{', and α in rad/s²' * (order == 2)}, counterclockwise."
+        first.text += f" ω is in rad/s{', and α in rad/s²' * (order == 2)}, anticlockwise."
 
     def solve(self, order: int) -> None:
         is_first = True
