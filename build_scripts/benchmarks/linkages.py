@@ -48,19 +48,19 @@ def _peer(preset: str, at: Mapping[str, complex]) -> Any:
     from pylinkage.simulation import Linkage
 
     pivot, pin, other = _FRAMES[preset]
-    parts = {name: Ground(at[name].real, at[name].imag, name=name) for name in (pivot, other)}
+    parts: dict[str, Any] = {name: Ground(at[name].real, at[name].imag, name=name) for name in (pivot, other)}
     radius, angle = cmath.polar(at[pin] - at[pivot])
     parts[pin] = Crank(parts[pivot], radius, math.tau / _POSITIONS, angle, name=pin)
     for name, kind, ends in _DYADS[preset]:
-        anchors = [parts[end].output if end == pin else parts[end] for end in ends]
+        one, two = (parts[end].output if end == pin else parts[end] for end in ends)
         point, first, second = at[name], at[ends[0]], at[ends[1]]
         if kind == "circles":
             parts[name] = RRRDyad(
-                *anchors, abs(point - first), abs(point - second), point.real, point.imag, name=name
+                one, two, abs(point - first), abs(point - second), point.real, point.imag, name=name
             )
         else:
             bearing = cmath.phase((point - first) / (second - first))
-            parts[name] = FixedDyad(*anchors, abs(point - first), bearing, name=name)
+            parts[name] = FixedDyad(one, two, abs(point - first), bearing, name=name)
     return Linkage(list(parts.values()))
 
 

@@ -33,6 +33,11 @@ class Screen(Canvas):
         return {"light": LIGHT, "dark": DARK}.get(self.embed.theme if self.embed else "auto", super().palette)
 
     @property
+    def is_dragged(self) -> bool:
+        """Whether something in the scene is on the move under the pointer."""
+        return self.dragging and self.pressed
+
+    @property
     def editable(self) -> bool:
         return not self.embed or self.embed.editable
 

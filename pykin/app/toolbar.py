@@ -13,8 +13,7 @@ from pykin.text.numbers import ANGLE_UNITS
 
 def examples_view() -> list[w.Widget]:
     groups = {
-        group: {name: presets.preset_setup(name).title for name in names}
-        for group, names in presets.GROUPS.items()
+        group: {name: presets.preset_title(name) for name in names} for group, names in presets.GROUPS.items()
     }
     return [w.select("toolbar.example", "Examples", "", {"": "Examples"}, groups)]
 

@@ -104,3 +104,14 @@ def test_a_link_is_drawn_by_touch_even_upwards(new_lab):
     phone.page.touchscreen.tap(*phone.pixel(0, 0))
     phone.settle().touch((phone.pixel(0, 0), phone.pixel(0, 2)))
     assert phone.values("Length AB") == pytest.approx([2], abs=0.2)
+
+
+def test_the_curve_follows_a_dragged_pin_and_the_tables_catch_up_while_it_is_held(lab):
+    lab.open("#preset=crank-rocker")
+    before = lab.drawn("curves")["x"]
+    lab.page.mouse.move(*lab.pixel(4, 0))
+    lab.page.mouse.down()
+    lab.page.mouse.move(*lab.pixel(5.8, 0), steps=6)
+    expect(lab.page.get_by_role("table", name="Facts")).not_to_contain_text("s + l = 5 <")
+    assert lab.settle().drawn("curves")["x"] != before
+    lab.page.mouse.up()

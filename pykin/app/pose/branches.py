@@ -140,7 +140,7 @@ def choose(setup: Setup, path: Sequence[str], text: str) -> Setup:
 def assembly_view(setup: Setup, screen: Screen) -> list[w.Widget] | None:
     if not setup.closed or setup.unfinished or (setup.drawn and setup.tab == "robot" and not screen.embed):
         return []
-    if setup.drawn and screen.dragging and screen.pressed:
+    if setup.drawn and screen.is_dragged:
         return None
     found = linkage.assembled(setup)
     chosen, sketches = (

@@ -41,9 +41,11 @@ def mobility_sentence(chain: ClosedChain) -> str:
     return f"{parts}: mobility 3({found.links} − 1) − 2·{joints} = {found.mobility}."
 
 
-def view(setup: Setup, screen: Screen) -> list[w.Widget]:
+def view(setup: Setup, screen: Screen) -> list[w.Widget] | None:
     if not setup.drawn:
         return []
+    if screen.is_dragged:
+        return None
     chain = setup.linkage
     if why := fault(chain):
         return [

@@ -65,7 +65,7 @@ def staged(setup: Setup, screen: Screen, overlay: Overlay, moving: Configuration
 def _to_draw(setup: Setup, screen: Screen) -> tuple[list[Solution], Solution | None]:
     """In a drag without ghosts, a linkage's other modes can wait, and it keeps its colour."""
     known, can_wait = _present.get(), setup.drawn and setup.target.follows and not setup.ghosts
-    if known and can_wait and screen.dragging and screen.pressed:
+    if known and can_wait and screen.is_dragged:
         return [], known
     every, present = solutions(setup)
     _present.keep(present)

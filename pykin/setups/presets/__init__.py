@@ -1,5 +1,6 @@
 """The ready-made robots. Each is a setup file in this folder, and never changes once it is released."""
 
+import json
 from functools import cache
 from importlib.resources import files
 
@@ -33,9 +34,19 @@ def preset_setup(name: str) -> Setup:
 
 def preset_name(setup: Setup) -> str | None:
     """The preset that this setup is, in every detail."""
-    return next((name for name in NAMES if _read(name) == setup), None)
+    return next((name for name in NAMES if preset_title(name) == setup.title and _read(name) == setup), None)
+
+
+@cache
+def preset_title(name: str) -> str:
+    """Without building its robot, which the menu of examples would do for all at the start."""
+    return str(json.loads(_text(name))["title"])
 
 
 @cache
 def _read(name: str) -> Setup:
-    return read_setup((files(__name__) / f"{name}.json").read_text(encoding="utf-8"))
+    return read_setup(_text(name))
+
+
+def _text(name: str) -> str:
+    return (files(__name__) / f"{name}.json").read_text(encoding="utf-8")
