@@ -32,13 +32,14 @@ def flat_figure(drawing: Drawing, palette: Palette) -> Json:
 
 
 def _trace(shape: Shape, palette: Palette) -> Json:
+    halo = ", ".join([f"0 0 3px {palette.paper}"] * 3)
     match shape:
         case Stroke():
             return _lines(shape)
         case Dots():
             return _markers(shape, palette)
         case Names(name, points, words, colour):
-            font: Json = {"color": colour, "size": 14}
+            font: Json = {"color": colour, "size": 14, "shadow": halo}
             return _xy([points]) | {
                 "name": name,
                 "mode": "text",
@@ -49,7 +50,7 @@ def _trace(shape: Shape, palette: Palette) -> Json:
             font = {
                 "color": [each.colour for each in labels],
                 "size": [15 if each.is_symbol else 12 for each in labels],
-                "shadow": ", ".join([f"0 0 3px {palette.paper}"] * 3),
+                "shadow": halo,
             }
             text = {"text": list(map(markup, labels)), "textfont": font, "textposition": "top right"}
             return _xy([np.array([each.at for each in labels])]) | {"name": "labels", "mode": "text"} | text
