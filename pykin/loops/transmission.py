@@ -3,15 +3,11 @@
 import numpy as np
 
 from pykin.arrays import Floats
+from pykin.geometry.circles import as_complex, turn
 from pykin.loops.coordinates import of_drivers, of_output
 from pykin.loops.four_bar import four_bar
 from pykin.loops.model import ClosedChain
 from pykin.loops.rates import Motion
-
-
-def usual_load() -> tuple[float, ...]:
-    """10 N downwards, as three forces and three moments."""
-    return 0.0, -10.0, 0.0, 0.0, 0.0, 0.0
 
 
 def mechanical_advantages(motion: Motion) -> tuple[Floats, Floats]:
@@ -45,8 +41,10 @@ def advantage(motion: Motion) -> Floats:
     return torques[..., loop.links[3]] if loop else forces[..., motion.chain.output]
 
 
-def driver_effort(motion: Motion, wrench: Floats) -> Floats:
-    """The torque or force with which the tool exerts three forces and three moments."""
-    power = motion.of(of_output(motion.chain, 3))[1] @ wrench[[0, 1, 5]]
+def driver_effort(motion: Motion, force: complex, moment: float, in_tool_frame: bool) -> Floats:
+    """The torque or force with which the tool exerts a load. In the tool's frame, the force turns with it."""
+    pose, rates, _ = motion.of(of_output(motion.chain, 3))
+    in_world = force * turn(pose[..., 2] * in_tool_frame)
+    power = (in_world.conj() * as_complex(rates)).real + moment * rates[..., 2]
     rate = motion.of(of_drivers(motion.chain))[1][..., 0]
     return np.asarray(np.divide(power, rate, out=np.full(rate.shape, np.nan), where=rate != 0))

@@ -33,6 +33,11 @@ class Loads:
     acceleration: Given = Given()
     wrench: tuple[float, ...] = ()
 
+    @property
+    def in_plane(self) -> tuple[complex, float]:
+        """The force and the moment that a linkage's tool exerts."""
+        return (complex(*self.wrench[:2]), self.wrench[5]) if self.wrench else (1j * USUAL_FORCE, 0.0)
+
 
 _GIVEN = {
     "velocity": ("joint_rates", "tool_velocity"),

@@ -255,3 +255,13 @@ def test_the_range_of_the_transmission_angle_keeps_to_the_drivers_limits():
     page = Page("#preset=crank-rocker").edit("draw.low.0", 30).edit("draw.high.0", 120)
     ends = np.degrees(np.arccos((3.5**2 + 9 - 17 + 8 * np.cos(np.radians([30, 120]))) / 21))
     assert facts(page)["Transmission"].endswith(f"from {ends[0]:.2f}° to {ends[1]:.2f}°")
+
+
+def test_a_load_in_the_tools_frame_takes_the_same_torque_in_the_plot_and_the_file_as_on_its_tab():
+    page = Page("#preset=crank-rocker").edit("tab.velocity").edit("velocity.picture", "force")
+    page.edit("velocity.frame", "tool").edit("joint.value.1", 200)
+    ((_, torque),) = page.rows("Actuator forces")
+    line = page.edit("cycle.plotted", "transmission").trace("Torque for the load at P", "acceleration")
+    assert np.interp(200, line["x"], line["y"]) == pytest.approx(float(torque), rel=1e-3)
+    rows = page.edit("export.samples").reply["file"]["text"].splitlines()
+    assert float(rows[201].split(",")[-1]) == pytest.approx(float(torque), rel=1e-3)

@@ -15,7 +15,7 @@ from pykin.arrays import Bools, Floats
 from pykin.geometry.rotations import TURN
 from pykin.loops.four_bar import four_bar
 from pykin.loops.moves import CycleMove
-from pykin.loops.transmission import advantage, driver_effort, output_name, usual_load
+from pykin.loops.transmission import advantage, driver_effort, output_name
 from pykin.scene.time_plots import Series, Signal, TimePlot, time_plots, without_spikes
 from pykin.setups.drawn import ABSCISSAS, parts_of
 from pykin.setups.loads import Given
@@ -196,7 +196,7 @@ def transmission(setup: Setup, times: Floats) -> list[tuple[str, str, Floats]]:
     first = f"Speed of {output}", f"{length}/s", np.abs(motion.points[1][..., chain.output])
     if loop:
         first = "Transmission angle", angle.unit, loop.transmission_angle(motion.points[0]) * angle.number(1)
-    effort = driver_effort(motion, np.array(setup.loads.wrench or usual_load()))
+    effort = driver_effort(motion, *setup.loads.in_plane, setup.loads.in_tool_frame)
     return [
         first,
         (

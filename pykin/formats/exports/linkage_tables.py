@@ -17,7 +17,7 @@ from pykin.loops.four_bar import four_bar
 from pykin.loops.modes import FKResult, Points, WorkingMode
 from pykin.loops.moves import CycleMove, PathMove, cycle_motion
 from pykin.loops.rates import Motion, Slopes
-from pykin.loops.transmission import advantage, driver_effort, output_name, usual_load
+from pykin.loops.transmission import advantage, driver_effort, output_name
 from pykin.setups.setup import Setup
 from pykin.text.numbers import METRES
 from pykin.text.quantities import Display, Quantity
@@ -166,8 +166,9 @@ def _of_transmission(setup: Setup, motion: Motion) -> Iterator[Column]:
     unit = f" (1/{setup.unit})" if turns and not loop and has_unit else ""
     yield f"mechanical advantage at {output_name(chain)}{unit}", advantage(motion)
     effort = "driver torque" + f" (N {setup.unit})" * has_unit if turns else "driver force (N)"
-    wrench = np.array(setup.loads.wrench or usual_load())
-    yield effort, _rounded(driver_effort(motion, wrench), np.abs(wrench).max() * (chain.size if turns else 1))
+    force, moment = setup.loads.in_plane
+    largest = max(abs(force), abs(moment)) * (chain.size if turns else 1)
+    yield effort, _rounded(driver_effort(motion, force, moment, setup.loads.in_tool_frame), largest)
 
 
 def _csv(columns: Iterable[Column]) -> str:
