@@ -34,7 +34,7 @@ from pykin.inputs import InputError
 from pykin.linkage import Linkage
 from pykin.loops.mobility import fault
 from pykin.loops.model import ClosedChain
-from pykin.loops.modes import FKResult, Mode
+from pykin.loops.modes import FKResult
 from pykin.loops.moves import CycleMove
 from pykin.opening import robot_of
 from pykin.serial.chain import NO_LIMITS
@@ -46,7 +46,7 @@ from pykin.setups.sets.answering import teachers_own
 from pykin.setups.setup import Setup
 from pykin.text.numbers import ANGLE_UNITS, read_number
 from pykin.text.quantities import Display, Quantity
-from pykin.text.summaries import modes_summary, summary
+from pykin.text.summaries import mode_remark, modes_summary, summary
 from pykin.wording import counted, fixed, quoted
 
 DONE, NO_SOLUTION, BAD_INPUT = range(3)
@@ -454,7 +454,7 @@ def _points_lines(result: FKResult, chain: ClosedChain, display: Display) -> lis
             "" if row else mode.label,
             name,
             *map(display.length.with_unit, mode.points[name]),
-            "" if row else _remark(mode),
+            "" if row else mode_remark(mode),
         ]
         for mode in result.modes
         for row, name in enumerate(chain.names[i] for i in chain.moving)
@@ -462,13 +462,9 @@ def _points_lines(result: FKResult, chain: ClosedChain, display: Display) -> lis
     return [modes_summary(result), *(_table([["", "", "x", "y", ""], *rows], remarks=True) if rows else [])]
 
 
-def _remark(mode: Mode) -> str:
-    return "free to move" if mode.mobile else "singular" * mode.singular
-
-
 def _modes_lines(result: FKResult, display: Display) -> list[str]:
     rows = [
-        [mode.label, *map(Quantity.with_unit, display.planar_pose, mode.pose), _remark(mode)]
+        [mode.label, *map(Quantity.with_unit, display.planar_pose, mode.pose), mode_remark(mode)]
         for mode in result.modes
     ]
     return [modes_summary(result), *(_table([["", "x", "y", "φ", ""], *rows], remarks=True) if rows else [])]

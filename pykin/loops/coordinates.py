@@ -82,7 +82,7 @@ def of_drivers(chain: ClosedChain) -> Coordinates:
         if driver.kind == "length":
             row[:] = points[driver.second] - points[driver.first]
         else:
-            link = chain.links_at(driver.first, driver.second)[0]
+            link = chain.turned_by(driver)
             span = chain.links[link].between(driver.first, driver.second)
             row[:] = rotations[link] * span / abs(span)
     return Coordinates(chain, tuple(driver.kind for driver in chain.drivers), rows)

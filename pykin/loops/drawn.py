@@ -56,6 +56,11 @@ class DrawnLinkage:
         return max(map(width, parts)) or width(at) or 1.0
 
 
+def side_name(first: str, second: str) -> str:
+    """Of the distance between two points, such as "AB" or "O2–A"."""
+    return first + second if len(first) == len(second) == 1 else f"{first}–{second}"
+
+
 def chain_from_drawing(drawing: DrawnLinkage, unit: str) -> ClosedChain:
     """A link's frame has its origin at its first point, and its x axis towards the next one.
 

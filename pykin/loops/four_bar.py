@@ -67,8 +67,8 @@ class FourBar:
     def limit_positions(self, cycle: Cycle) -> list[float]:
         """The driver's values in this cycle at which the output turns back: input and coupler are in line."""
         chain, (_, crank, coupler, rocker) = cycle.chain, self.lengths
-        driver, drawn = chain.drivers[0], chain.points(cycle.states(np.array([cycle.start]))[0])
-        if driver.kind != "turn" or chain.links_at(driver.first, driver.second) != [self.links[1]]:
+        drawn = chain.points(cycle.states(np.array([cycle.start]))[0])
+        if chain.cranks != [self.links[1]]:
             return []
         A, B, _, D = drawn[list(self.pins)]
         reaches = [each for each in (crank + coupler, crank - coupler) if abs(each) > _EQUAL * chain.size]
@@ -92,8 +92,9 @@ def four_bar(chain: ClosedChain) -> FourBar | None:
     joined = {point: links for point in range(len(chain.names)) if len(links := chain.links_at(point)) != 1}
     if len(joined) != 4 or any(len(links) != 2 for links in joined.values()):
         return None
-    turned = [chain.links_at(driver.first, driver.second)[0] for driver in chain.drivers]
-    pivots = sorted((p for p in joined if GROUND in joined[p]), key=lambda p: joined[p][1] not in turned)
+    pivots = sorted(
+        (p for p in joined if GROUND in joined[p]), key=lambda p: joined[p][1] not in chain.cranks
+    )
     links, pins = [GROUND], pivots[:1]
     while pins and len(links) < 4:
         links.append(sum(joined[pins[-1]]) - links[-1])

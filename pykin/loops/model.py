@@ -54,6 +54,11 @@ class Slider:
     through: complex
     direction: complex
 
+    @property
+    def start(self) -> float:
+        """How far along its line `through` is, from the point that is nearest to the frame's origin."""
+        return (self.through / self.direction).real
+
 
 @dataclass(frozen=True)
 class Driver:
@@ -135,6 +140,20 @@ class ClosedChain:
     def links_at(self, *points: int) -> list[int]:
         """Those that list all of these points."""
         return [i for i, link in enumerate(self.links) if all(point in link.points for point in points)]
+
+    def turned_by(self, driver: Driver) -> int:
+        """The link of a crank."""
+        return self.links_at(driver.first, driver.second)[0]
+
+    @cached_property
+    def cranks(self) -> list[int]:
+        """The links that drivers turn."""
+        return [self.turned_by(driver) for driver in self.drivers if driver.kind == "turn"]
+
+    @cached_property
+    def pivoted(self) -> list[int]:
+        """The links that are pinned to the ground."""
+        return [i for i in range(1, len(self.links)) if self.pin_between(GROUND, i) is not None]
 
     @cached_property
     def moving(self) -> list[int]:

@@ -15,7 +15,7 @@ from pykin.loops.equations import CLOSED, SINGULAR
 from pykin.loops.following import Track, follow
 from pykin.loops.mobility import driven
 from pykin.loops.model import ClosedChain
-from pykin.loops.rates import Motion, Slopes
+from pykin.loops.rates import Motion, Slopes, at_unit_speed
 from pykin.loops.systems import System
 from pykin.motion.marks import Kind, Mark, limit_breaches
 from pykin.motion.planar_paths import PlanarPath
@@ -285,7 +285,7 @@ def cycle_motion(cycle: Cycle, q: Floats, speeds: Floats) -> Motion:
     period = (cycle.high - cycle.low) * cycle.repeats
     for crossing in {value + lap for value in cycle.change_points for lap in (0, period)}:
         if (near := np.abs(q - crossing) < beside).any():
-            around = Slopes(held, cycle.states(crossing + beside * _NODES)).motion(np.ones(1), np.zeros(1))
+            around = at_unit_speed(cycle.chain, cycle.states(crossing + beside * _NODES))
             weights = np.vander((q[near] - crossing) / beside, len(_NODES)) @ np.linalg.inv(np.vander(_NODES))
             motion.velocity[near] = weights @ around.velocity * speeds[near]
             motion.acceleration[near] = weights @ around.acceleration * speeds[near] ** 2

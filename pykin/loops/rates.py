@@ -13,7 +13,7 @@ from itertools import combinations
 import numpy as np
 
 from pykin.arrays import Bools, Complexes, Floats
-from pykin.loops.coordinates import Coordinates
+from pykin.loops.coordinates import Coordinates, of_drivers
 from pykin.loops.equations import SINGULAR, Equations, as_unknowns
 from pykin.loops.model import ClosedChain
 from pykin.loops.systems import undriven
@@ -141,6 +141,11 @@ class Slopes:
         """How near singular one state is, and the velocity that holding the coordinates resists least."""
         _, values, Vh = np.linalg.svd(self.matrix)
         return float(values[-1]), as_unknowns(Vh[-1]) @ self._basis.T
+
+
+def at_unit_speed(chain: ClosedChain, state: Complexes) -> Motion:
+    """Of a linkage whose one driver runs steadily."""
+    return Slopes(of_drivers(chain), state).motion(np.ones(1), np.zeros(1))
 
 
 def instant_centres(motion: Motion) -> dict[tuple[int, int], complex | None]:

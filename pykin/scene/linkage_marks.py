@@ -7,7 +7,6 @@ import numpy as np
 from pykin.arrays import Complexes
 from pykin.geometry.circles import turn
 from pykin.loops import rates
-from pykin.loops.coordinates import of_drivers
 from pykin.loops.model import GROUND, ClosedChain
 from pykin.scene.canvas import Palette
 from pykin.scene.contents import Scene
@@ -102,7 +101,7 @@ def centres_shown(scene: Scene, state: Complexes) -> dict[tuple[int, int], compl
     setup, chain = scene.setup, scene.setup.linkage
     if not (setup.has_cycle and setup.linkage_view.centres):
         return {}
-    centres = rates.instant_centres(rates.Slopes(of_drivers(chain), state).motion(np.ones(1), np.zeros(1)))
+    centres = rates.instant_centres(rates.at_unit_speed(chain, state))
     few = len(chain.bodies) <= _ALL_CENTRES
     return {pair: z for pair, z in centres.items() if z is not None and (few or GROUND in pair)}
 

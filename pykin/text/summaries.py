@@ -1,7 +1,7 @@
 """A solver's result in a sentence or two."""
 
 from pykin.ik.result import IKResult
-from pykin.loops.modes import FKResult
+from pykin.loops.modes import FKResult, Mode
 from pykin.wording import counted
 
 
@@ -39,6 +39,10 @@ def curves_summary(count: int, within_limits: int, complete: bool) -> str:
     if not within_limits:
         return f"{text} No arc is within the limits."
     return text if within_limits == count else f"{text} {within_limits} can be within the limits."
+
+
+def mode_remark(mode: Mode) -> str:
+    return "free to move" if mode.mobile else "singular" * mode.singular
 
 
 def modes_summary(result: FKResult) -> str:

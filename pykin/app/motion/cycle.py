@@ -112,14 +112,14 @@ def signals(setup: Setup, screen: Screen, times: Floats) -> list[Signal]:
             Signal(f"{name} {axis}", display.length, palette.axes[i], part)
             for i, (axis, part) in enumerate(zip("xy", (values.real, values.imag), strict=True))
         ]
-    driver, angles = chain.drivers[0], motion.links.copy()
+    angles = motion.links.copy()
     angles[0] = np.unwrap(angles[0], axis=0)
     # Whole turns are counted from the present pose, and rounding noise should not fill an axis.
     now = np.abs(times - move_of(setup).time_at(setup.joints[0])).argmin()
     angles[0] -= TURN * (angles[0, now] / TURN).round()
     speed = abs(speed_of(setup)) / setup.actuators.scale[0]
     angles[np.abs(angles) < 1e-6 * speed ** np.arange(3)[:, None, None]] = 0
-    own = chain.links_at(driver.first, driver.second) * (driver.kind == "turn")
+    own = chain.cranks
     shown = [
         i
         for i, link in enumerate(chain.links)
@@ -129,13 +129,11 @@ def signals(setup: Setup, screen: Screen, times: Floats) -> list[Signal]:
         (chain.links[i].name, display.angle, angles[..., i]) for i in shown or ([] if chain.sliders else own)
     ]
     for i, slider in enumerate(chain.sliders if kind != "link" else ()):
-        # On the ground, a slider's travel is counted from the point of its guide that is nearest the origin.
-        start = (slider.through / slider.direction).real
         found.append(
             (
                 f"slider {chain.names[slider.point]}",
                 display.length,
-                motion.sliders[..., i] + [[start], [0], [0]],
+                motion.sliders[..., i] + [[slider.start], [0], [0]],
             )
         )
     return [Signal(name, kind, palette.joint(i), values) for i, (name, kind, values) in enumerate(found)]

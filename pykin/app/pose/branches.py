@@ -22,7 +22,7 @@ from pykin.serial.plane import plane_of
 from pykin.setups.setup import Setup
 from pykin.text.branch_rules import rule_of
 from pykin.text.quantities import Display, Quantity
-from pykin.text.summaries import summary
+from pykin.text.summaries import mode_remark, summary
 
 _MOST_MODES = 64
 _NO_ARC = w.note("outside limits", "warning")
@@ -153,7 +153,7 @@ def assembly_view(setup: Setup, screen: Screen) -> list[w.Widget] | None:
             mode.pose,
             index == chosen,
             screen.palette.branch(found.numbers[index]) if setup.shows_assembly_modes else "",
-            w.note("free to move" if mode.mobile else "singular") if mode.singular else None,
+            w.note(mode_remark(mode)) if mode.singular else None,
             sketches[index],
         )
         for index, mode in enumerate(found.result.modes[:_MOST_MODES])

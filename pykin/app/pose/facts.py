@@ -11,12 +11,11 @@ from pykin.app.screen import Screen
 from pykin.arrays import Complexes, Floats
 from pykin.geometry.circles import turn
 from pykin.geometry.rotations import TURN, wrap
-from pykin.loops.coordinates import of_drivers
 from pykin.loops.cycles import Cycle
 from pykin.loops.four_bar import FourBar, four_bar
 from pykin.loops.mobility import count, fault, why_the_count_fails
 from pykin.loops.model import GROUND, ClosedChain, Slider
-from pykin.loops.rates import Slopes, instant_centres
+from pykin.loops.rates import at_unit_speed, instant_centres
 from pykin.scene.linkage_marks import centre_name
 from pykin.setups import closed
 from pykin.setups.setup import Setup
@@ -111,9 +110,8 @@ def _strokes(setup: Setup, cycle: Cycle, loop: FourBar | None) -> tuple[str, lis
             limits,
             f"Stroke {display.length.with_unit(float(stroke))}",
         )
-    pivoted = {link for point in chain.links[GROUND].points for link in chain.links_at(point)}
-    pivoted -= {GROUND, *chain.links_at(chain.drivers[0].first, chain.drivers[0].second)}
-    for link in sorted(pivoted)[-1:] if not loop else loop.links[3:]:
+    rockers = [link for link in chain.pivoted if link not in chain.cranks]
+    for link in rockers[-1:] if not loop else loop.links[3:]:
         swept = np.unwrap(np.angle(chain.rotations(cycle.outline)[:, link]))
         middle = turn((swept.min() + swept.max()) / 2)
 
@@ -151,7 +149,7 @@ def _of_four_bar(setup: Setup, loop: FourBar) -> dict[str, str]:
 def _centres(setup: Setup) -> list[w.Widget]:
     chain, length = setup.linkage, setup.display.length
     motion, names = (
-        Slopes(of_drivers(chain), setup.state).motion(np.ones(1), np.zeros(1)),
+        at_unit_speed(chain, setup.state),
         [name for name, _ in chain.bodies],
     )
     rows = [

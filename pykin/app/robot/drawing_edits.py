@@ -10,7 +10,7 @@ from pykin.app.pose import facts
 from pykin.app.robot.fields import edited_limits
 from pykin.inputs import InputError
 from pykin.loops import editing, reshaping
-from pykin.loops.drawn import GROUND_NAME, DrawnLinkage, check_drawing, checked_name
+from pykin.loops.drawn import GROUND_NAME, DrawnLinkage, check_drawing, checked_name, side_name
 from pykin.setups import closed
 from pykin.setups.configuration import Configuration
 from pykin.setups.drawn import PENS, parts_of, read_drawing, write_drawing
@@ -150,8 +150,7 @@ def _free_place(setup: Setup) -> complex:
 
 
 def length_name(drawing: DrawnLinkage, link: int, side: tuple[int, int]) -> str:
-    first, second = (drawing.links[link][1][i] for i in side)
-    return first + second if len(first) == len(second) == 1 else f"{first}–{second}"
+    return side_name(*(drawing.links[link][1][i] for i in side))
 
 
 def _with_length(setup: Setup, drawing: DrawnLinkage, link: int, side: tuple[int, int], text: str) -> Setup:

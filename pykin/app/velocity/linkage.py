@@ -12,8 +12,7 @@ from pykin.arrays import Complexes, Floats
 from pykin.geometry.circles import turn
 from pykin.geometry.vectors import Z
 from pykin.loops.jacobians import LinkageJacobian
-from pykin.loops.model import GROUND
-from pykin.loops.rates import Motion
+from pykin.loops.rates import Motion, at_unit_speed
 from pykin.loops.transmission import mechanical_advantages
 from pykin.scene.overlay import Overlay, in_space
 from pykin.scene.shapes import Stroke
@@ -152,12 +151,9 @@ class LinkageRates(Rates):
 
     def _advantages(self) -> list[w.Widget]:
         chain, length = self.J.chain, self.setup.unit or "length"
-        torques, forces = mechanical_advantages(self.J.driven.motion(np.ones(1), np.zeros(1)))
+        torques, forces = mechanical_advantages(at_unit_speed(chain, self.J.state))
         effort, units = ("torque", ("", f" /{length}")) if chain.turns[0] else ("force", (f" {length}", ""))
-        pivoted = sorted(
-            {link for point in chain.links[GROUND].points for link in chain.links_at(point)} - {GROUND}
-        )
-        outputs = [(f"Torque of {chain.links[i].name}", torques[i], units[0]) for i in pivoted]
+        outputs = [(f"Torque of {chain.links[i].name}", torques[i], units[0]) for i in chain.pivoted]
         outputs += [(f"Force at {chain.names[i]}, along its path", forces[i], units[1]) for i in chain.moving]
         rows = [
             [name, PLAIN.short(value) + unit if np.isfinite(value) else "∞"] for name, value, unit in outputs

@@ -135,13 +135,11 @@ def _of_parts(motion: Motion, display: Display) -> Iterator[Column]:
         turning = _rounded(links[..., i], in_radians)
         yield from _with_rates(link.name, ("angle", "omega", "alpha"), display.angle, turning)
     for i, slider in enumerate(chain.sliders):
-        # As in the plots, it counts from the point of the guide that is nearest to its link's origin.
-        start = (slider.through / slider.direction).real
         yield from _with_rates(
             f"slider {chain.names[slider.point]} on {chain.links[slider.link].name}",
             ("travel", "velocity", "acceleration"),
             display.length,
-            _rounded(motion.sliders[..., i] + [[start], [0], [0]], in_lengths),
+            _rounded(motion.sliders[..., i] + [[slider.start], [0], [0]], in_lengths),
         )
 
 

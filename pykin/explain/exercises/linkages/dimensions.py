@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pykin.geometry.circles import circle_intersections
-from pykin.loops import editing
+from pykin.loops import drawn, editing
 from pykin.loops.assembly import assemblies
 from pykin.loops.coordinates import of_drivers
 from pykin.loops.mobility import driven, fault
@@ -63,8 +63,7 @@ def base_of(link: Link) -> int:
 
 
 def side_name(chain: ClosedChain, first: int, second: int) -> str:
-    names = chain.names[first], chain.names[second]
-    return ("" if len(names[0]) == len(names[1]) == 1 else "–").join(names)
+    return drawn.side_name(chain.names[first], chain.names[second])
 
 
 def axis_name(chain: ClosedChain, link: Link) -> str:
@@ -179,8 +178,8 @@ def with_round_dimensions(setup: Setup) -> Setup:
             continue
         unlike = np.abs(states - chain.state(np.array(setup.points))).sum(axis=1)
         sliders = (
-            replace(drawn, angle=cmath.phase(slider.direction))
-            for drawn, slider in zip(setup.drawing.sliders, chain.sliders, strict=True)
+            replace(each, angle=cmath.phase(slider.direction))
+            for each, slider in zip(setup.drawing.sliders, chain.sliders, strict=True)
         )
         drawing = editing.posed(
             replace(setup.drawing, sliders=tuple(sliders)), chain, states[unlike.argmin()]

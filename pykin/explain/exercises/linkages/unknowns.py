@@ -30,7 +30,7 @@ class Unknown:
 def driven_links(chain: ClosedChain) -> dict[int, int]:
     """The index of each crank's driver, by the index of its link."""
     cranks = ((i, driver) for i, driver in enumerate(chain.drivers) if driver.kind == "turn")
-    return {chain.links_at(driver.first, driver.second)[0]: i for i, driver in cranks}
+    return {chain.turned_by(driver): i for i, driver in cranks}
 
 
 def unknowns_of(chain: ClosedChain, *, tool: bool = True) -> list[Unknown]:

@@ -102,8 +102,7 @@ class Diagram:
         )
 
     def _turned(self, index: int) -> int:
-        driver = self.chain.drivers[index]
-        return self.chain.links_at(driver.first, driver.second)[0]
+        return self.chain.turned_by(self.chain.drivers[index])
 
     def _body(self, index: int) -> Body:
         """Its angle is its driver's, or else that from one of its joints to the next, or else its guide's."""
