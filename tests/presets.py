@@ -8,5 +8,6 @@ _ALIKE = {
     *("irb120", "irb6700", "kr6", "gp7", "tx2-60", "meca500"),
     *("crx10", "gen3-lite", "xarm6"),
     *("gx4", "servo-arm", "leg"),
+    *("two-link-masses", "pick-and-place-masses", "five-dof-masses", "puma560-masses", "ur5-masses"),
 }
 ONE_OF_EACH_GEOMETRY = tuple(name for name in NAMES if name not in _ALIKE)

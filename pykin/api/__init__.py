@@ -1,6 +1,7 @@
 """All public names. They wrap the models, and check what a program gives them."""
 
-from pykin.api.arm import Arm, from_dh, from_screws, planar, symbolic
+from pykin.api.arm import Arm, symbolic
+from pykin.api.arm_builders import from_dh, from_screws, planar
 from pykin.api.linkage import Linkage, on_legs, planar_linkage, rr_rpr, three_rpr
 from pykin.api.mechanism import AssumptionWarning
 from pykin.api.moves import cubic, quintic, trapezoid

@@ -1,9 +1,10 @@
-"""`Arm`, the public face of a chain and its solver, and the functions that build one."""
+"""`Arm`, the public face of a chain: its kinematics, its solver and its dynamics."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,15 +16,20 @@ from pykin.api.animations import animation, frame_times
 from pykin.api.batches import checked_targets
 from pykin.api.figures import robot_figure
 from pykin.api.maps import WorkspaceMap
-from pykin.api.mechanism import Mechanism
-from pykin.api.moves import Move, ToolMove, checked_move
+from pykin.api.mechanism import AssumptionWarning, Mechanism, unit_advised
+from pykin.api.moves import AnyMove, Move, QuickestMove, ToolMove, checked_move, quickest_move
+from pykin.api.poses import checked_placement
 from pykin.api.printouts import dh_lines
 from pykin.api.results import Batch, Curves, Result
 from pykin.api.steps import Steps, in_unit
+from pykin.api.weight.given import checked_gravity, checked_link_masses
+from pykin.api.weight.strength import Strength
 from pykin.arrays import Bools, Floats
-from pykin.explain.topics import forward_kinematics, velocity_kinematics
+from pykin.dynamics.holding import capacity
+from pykin.dynamics.newton_euler import ArmDynamics
+from pykin.explain.topics import dynamics, forward_kinematics, velocity_kinematics
 from pykin.formats.rereading import with_arm
-from pykin.geometry.transforms import Placement, checked_frame, transform
+from pykin.geometry.transforms import transform
 from pykin.ik.batch import solve_batch
 from pykin.ik.methods import usual_rank
 from pykin.ik.request import checked_locks, checked_positions, checked_target
@@ -31,25 +37,29 @@ from pykin.ik.self_motion import self_motions
 from pykin.ik.solve import solve
 from pykin.ik.target import POSE, POSITION, Targets, Task, met_by
 from pykin.inputs import InputError
+from pykin.motion import tool_moves
 from pykin.motion.curves import circle_through, curve_between
 from pykin.motion.joint_paths import checked_end_joints, leg_to
 from pykin.motion.locks import held_from
+from pykin.motion.marks import checking_times
+from pykin.scene.maps.charts import maps_offered
 from pykin.serial import forward
-from pykin.serial.chain import Chain, check_joint_count
-from pykin.serial.dh import CONVENTIONS, chain_from_dh, checked_rows
-from pykin.serial.links import checked_link
+from pykin.serial.chain import Chain
+from pykin.serial.masses import Payload
 from pykin.serial.rates import jacobian_rate
 from pykin.serial.screw_axes import FRAMES, screw_axes
 from pykin.setups.configuration import Configuration
+from pykin.setups.dynamics import arm_dynamics, mass_doubts
 from pykin.setups.mechanisms.dh_arm import DHArm, whole_table
+from pykin.setups.mechanisms.equipping import with_link_mass
+from pykin.setups.mechanisms.link_bodies import link_masses
 from pykin.setups.mechanisms.link_frames import frame_velocities, link_frames
 from pykin.setups.mechanisms.planar_arm import PlanarArm
-from pykin.setups.mechanisms.screw_arm import checked_screw_arm
-from pykin.setups.robot import SerialArm, SerialRobot, chain_of, mechanism_of, table_of
+from pykin.setups.robot import SerialArm, SerialRobot, mechanism_of, table_of
 from pykin.setups.setup import ArmSetup, at_rest, first_setup
 from pykin.setups.task.target import Form, Target
 from pykin.setups.view import MAPS
-from pykin.text.lengths import checked_unit
+from pykin.setups.weight import has_dynamics, has_masses, has_weight
 from pykin.velocity.singularities import AT, Singularity, nearest_singularity
 from pykin.velocity.task import TaskJacobian, manipulability
 from pykin.wording import counted, quoted
@@ -125,7 +135,7 @@ class Arm(Mechanism):
         >>> planar([1, 1]).with_base(transform(position=(5, 0, 0))).fk([0, 0])[:3, 3]
         array([7., 0., 0.])
         """
-        return self._described_by(replace(self._setup.mechanism, base=_placement(base, "base")))
+        return self._described_by(replace(self._setup.mechanism, base=checked_placement(base, "base")))
 
     def with_tool(self, tool: ArrayLike) -> "Arm":
         """The same arm with its tool at this 4×4 pose, in place of its present `tool`.
@@ -133,14 +143,147 @@ class Arm(Mechanism):
         >>> planar([1, 1]).with_tool(transform(position=(0, 0.5, 0))).fk([0, 0])[:3, 3]
         array([2. , 0.5, 0. ])
         """
-        return self._described_by(replace(self._setup.mechanism, tool=_placement(tool, "tool")))
+        return self._described_by(replace(self._setup.mechanism, tool=checked_placement(tool, "tool")))
 
     def _described_by(self, mechanism: SerialArm) -> "Arm":
         """An arm with another description, and all else of this one: its title, task, file and notes."""
-        setup = with_arm(self._setup, mechanism, self.unit)
-        arm = Arm(setup.chain, setup)
-        arm._file, arm._notes = self._file, self._notes
-        return arm
+        return self._changed_to(with_arm(self._setup, mechanism, self.unit))
+
+    def _made_from(self, setup: ArmSetup) -> Self:
+        return type(self)(setup.chain, setup)
+
+    def with_masses(self, masses: Sequence[float | Mapping[str, Any] | None]) -> "Arm":
+        """The same arm with a mass for each link, or for each row of its DH table. None leaves one as it is.
+
+        A link is its mass in kg, and then a rod unless it was known better. Or it is a mapping with a `mass`,
+        a `centre` in its frame and a 3×3 `inertia` about that. A planar link's centre is from its joint.
+
+        >>> planar([1]).with_masses([3]).mass_matrix([0])
+        array([[1.]])
+        """
+        mechanism = self._setup.mechanism
+        present = link_masses(mechanism)
+        for index, given in enumerate(checked_link_masses(masses, present)):
+            mechanism = mechanism if given == present[index] else with_link_mass(mechanism, index, given)
+        return self._changed_to(self._setup.with_robot(mechanism=mechanism))._with_doubts_told(stacklevel=3)
+
+    def with_payload(self, mass: float, centre: ArrayLike = (0, 0, 0)) -> "Arm":
+        """The same arm carrying so many kg at a `centre` in the tool's frame, in place of any other payload.
+
+        >>> planar([1, 1]).with_payload(2).inverse_dynamics([0, 0])
+        array([39.24, 19.62])
+        """
+        place = np.append(inputs.array(centre, "centre", (3,), (2,)), 0.0)[:3]
+        payload = Payload(inputs.length(mass, "mass"), tuple(place.tolist()))
+        return self._changed_to(self._setup.with_task(payload=payload))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Sentences on how its file was read, and on any of its masses that no real link has."""
+        return tuple(dict.fromkeys([*self._notes, *self._mass_doubts]))
+
+    @property
+    def _mass_doubts(self) -> list[str]:
+        source = self._source
+        robot = (
+            source.robot
+            if isinstance(source, ArmSetup)
+            else SerialRobot(source, self.unit)
+            if source
+            else None
+        )
+        return mass_doubts(robot) if robot and has_masses(robot) else []
+
+    def _with_doubts_told(self, stacklevel: int) -> "Arm":
+        for doubt in self._mass_doubts:
+            warnings.warn(doubt, AssumptionWarning, stacklevel=stacklevel)
+        return self
+
+    @cached_property
+    def _dynamics(self) -> ArmDynamics:
+        with unit_advised():
+            return arm_dynamics(self._with_doubts_told(stacklevel=5)._setup)
+
+    def inverse_dynamics(
+        self,
+        q: ArrayLike,
+        rates: ArrayLike | None = None,
+        accelerations: ArrayLike | None = None,
+        gravity: ArrayLike | None = None,
+    ) -> Floats:
+        """τ = M(q)·q̈ + C(q, q̇)·q̇ + g(q), in N·m and N whatever the unit of length: (..., dof).
+
+        Without rates and accelerations, it holds the arm still. `gravity` is in m/s², in place of the arm's.
+
+        >>> planar([1]).with_masses([2]).inverse_dynamics([0])
+        array([9.81])
+        """
+        values, given = self._joint_values(q), []
+        for field, each in (("rates", rates), ("accelerations", accelerations)):
+            values, checked = _together(
+                values, np.zeros(self.dof) if each is None else self._joint_values(each, field), field
+            )
+            given.append(checked)
+        arm = self._dynamics if gravity is None else replace(self._dynamics, gravity=checked_gravity(gravity))
+        return arm.inverse_dynamics(values, *given)
+
+    def mass_matrix(self, q: ArrayLike) -> Floats:
+        """M(q), in kilograms and metres whatever the unit of length: (..., dof) → (..., dof, dof)."""
+        return self._dynamics.mass_matrix(self._joint_values(q))
+
+    def max_payload(self, q: ArrayLike) -> Floats:
+        """The most kg that the motors' ratings hold still at the payload's centre: (..., dof) → (...).
+
+        It is infinite if no rating limits it, and NaN where the arm cannot even hold itself.
+
+        >>> print(planar([0.5]).with_motors([9.81]).max_payload([0]))
+        2.0
+        """
+        kilograms = capacity(self._dynamics, self._joint_values(q)).kilograms
+        return np.where(kilograms < 0, np.nan, kilograms)[()]
+
+    def strength(
+        self,
+        move: AnyMove | ArrayLike,
+        rates: ArrayLike | None = None,
+        accelerations: ArrayLike | None = None,
+    ) -> Strength:
+        """Whether the motors are strong enough for a move, or for a pose.
+
+        That may have rates and accelerations.
+        """
+        if isinstance(move, AnyMove):
+            if rates is not None or accelerations is not None:
+                raise InputError("rates", "and accelerations cannot be given with a move, which has its own.")
+            self._own(move)
+            times = move.checking_times if isinstance(move, ToolMove) else checking_times(move.times)
+            return Strength(self._dynamics, times, *np.reshape(move.sample(times), (3, len(times), self.dof)))
+        state = (
+            self._one_pose(move),
+            self._for_each_joint(rates, "rates"),
+            self._for_each_joint(accelerations, "accelerations"),
+        )
+        return Strength(self._dynamics, np.zeros(1), *(each[None] for each in state))
+
+    def quickest(
+        self,
+        move: Move | ToolMove,
+        max_velocity: ArrayLike | None = None,
+        max_acceleration: ArrayLike | None = None,
+    ) -> QuickestMove:
+        """The same path as fast as possible, from rest to rest. It stops and waits wherever the move does.
+
+        It keeps within the motors' speeds and ratings, and within these limits: one for all joints, or one
+        each.
+
+        >>> print(round(planar([1]).quickest(cubic([0, 9], [0, 1]), max_acceleration=4).duration, 2))
+        1.0
+        """
+        path = self._own(move)
+        if isinstance(path, QuickestMove):
+            raise InputError("move", "is already as fast as possible. Give the move that it was made from.")
+        arm = self._dynamics if has_weight(self._setup) else None
+        return quickest_move(self._chain, arm, path, max_velocity, max_acceleration)
 
     def fk(self, q: ArrayLike) -> Floats:
         """The tool's pose: (..., dof) → (..., 4, 4).
@@ -239,16 +382,23 @@ class Arm(Mechanism):
         rotation: ArrayLike | None = None,
         cells: int = 104,
     ) -> WorkspaceMap:
-        """A map of "reach", "branches" or "manipulability" within the limits, with at least so many `cells`.
+        """A map of "reach", "branches", "manipulability" or "payload", with at least so many `cells`.
 
         A spatial arm is cut by the `plane` "xy" or "xz", at an `offset` on the third axis or else through
-        the tool as `figure` draws it. The last two maps can hold the tool at an `angle`, a `pitch` or an
+        the tool as `figure` draws it. All maps but the first can hold the tool at an `angle`, a `pitch` or an
         `axis`, as for `ik`, or at a 3×3 `rotation`.
 
         >>> planar([1, 0.5]).workspace("branches").legend
         {2: '2 branches'}
         """
         setup = self._usual().with_view(map=inputs.choice(shows, "shows", MAPS))
+        if shows == "payload":
+            # The usual setup may describe the arm afresh, without its masses.
+            setup = self._setup.with_view(map=shows).with_task(target=self._setup.at_tool("position"))
+            if shows not in maps_offered(setup := replace(setup, locked=())):
+                raise InputError(
+                    "shows", 'is "payload", which needs masses or a payload, a unit, and motors with ratings.'
+                )
         position = [*setup.at_tool("position").position, 0.0][:3]
         if offset is not None:
             if setup.robot.flat:
@@ -309,6 +459,7 @@ class Arm(Mechanism):
         leg = leg_to(locks, q, target, circle, chosen)
         move = ToolMove.of_legs(np.array([0.0, seconds]), [leg], locks)
         move._curve, move._via = curve_between(chain, here, target, circle), middle
+        move._dynamics = arm_dynamics(self._setup) if has_dynamics(self._setup) else None
         return move
 
     def ik(
@@ -386,9 +537,9 @@ class Arm(Mechanism):
         """A Plotly figure of the arm, at these joint values or its usual ones. It needs the `plot` extra."""
         return robot_figure(self._usual(q))
 
-    def animation(self, move: Move | ToolMove | ArrayLike) -> "Figure":
+    def animation(self, move: AnyMove | ArrayLike) -> "Figure":
         """A Plotly figure that plays a move, or rows of joint values. It needs the `plot` extra."""
-        if isinstance(move, Move | ToolMove):
+        if isinstance(move, AnyMove):
             times = frame_times(self._own(move).times)
             rows = move.sample(times)[0].reshape(len(times), self.dof)
         else:
@@ -400,7 +551,7 @@ class Arm(Mechanism):
         return animation(self._usual(), times, list(map(Configuration.of, rows)))
 
     def link(
-        self, site: str | None = None, *, q: ArrayLike | None = None, move: Move | ToolMove | None = None
+        self, site: str | None = None, *, q: ArrayLike | None = None, move: AnyMove | None = None
     ) -> str:
         """A URL that opens the arm in the page hosted at `site`, or else where `pykin serve` has it.
 
@@ -411,6 +562,10 @@ class Arm(Mechanism):
             if move is not None:
                 raise InputError("q", "cannot be given with a move, which has its own start.")
             setup = plans.standing(setup, Configuration.of(self._one_pose(q)))
+        elif isinstance(move, QuickestMove):
+            raise InputError(
+                "move", "is timed by `quickest`. Link its `path`, and tick “As fast as possible” in the page."
+            )
         elif isinstance(move, ToolMove):
             self._own(move)
             setup = plans.along_curve(setup, move)
@@ -420,22 +575,42 @@ class Arm(Mechanism):
             setup = plans.through_points(replace(setup, locked=()), move, times, list(stops))
         return link_to(setup, site)
 
-    def _own(self, move: Move | ToolMove) -> Move | ToolMove:
-        """The move, if it is one of this arm's joints."""
-        if not isinstance(move, ToolMove):
-            return checked_move(move, self._chain, "line")
-        if move.locks.arm is not self._chain:
+    def _own(self, move: AnyMove) -> AnyMove:
+        """The move, if it is one of this arm's joints. Other masses and motors make no other arm."""
+        path = move.path if isinstance(move, QuickestMove) else move
+        if not isinstance(path, tool_moves.ToolMove):
+            checked_move(path, self._chain, "line")
+        elif not path.locks.arm.has_shape_of(self._chain):
             raise InputError("move", "was planned for another arm. Plan it with this one's `line`.")
         return move
 
-    def steps(self, topic: str, q: ArrayLike, route: str | None = None, *, angles: str = "deg") -> Steps:
-        """The working for "forward" kinematics or the "jacobian", at these joint values.
+    def steps(
+        self,
+        topic: str,
+        q: ArrayLike,
+        route: str | None = None,
+        *,
+        rates: ArrayLike | None = None,
+        accelerations: ArrayLike | None = None,
+        angles: str = "deg",
+    ) -> Steps:
+        """The working for "forward" kinematics, the "jacobian" or "dynamics", at these joint values.
 
         The routes are "matrices", "projections" and "screws" for the first, and "derivatives",
-        "propagation" and "screws" for the second. `angles` is "deg" or "rad".
+        "propagation" and "screws" for the second. The third has "newton-euler", and for up to three joints
+        "lagrange". Its `rates` and `accelerations` are zero unless given. `angles` is "deg" or "rad".
         """
         setup = in_unit(self._setup.moved_to(Configuration.of(self._one_pose(q))), angles)
-        is_forward = inputs.choice(topic, "topic", ("forward", "jacobian")) == "forward"
+        if inputs.choice(topic, "topic", ("forward", "jacobian", "dynamics")) == "dynamics":
+            with unit_advised():
+                given = (
+                    self._for_each_joint(rates, "rates"),
+                    self._for_each_joint(accelerations, "accelerations"),
+                )
+                return Steps(dynamics(setup, *given), route, setup.view.angles)
+        if rates is not None or accelerations is not None:
+            raise InputError("rates", f'and accelerations do not apply to "{topic}". Leave them out.')
+        is_forward = topic == "forward"
         return Steps(
             forward_kinematics(setup) if is_forward else velocity_kinematics(setup), route, setup.view.angles
         )
@@ -464,6 +639,10 @@ class Arm(Mechanism):
     def _one_pose(self, q: ArrayLike) -> Floats:
         return inputs.array(self._joint_values(q), "q", (self.dof,))
 
+    def _for_each_joint(self, values: ArrayLike | None, field: str) -> Floats:
+        """A caller's number for each joint, or zeros."""
+        return np.zeros(self.dof) if values is None else inputs.array(values, field, (self.dof,))
+
     def _task(self, orientation: bool | None) -> Task:
         if orientation is None:
             orientation = usual_rank(self._chain, POSE) > usual_rank(self._chain, POSITION)
@@ -487,11 +666,6 @@ def _as_typed(target: Targets, angle: float | None, pitch: float | None) -> Targ
     return Target(position, forms[len(directions)], tuple(directions.T.ravel().tolist()))
 
 
-def _placement(pose: ArrayLike | None, field: str) -> Placement:
-    """A caller's 4×4 pose, or no move for None."""
-    return Placement.of(checked_frame(pose, field))
-
-
 def _together(q: Floats, other: Floats, field: str) -> tuple[Floats, Floats]:
     """The two arrays, broadcast to the same leading axes."""
     try:
@@ -501,97 +675,6 @@ def _together(q: Floats, other: Floats, field: str) -> tuple[Floats, Floats]:
             field, f"has the shape {other.shape}, which does not go with q's {q.shape}."
         ) from None
     return np.broadcast_to(q, (*batch, q.shape[-1])), np.broadcast_to(other, (*batch, other.shape[-1]))
-
-
-def planar(
-    lengths: Sequence[float] | Floats,
-    *,
-    types: Sequence[str] | None = None,
-    offsets: Sequence[float] | Floats | None = None,
-    limits: Sequence[Sequence[float | None] | None] | None = None,
-    base: ArrayLike | None = None,
-    tool: ArrayLike | None = None,
-    unit: str | None = None,
-) -> Arm:
-    """An arm in the xy plane, from its links' lengths.
-
-    `types` has an "R" or a "P" for each link; a prismatic joint's value adds to its link's length.
-    `offsets` turns each link from the one before, and `limits` has a (low, high) or None for each joint.
-    `unit` names the unit of the lengths, such as "mm", and changes no number.
-
-    >>> planar([0, 0], types="RP").ik(position=(3, 4)).branches[0].q.round(4)
-    array([0.9273, 5.    ])
-    """
-    sizes = inputs.sequence(lengths, "lengths")
-    check_joint_count(len(sizes), "lengths")
-
-    def per_link(values: object, field: str, default: object) -> list[Any]:
-        items = [default] * len(sizes) if values is None else inputs.sequence(values, field)
-        if len(items) != len(sizes):
-            raise InputError(field, f"must have one entry for each of {len(sizes)} links, not {len(items)}.")
-        return items
-
-    columns = zip(
-        per_link(list(types) if isinstance(types, str) else types, "types", "R"),
-        sizes,
-        per_link(offsets, "offsets", 0),
-        per_link(limits, "limits", None),
-        strict=True,
-    )
-    links = [checked_link(number, *column) for number, column in enumerate(columns, 1)]
-    arm = PlanarArm(tuple(links), _placement(base, "base"), _placement(tool, "tool"))
-    return Arm(chain_of(arm, checked_unit(unit)), arm)
-
-
-def from_dh(
-    rows: Sequence[Mapping[str, Any]] | ArrayLike,
-    convention: str = "standard",
-    base: ArrayLike | None = None,
-    tool: ArrayLike | None = None,
-    *,
-    columns: Sequence[str] | None = None,
-    unit: str | None = None,
-) -> Arm:
-    """An arm from its Denavit–Hartenberg table, in the "standard" or the "modified" (Craig) convention.
-
-    A row has a `type` ("R", "P", or "F" for fixed), `a`, `alpha`, `d` and `theta` (0 if missing), and
-    perhaps `limits`, a `max_velocity`, a `max_effort` and a `name`. It is a mapping with those keys, or a
-    list in the order of the `columns`. `base` and `tool` are 4×4 transforms before and after the table.
-    `unit` names the unit of the lengths, such as "mm", and changes no number.
-
-    >>> from_dh([{"type": "R", "a": 2}, {"type": "P", "d": 1}]).fk([0, 0.5])[:3, 3]
-    array([2. , 0. , 1.5])
-    >>> from_dh([[2, 0, 1, 0]], columns=["a", "alpha", "d", "theta"]).fk([0])[:3, 3]
-    array([2., 0., 1.])
-    """
-    frames = checked_frame(base, "base"), checked_frame(tool, "tool")
-    table = DHArm(
-        checked_rows(rows, columns),
-        inputs.choice(convention, "convention", CONVENTIONS),
-        *map(Placement.of, frames),
-    )
-    chain = chain_from_dh(table.rows, table.convention, *frames)
-    return Arm(replace(chain, unit=checked_unit(unit)), table)
-
-
-def from_screws(
-    home: ArrayLike,
-    axes: ArrayLike,
-    frame: str = "space",
-    *,
-    limits: Sequence[Sequence[float | None] | None] | None = None,
-    unit: str | None = None,
-) -> Arm:
-    """An arm from the tool's 4×4 pose with every joint at zero, and a screw axis (ω, v) for each joint.
-
-    The axes are in the "space" or the "body" frame. One with ω = 0 is a prismatic joint. `unit` names the
-    unit of the lengths, such as "mm", and changes no number.
-
-    >>> from_screws(np.eye(4), [[0, 0, 1, 0, -2, 0]]).fk([np.pi])[:3, 3].round() + 0
-    array([4., 0., 0.])
-    """
-    arm = checked_screw_arm(home, axes, frame, limits)
-    return Arm(replace(arm.chain(), unit=checked_unit(unit)), arm)
 
 
 def symbolic(arm: Arm, names: str = "standard") -> "Symbolic":

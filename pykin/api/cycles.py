@@ -9,7 +9,9 @@ import numpy as np
 from pykin import inputs
 from pykin.api.drawn import Drawn
 from pykin.api.figures import cycle_figure
+from pykin.api.mechanism import unit_advised
 from pykin.api.printouts import aligned
+from pykin.api.weight.forces import Forces
 from pykin.arrays import Complexes, Floats
 from pykin.inputs import InputError
 from pykin.loops import cycles
@@ -18,6 +20,7 @@ from pykin.loops.model import ClosedChain
 from pykin.loops.moves import cycle_motion
 from pykin.loops.rates import Motion, instant_centres
 from pykin.loops.transmission import mechanical_advantages
+from pykin.setups.dynamics import linkage_dynamics
 from pykin.setups.setup import LinkageSetup
 from pykin.wording import fixed
 
@@ -28,8 +31,14 @@ if TYPE_CHECKING:
 class _Moving:
     """What `Rates` and `Cycle` share: x and y by each point's name, and a number by each link's."""
 
-    def __init__(self, chain: ClosedChain, state: Complexes, motion: Callable[[], Motion]) -> None:
-        self._chain, self._state, self._work_out = chain, state, motion
+    def __init__(
+        self,
+        chain: ClosedChain,
+        state: Complexes,
+        motion: Callable[[], Motion],
+        setup: Callable[[], LinkageSetup],
+    ) -> None:
+        self._chain, self._state, self._work_out, self._setup = chain, state, motion, setup
 
     @cached_property
     def _motion(self) -> Motion:
@@ -66,6 +75,13 @@ class _Moving:
     @cached_property
     def angular_accelerations(self) -> dict[str, Floats]:
         return self._of_links(self._motion.links[2])
+
+    @cached_property
+    def forces(self) -> Forces:
+        """The drivers' efforts, the forces in the pins and sliders, and the inertia and shaking forces."""
+        with unit_advised():
+            forces = linkage_dynamics(self._setup()).forces(self._motion.as_batch())
+        return Forces(forces, is_one_pose=self._state.ndim == 1)
 
     @property
     def transmission_angle(self) -> Floats | None:
@@ -125,13 +141,14 @@ class Cycle(_Moving, Drawn):
     def __init__(
         self, cycle: cycles.Cycle, steps: int, speed: float, setup: Callable[[], LinkageSetup]
     ) -> None:
-        self._cycle, self._setup, self.repeats = cycle, setup, cycle.repeats
+        self._cycle, self.repeats = cycle, cycle.repeats
         self._speed = speed
         self.q = np.linspace(cycle.low, cycle.high, steps, endpoint=not cycle.repeats)
         super().__init__(
             cycle.chain,
             cycle.states(self.q),
             partial(cycle_motion, cycle, self.q, np.full((steps, 1), speed)),
+            setup,
         )
 
     def __repr__(self) -> str:

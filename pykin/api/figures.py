@@ -11,13 +11,13 @@ from pykin.figures.pictures import figure_of
 from pykin.figures.traces import Json, plain
 from pykin.loops.cycles import Cycle
 from pykin.motion.marks import Mark
-from pykin.motion.polynomials import Move, drawing_times
-from pykin.motion.tool_moves import ToolMove
+from pykin.motion.polynomials import drawing_times
+from pykin.motion.retimed import ArmMove
 from pykin.scene.canvas import Canvas
 from pykin.scene.contents import Scene, Solution
 from pykin.scene.overlay import Overlay, in_space
 from pykin.scene.space import Space
-from pykin.scene.time_plots import Signal, time_plots
+from pykin.scene.time_plots import Signal, TimePlot, time_plots
 from pykin.scene.views import Picture, artist, points_of
 from pykin.setups.setup import DrawnSetup, LinkageSetup, Setup
 from pykin.text.quantities import Quantity
@@ -118,7 +118,14 @@ def _main_view(scene: Scene) -> Picture:
     )
 
 
-def move_figure(move: Move | ToolMove, kinds: Mapping[str, Quantity], marks: Sequence[Mark]) -> "Figure":
+def plot_figure(plot: TimePlot) -> "Figure":
+    """One plot, with a legend of its curves."""
+    drawn = figure_of(replace(plot, size=(640, 320)), CANVAS.palette)
+    data = [trace | {"showlegend": "meta" in trace} for trace in drawn["data"]]
+    return as_plotly({"data": data, "layout": drawn["layout"] | {"showlegend": True}})
+
+
+def move_figure(move: ArmMove, kinds: Mapping[str, Quantity], marks: Sequence[Mark]) -> "Figure":
     """The three plots one under another, on one time axis. `kinds` has each joint's, by its name."""
     times = drawing_times(move.times, 10 + len(move.times))
     values = np.reshape(move.sample(times), (3, len(times), -1))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,11 +16,12 @@ from pykin.api.animations import animation, frame_times
 from pykin.api.cycles import Cycle, Rates
 from pykin.api.figures import robot_figure
 from pykin.api.maps import WorkspaceMap
-from pykin.api.mechanism import Mechanism
+from pykin.api.mechanism import Mechanism, unit_advised
 from pykin.api.moves import Move, checked_move
 from pykin.api.printouts import joint_lines
 from pykin.api.results import Assembly, Result
 from pykin.api.steps import Steps, in_unit
+from pykin.api.weight.given import checked_planar_masses
 from pykin.arrays import Floats
 from pykin.explain import topics
 from pykin.geometry.rotations import wrap
@@ -39,14 +40,17 @@ from pykin.loops.modes import Mode, WorkingMode
 from pykin.loops.moves import CycleMove, LinkageMove, PathMove
 from pykin.loops.rates import Slopes
 from pykin.motion import polynomials
+from pykin.scene.maps.charts import maps_offered
 from pykin.serial.chain import Chain
+from pykin.serial.masses import Payload
 from pykin.setups import closed
 from pykin.setups.configuration import LinkageConfiguration
 from pykin.setups.mechanisms.legs import OnLegs
 from pykin.setups.robot import ClosedRobot, DrawnRobot, PlatformRobot
 from pykin.setups.setup import LinkageSetup, first_linkage_setup
 from pykin.setups.task.target import linkage_target
-from pykin.setups.view import MAPS, Viewpoint
+from pykin.setups.view import Viewpoint
+from pykin.text.lengths import checked_unit
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -98,6 +102,23 @@ class Linkage(Mechanism):
         """A four-bar's class, such as "crank-rocker". Any other linkage has None."""
         loop = four_bar(self._chain)
         return loop.kind if loop else None
+
+    def _made_from(self, setup: LinkageSetup) -> Self:
+        return type(self)(setup.robot, setup)
+
+    def with_masses(self, masses: Mapping[str, float | Mapping[str, Any]]) -> "Linkage":
+        """The same linkage with these masses, by the names of its links. A slider's is such as "block at C".
+
+        A link is its mass in kg, and then a rod or a plate between its points. Or it is a mapping with a
+        `mass`, a `centre` from its first point with x towards its second, and the `inertia` about that.
+        """
+        given = dict(self._robot.mechanism.masses) | dict(checked_planar_masses(masses, self._chain))
+        mechanism = replace(self._robot.mechanism, masses=tuple(given.items()))
+        return self._changed_to(self._setup.with_robot(mechanism=mechanism))
+
+    def with_payload(self, mass: float) -> "Linkage":
+        """The same linkage carrying this many kg at its tool, in place of any other payload."""
+        return self._changed_to(self._setup.with_task(payload=Payload(inputs.length(mass, "mass"))))
 
     def fk(self, q: ArrayLike) -> Assembly:
         """Every assembly mode for these values of the drivers.
@@ -154,7 +175,7 @@ class Linkage(Mechanism):
         slopes = Slopes(of_drivers(self._chain), state)
         if not slopes.is_regular:
             first = np.full(self.dof, np.nan)
-        return Rates(self._chain, state, partial(slopes.motion, first, second))
+        return Rates(self._chain, state, partial(slopes.motion, first, second), lambda: self._setup)
 
     def cycle(
         self, q: ArrayLike | None = None, pose: Picked | None = None, *, steps: int = 360, speed: float = 1.0
@@ -198,7 +219,7 @@ class Linkage(Mechanism):
         the one that is drawn.
         """
         self._need_target("workspace")
-        setup = self._usual().with_view(map=inputs.choice(shows, "shows", MAPS))
+        setup = self._usual().with_view(map=inputs.choice(shows, "shows", maps_offered(self._setup)))
         if angle is not None:
             if self.dof == 2:
                 raise InputError("angle", self._position_only)
@@ -273,17 +294,19 @@ class Linkage(Mechanism):
         route: str | None = None,
         angles: str = "deg",
     ) -> Steps:
-        """The working for "mobility", "forward" kinematics, "velocity", "acceleration" or the "jacobian".
+        """The working for "mobility", "forward", "velocity", "acceleration", "forces" or the "jacobian".
 
         All but the first need the drivers' values `q`. Without a `pose`, the first assembly mode is taken.
         The drivers' `velocities` are 1 and their `accelerations` 0, unless given. `angles` is "deg" or "rad".
         """
-        inputs.choice(topic, "topic", ("forward", "jacobian", "mobility", "velocity", "acceleration"))
+        inputs.choice(
+            topic, "topic", ("forward", "jacobian", "mobility", "velocity", "acceleration", "forces")
+        )
         if q is None and topic != "mobility":
             raise InputError("q", f'is needed for "{topic}".')
-        if velocities is not None and topic not in ("velocity", "acceleration"):
+        if velocities is not None and topic not in ("velocity", "acceleration", "forces"):
             raise InputError("velocities", f'do not apply to "{topic}". Leave them out.')
-        if accelerations is not None and topic != "acceleration":
+        if accelerations is not None and topic not in ("acceleration", "forces"):
             raise InputError("accelerations", f'do not apply to "{topic}". Leave them out.')
         setup = in_unit(self._setup if q is None else self._placed(q, pose), angles)
         if q is None or topic == "mobility":
@@ -296,6 +319,9 @@ class Linkage(Mechanism):
             return Steps(topics.velocity_kinematics(setup), route, setup.view.angles)
         first = self._per_driver(velocities, "velocities", usual=1)
         second = self._per_driver(accelerations, "accelerations", usual=0)
+        if topic == "forces":
+            with unit_advised():
+                return Steps(topics.dynamics(setup, first, second), route, setup.view.angles)
         routes = topics.loop_rates(setup, first, second if topic == "acceleration" else None)
         return Steps(routes, route, setup.view.angles)
 
@@ -456,6 +482,8 @@ def planar_linkage(
     sliders: Sequence[Mapping[str, Any]] = (),
     drivers: Sequence[Mapping[str, Any]] = (),
     tool: str | None = None,
+    *,
+    unit: str | None = None,
 ) -> Linkage:
     """Any planar linkage, from its `points` as drawn, which fix the shape of each of its `links`.
 
@@ -463,7 +491,8 @@ def planar_linkage(
     keeps its `point` on a line that is fixed in a `link`, and is drawn through that point at an `angle`. If
     it names a link with that point as its `block`, that link slides without turning: a prismatic joint. A
     driver is a `turn`, the direction from one point of a link to another, or a `length`, the distance between
-    two points. It may have `limits`. The `tool` is the point that takes a target.
+    two points. It may have `limits`. The `tool` is the point that takes a target. `unit` names
+    the unit of the lengths, such as "mm", and changes no number.
 
     >>> points = {"A": (0, 0), "B": (0, 1), "C": (4, 4), "D": (4, 0)}
     >>> links = {"ground": ["A", "D"], "crank": ["A", "B"], "coupler": ["B", "C"], "rocker": ["D", "C"]}
@@ -471,7 +500,7 @@ def planar_linkage(
     >>> [np.round(mode.points["C"], 3).tolist() for mode in four_bar.fk([0]).modes]
     [[4.0, 4.0], [4.0, -4.0]]
     """
-    return Linkage(DrawnRobot(checked_drawing(points, links, sliders, drivers, tool)))
+    return Linkage(DrawnRobot(checked_drawing(points, links, sliders, drivers, tool), checked_unit(unit)))
 
 
 def rr_rpr(l1: float, l2: float, l3: float, d: float) -> Linkage:
@@ -503,7 +532,7 @@ def three_rpr(base: ArrayLike, platform: ArrayLike) -> Linkage:
     return Linkage(PlatformRobot(OnLegs(tuple(Leg("RPR", ground, point) for ground, point in ends))))
 
 
-def on_legs(legs: Sequence[Mapping[str, Any]]) -> Linkage:
+def on_legs(legs: Sequence[Mapping[str, Any]], *, unit: str | None = None) -> Linkage:
     """Any platform on legs, such as a five-bar or a 3-RRR.
 
     A leg has a `type`, a `ground` pivot, a `platform` point in the tool's frame, and perhaps `limits`.
@@ -514,4 +543,4 @@ def on_legs(legs: Sequence[Mapping[str, Any]]) -> Linkage:
     >>> len(on_legs([left, right]).ik((0, 2)).branches)
     4
     """
-    return Linkage(PlatformRobot(OnLegs(checked_legs(legs))))
+    return Linkage(PlatformRobot(OnLegs(checked_legs(legs)), checked_unit(unit)))

@@ -3,21 +3,38 @@
 import os
 import warnings
 from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, Self
+
+from numpy.typing import ArrayLike
 
 from pykin import inputs
 from pykin.api.drawn import Drawn
+from pykin.api.weight.given import checked_gravity, checked_motors
 from pykin.arrays import Floats
 from pykin.formats.overwriting import WouldBeLost
 from pykin.formats.saving import save
 from pykin.inputs import InputError
 from pykin.serial.chain import Chain
+from pykin.setups.mechanisms.equipping import with_motor
 from pykin.setups.metres import UnknownUnit
 from pykin.setups.setup import Setup
 
 
 class AssumptionWarning(UserWarning):
-    """`load` or `save` had to assume something, or to pass something over."""
+    """pykin had to assume something or to pass something over, or was given a mass that no real link has."""
+
+
+@contextmanager
+def unit_advised() -> Iterator[None]:
+    """Adds to the error about an unknown unit of length how a program gives one."""
+    try:
+        yield
+    except UnknownUnit as error:
+        advice = 'Give it where the robot is made or loaded, as in unit="mm".'
+        raise InputError(error.field, f"{error.problem} {advice}") from None
 
 
 class Mechanism(Drawn):
@@ -70,6 +87,34 @@ class Mechanism(Drawn):
         return self._actuators.limits.T.copy()
 
     @abstractmethod
+    def _made_from(self, setup: Any) -> Self:
+        """The robot of another setup of the same kind."""
+
+    def _changed_to(self, setup: Setup) -> Self:
+        """The robot of a setup that was made from this one's. It keeps the file and the notes."""
+        changed = self._made_from(setup)
+        changed._file, changed._notes = self._file, self._notes
+        return changed
+
+    def with_motors(self, motors: Sequence[float | Mapping[str, float] | None]) -> Self:
+        """The same robot with a motor for each joint value, or None to leave one as it is.
+
+        A motor is its rated torque in N·m, or force in N. Or it is a mapping with any of `torque`, `speed`,
+        the gear `ratio`, and its `mass`, which on an arm is a point mass at the joint.
+
+        >>> planar([1, 1]).with_motors([5, {"torque": 0.4, "ratio": 10}]).effort_limits
+        array([5., 4.])
+        """
+        mechanism = self._setup.mechanism
+        for index, motor in enumerate(checked_motors(motors, self.dof)):
+            mechanism = mechanism if motor is None else with_motor(mechanism, index, motor)
+        return self._changed_to(self._setup.with_robot(mechanism=mechanism))
+
+    def with_gravity(self, gravity: ArrayLike) -> Self:
+        """The same robot under this gravity: x, y and perhaps z, in the world's axes and in m/s²."""
+        return self._changed_to(self._setup.with_task(gravity=tuple(checked_gravity(gravity).tolist())))
+
+    @abstractmethod
     def link(self, site: str | None = None) -> str:
         """A URL that opens it in the page hosted at `site`, or else where `pykin serve` has it."""
 
@@ -82,11 +127,9 @@ class Mechanism(Drawn):
         """
         sources = [self._file] if self._file else []
         try:
-            notes = save(self._setup, path, sources, overwrite=inputs.flag(overwrite, "overwrite"))
+            with unit_advised():
+                notes = save(self._setup, path, sources, overwrite=inputs.flag(overwrite, "overwrite"))
         except WouldBeLost as error:
             raise error.advising("overwrite=True") from None
-        except UnknownUnit as error:
-            advice = 'Give it where the arm is made or loaded, as in unit="mm".'
-            raise InputError(error.field, f"{error.problem} {advice}") from None
         for note in notes:
             warnings.warn(f"{path}: {note}", AssumptionWarning, stacklevel=2)

@@ -1,5 +1,6 @@
 """Moves that can be plotted."""
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -7,10 +8,15 @@ from numpy.typing import ArrayLike
 
 from pykin.api.drawn import Drawn
 from pykin.api.figures import move_figure
+from pykin.api.weight.strength import Strength
 from pykin.arrays import Floats
+from pykin.dynamics.newton_euler import ArmDynamics
+from pykin.dynamics.quickest import Bounds, TooWeak, quickest
 from pykin.inputs import InputError
 from pykin.motion import polynomials, tool_moves, trapezoids
 from pykin.motion.curves import Curve
+from pykin.motion.marks import Mark
+from pykin.motion.retimed import Retimed
 from pykin.serial.chain import Chain
 from pykin.setups.task.plan import Plan
 from pykin.text.quantities import PLAIN, Display
@@ -49,6 +55,16 @@ class ToolMove(tool_moves.ToolMove, Drawn):
     # The tool's whole way, as it was asked for, and an arc's via point.
     _curve: Curve
     _via: Floats | None
+    # The arm's masses, if it has any.
+    _dynamics: ArmDynamics | None = None
+
+    @cached_property
+    def marks(self) -> tuple[Mark, ...]:
+        """What the path meets, and where a joint is too fast or too weak, in order of time."""
+        if not self._dynamics:
+            return super().marks
+        of_motors = Strength(self._dynamics, self.checking_times, *self.sample(self.checking_times)).marks
+        return tuple(sorted([*self.path_marks, *of_motors], key=lambda mark: mark.time))
 
     def __repr__(self) -> str:
         way = "an arc" if self._curve.circle else "a line"
@@ -61,6 +77,56 @@ class ToolMove(tool_moves.ToolMove, Drawn):
         return move_figure(
             self, dict(zip(chain.symbols, Display(chain, "rad").joints, strict=True)), self.marks
         )
+
+
+class QuickestMove(Retimed, Drawn):
+    """The path of another move, taken as fast as an arm's limits allow."""
+
+    _chain: Chain
+
+    def __repr__(self) -> str:
+        return f"<Move: as fast as possible, from t = {self.times[0]:g} to {self.times[-1]:.4g}>"
+
+    def figure(self) -> "Figure":
+        """Position, velocity and acceleration, as a Plotly figure. It needs the `plot` extra."""
+        chain = self._chain
+        return move_figure(self, dict(zip(chain.symbols, Display(chain, "rad").joints, strict=True)), ())
+
+
+AnyMove = Move | ToolMove | QuickestMove
+
+
+def quickest_move(
+    chain: Chain,
+    dynamics: ArmDynamics | None,
+    path: Move | ToolMove,
+    max_velocity: ArrayLike | None,
+    max_acceleration: ArrayLike | None,
+) -> QuickestMove:
+    """The quickest timing within the chain's own limits, and within those that a caller gives."""
+    speeds, accelerations = (
+        np.full(chain.dof, np.inf) if given is None else trapezoids.checked_limit(given, field, (chain.dof,))
+        for given, field in ((max_velocity, "max_velocity"), (max_acceleration, "max_acceleration"))
+    )
+    if max_acceleration is None and not (dynamics and np.isfinite(chain.effort_limits).all()):
+        raise InputError(
+            "max_acceleration", "is needed, unless the arm has masses and every motor has a rating."
+        )
+    if not path.duration:
+        raise InputError("move", "goes nowhere.")
+    if isinstance(path, ToolMove) and not path.arrives:
+        raise InputError("move", f"stops short. {path.path_marks[-1].text}")
+    try:
+        timed = quickest(path, Bounds(np.minimum(speeds, chain.velocity_limits), accelerations, dynamics))
+    except TooWeak as weak:
+        problem = (
+            f"cannot be timed: at t = {weak.time:.3g}, {chain.symbols[weak.joint]} is too weak even to hold "
+            "the arm still."
+        )
+        raise InputError("move", problem) from None
+    move = QuickestMove(timed.path, timed.progress)
+    move._chain = chain
+    return move
 
 
 def cubic(times: ArrayLike, points: ArrayLike, velocities: str | ArrayLike = "auto") -> Move:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from pykin import inputs
 from pykin.arrays import Floats
 from pykin.geometry import rotations
-from pykin.geometry.transforms import rigid
+from pykin.geometry.transforms import Placement, checked_frame, rigid
 from pykin.inputs import InputError
 from pykin.wording import listed
 
@@ -100,3 +100,8 @@ def _batch_of(value: ArrayLike, field: str, *shapes: tuple[int, ...]) -> Floats:
     """An array whose last axes have one of these shapes."""
     numbers = inputs.array(value, field)
     return numbers if numbers.shape[-len(shapes[0]) :] in shapes else inputs.array(value, field, *shapes)
+
+
+def checked_placement(pose: ArrayLike | None, field: str) -> Placement:
+    """A caller's 4×4 pose, or no move for None."""
+    return Placement.of(checked_frame(pose, field))

@@ -44,6 +44,7 @@ class Edited(Generic[Kind]):
         clears_answers: The browser is to forget every copy of a student's answers.
         file: A file to save, as `Saved` in `web/app/types.d.ts` has it.
         warning: A sentence for the banner.
+        leads_to: The id of a field that is to be unfolded and given the focus.
     """
 
     setup: Kind
@@ -57,6 +58,7 @@ class Edited(Generic[Kind]):
     clears_answers: bool = False
     file: Json | None = None
     warning: str = ""
+    leads_to: str = ""
     opening: Opening | None = None
 
     def saying(self, sentence: str) -> Self:

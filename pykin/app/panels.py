@@ -1,5 +1,6 @@
 """The panels beside the scene, from top to bottom. The page's regions are made from this list."""
 
+from pykin.app.equipment import folds
 from pykin.app.kinds.lookup import KINDS
 from pykin.app.parts import Panel, panel_for
 from pykin.app.pose import branches, facts, joints, redundancy, target, tool
@@ -8,7 +9,9 @@ from pykin.app.robot import panel as robot
 from pykin.setups.setup import ArmSetup, DrawnSetup
 from pykin.setups.view import TABS
 
-_EDITORS = {"robot": robot.edit} | {name: edit for kind in KINDS for name, edit in kind.editor.edits.items()}
+_EDITORS = {"robot": robot.edit, **folds.EDITS} | {
+    name: edit for kind in KINDS for name, edit in kind.editor.edits.items()
+}
 PANELS = (
     Panel("robot", ["robot"], "robot", robot.view, _EDITORS),
     Panel("target", set(TABS) - {"robot"}, "target", target.view, {"target": target.edit}),

@@ -1,5 +1,7 @@
 """A setup as the page gets it: widgets for each region, and figures."""
 
+from dataclasses import replace
+
 from pykin.app import tabs, toolbar
 from pykin.app import widgets as w
 from pykin.app.motion import cycle, timeline
@@ -14,10 +16,14 @@ from pykin.app.screen import Screen
 from pykin.app.sharing import exports
 from pykin.figures.pictures import figure_of
 from pykin.setups.setup import ArmSetup, DrawnSetup, Setup, has_cycle
+from pykin.setups.weight import has_dynamics
 
 
 def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
     """The whole view, at a `time` in the move or else in the present pose."""
+    if screen.dragging and setup.task.plan.quickest:
+        # Timing the move takes longer than a frame, so that waits until the drag rests.
+        setup = setup.with_task(plan=replace(setup.task.plan, quickest=False))
     tab, name = tabs.shown_tab(setup, screen), open_tab(setup, screen)
     # Where two fill the same place, the later one does.
     parts = (
@@ -38,6 +44,7 @@ def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
         "tab": name,
         "meshes": meshes.wanted(setup),
         "timeline": timeline.is_shown(setup, screen),
+        "torques": has_dynamics(setup),
         # A text that changes when the determinant would.
         "algebra": str(hash(setup.mechanism)) if has_determinant else "",
         "duration": planned(setup).move.duration,

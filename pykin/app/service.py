@@ -19,7 +19,7 @@ from pykin.app.actions import (
 from pykin.app.effects import Edited, Opening
 from pykin.app.memory import Memory
 from pykin.app.motion import timeline
-from pykin.app.motion.planning import planned
+from pykin.app.motion.planning import in_own_time
 from pykin.app.parts import View
 from pykin.app.present import as_json, controls, present
 from pykin.app.screen import Screen
@@ -118,7 +118,9 @@ def _change(before: Setup, action: Action, screen: Screen, request: Json) -> Jso
         error = next((each.message for each in refused if each.id == action.id), error)
 
     setup, time = edited.setup, request.get("time")
-    reply = _given(error=error, file=edited.file, warning=edited.warning or None)
+    reply = _given(
+        error=error, file=edited.file, warning=edited.warning or None, focus=edited.leads_to or None
+    )
     if seen_as(setup, before) != seen_as(before, before):
         plays = edited.plays and _travels(before, setup, screen)
         reply |= {"play": plays, "replaced": edited.replaces, "removed": edited.said}
@@ -194,7 +196,7 @@ def _checked(text: str) -> Setup:
         from pykin.exercises.asking import question_of  # door
 
         check_size(question_of(setup, setup.lesson.exercise), setup.lesson.exercise)
-    planned(setup)
+    in_own_time(setup)
     return setup
 
 

@@ -9,6 +9,7 @@ from pykin.app.effects import Edited, Outcome, another_robot
 from pykin.app.robot.new import new_robot
 from pykin.setups import presets
 from pykin.setups.setup import Setup
+from pykin.setups.view import TABS
 from pykin.text.numbers import ANGLE_UNITS
 
 
@@ -30,7 +31,7 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
             return _in_place_of(setup, fresh, fresh.view.tab)
         case ["example"] if text:
             fresh = presets.preset_setup(text)
-            return _in_place_of(setup, fresh, fresh.view.tab if fresh.task.plan.waypoints else setup.view.tab)
+            return _in_place_of(setup, fresh, setup.view.tab if fresh.view.tab == TABS[0] else fresh.view.tab)
     return setup
 
 

@@ -7,15 +7,19 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from pykin.api.printouts import dh_lines
+from pykin.arrays import Floats
 from pykin.formats.choices import Opened
 from pykin.inputs import InputError
 from pykin.setups.setup import Setup
 from pykin.text.quantities import Display
+from pykin.wording import counted
 
 DONE, NO_SOLUTION, BAD_INPUT = range(3)
-# A hand-in was left unmarked.
-UNMARKED = 1
+# A hand-in was left unmarked, or a motor is too weak.
+UNMARKED = TOO_WEAK = 1
 
 
 def add_radians(parser: ArgumentParser) -> None:
@@ -32,6 +36,16 @@ def add_force(parser: ArgumentParser) -> None:
 
 def display_for(setup: Setup, args: Namespace) -> Display:
     return Display(setup.robot.actuators, "rad" if args.radians else "deg")
+
+
+def joint_values(
+    texts: list[str], display: Display, field: str = "Q", per: str = "", noun: str = "Joint"
+) -> Floats:
+    """A typed value for each joint, or with `per` a rate."""
+    if len(texts) != display.chain.dof:
+        needed = counted(display.chain.dof, f"{noun.lower()} value")
+        raise InputError(field, f"this robot needs {needed}, not {len(texts)}.")
+    return np.array([display.joints[i].read(text, f"{noun} {i + 1}", per) for i, text in enumerate(texts)])
 
 
 def check_csv_name(path: Path | None) -> None:

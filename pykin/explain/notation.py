@@ -17,7 +17,7 @@ from pykin.wording import fixed, significant
 
 GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "θ": "theta"}
 GREEK |= {"ρ": "rho", "φ": "varphi", "ψ": "psi", "ω": "omega", "Δ": "Delta"}
-GREEK |= {"ε": "varepsilon", "η": "eta", "σ": "sigma"}
+GREEK |= {"ε": "varepsilon", "η": "eta", "σ": "sigma", "τ": "tau"}
 _LOWERED, _RAISED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"), str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _IN_NUMPY_CODE = ("np", "q", "fk", "jacobian")
 # A matrix entry below this fraction of the largest is a zero that rounding has spoilt.

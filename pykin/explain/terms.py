@@ -239,7 +239,7 @@ def dot(first: Term, second: Term) -> Term:
 
 
 def derivative(term: Term, variable: str) -> Term:
-    """The partial derivative of a term that is made of sums, products, sines and cosines."""
+    """The partial derivative of a term that is made of sums, products, powers, sines and cosines."""
     known: dict[int, Term] = {}
 
     def of(term: Term) -> Term:
@@ -255,6 +255,9 @@ def derivative(term: Term, variable: str) -> Term:
                 return -of(parts[0])
             case "product":
                 return total(product([*parts[:i], of(part), *parts[i + 1 :]]) for i, part in enumerate(parts))
+            case "power":
+                base, power = parts[0], int(parts[1].value)
+                return power * (base if power == 2 else base ** (power - 1)) * of(base)
             case "sin":
                 return of(parts[0]) * cos(parts[0], term.name.replace("s", "c"))
             case "cos":

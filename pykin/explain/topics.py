@@ -7,6 +7,8 @@ import numpy as np
 
 from pykin.arrays import Floats
 from pykin.explain import loops
+from pykin.explain.dynamics import free_bodies, lagrange, newton_euler
+from pykin.explain.dynamics.weighed_arm import WeighedArm
 from pykin.explain.forward import exponentials, matrices, projections
 from pykin.explain.inverse import routes
 from pykin.explain.jacobians import derivatives, propagation, screws
@@ -14,9 +16,12 @@ from pykin.explain.links import Link, own_links
 from pykin.explain.loops import linkage
 from pykin.explain.sheet import Derivation
 from pykin.ik.result import IKResult
+from pykin.loops.coordinates import of_drivers
 from pykin.loops.modes import FKResult
+from pykin.loops.rates import Slopes
 from pykin.serial.chain import Chain
 from pykin.setups.closed import assembly_modes
+from pykin.setups.dynamics import linkage_dynamics
 from pykin.setups.mechanisms.dh_arm import DHArm
 from pykin.setups.mechanisms.planar_arm import PlanarArm
 from pykin.setups.mechanisms.screw_arm import ScrewArm
@@ -31,6 +36,8 @@ ROUTE_TITLES = routes.ROUTE_TITLES | {
     "derivatives": "Derivatives",
     "propagation": "Propagation",
     "screws": "Screw axes",
+    "newton-euler": "Newton–Euler",
+    "lagrange": "Lagrange",
 }
 
 
@@ -94,6 +101,18 @@ def velocity_kinematics(setup: Setup) -> Routes:
         "propagation": partial(propagation.derivation, *given),
     }
     return _with_screws(setup, found, screws.derivation)
+
+
+def dynamics(setup: Setup, rates: Floats, accelerations: Floats) -> Routes:
+    """The routes to the efforts with which the joints or the drivers have these rates."""
+    if isinstance(setup, LinkageSetup):
+        motion = Slopes(of_drivers(setup.linkage), setup.state).motion(rates, accelerations)
+        return {"": partial(free_bodies.derivation, linkage_dynamics(setup).forces(motion.as_batch()))}
+    arm = WeighedArm(setup, rates, accelerations)
+    found: Routes = {"newton-euler": partial(newton_euler.derivation, arm)}
+    if lagrange.applies(arm):
+        found["lagrange"] = partial(lagrange.derivation, arm)
+    return found
 
 
 def mobility(setup: LinkageSetup) -> Routes:

@@ -15,6 +15,7 @@ _MARGIN = 46
 def plot_figure(plot: TimePlot, palette: Palette) -> Json:
     times = numbers(plot.times)
     data = [_curve(series, times, plot.ceiling) for series in plot.series]
+    data += [_level(series, plot) for series in plot.levels]
     left, right = ({"range": ends} if ends else {} for ends in plot.ranges)
     second = {"tickmode": "auto", "overlaying": "y", "side": "right", "showgrid": False, "zeroline": False}
     start, end = plot.times[[0, -1]].tolist()
@@ -62,10 +63,23 @@ def _curve(series: Series, times: list[float | None], ceiling: float) -> Json:
     }
 
 
+def _level(series: Series, plot: TimePlot) -> Json:
+    """A line right across. It has no `meta`, so the page does not list it among the values."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": f"{series.name} rating",
+        "x": numbers(plot.times[[0, -1]]),
+        "y": numbers(series.values.repeat(2)),
+        "yaxis": "y2" if series.on_right else "y",
+        "line": _line(series) | {"width": 1.5, "dash": "dot"},
+    }
+
+
 def _margin(plot: TimePlot, on_right: bool) -> int:
     """The room that the numbers of one of the upright axes need, in pixels."""
-    curves = [each.values for each in plot.series if each.on_right == on_right]
-    values = np.ravel(plot.ranges[on_right] or np.array(curves))
+    curves = [each.values for each in (*plot.series, *plot.levels) if each.on_right == on_right]
+    values = np.ravel(plot.ranges[on_right] or np.concatenate([[], *curves]))
     finite = values[np.isfinite(values)]
     if not finite.size:
         return _MARGIN

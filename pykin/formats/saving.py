@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable
 from pathlib import Path, PurePath
 
-from pykin.formats.exports.dh_tables import dh_csv, dh_latex, latex_notes
+from pykin.formats.exports.dh_tables import csv_notes, dh_csv, dh_latex, latex_notes
 from pykin.formats.exports.urdf import arm_urdf, urdf_assumptions
 from pykin.formats.overwriting import check_replaceable, write_whole
 from pykin.inputs import InputError
@@ -18,7 +18,7 @@ _WRITERS: dict[str, Callable[[ArmSetup], str]] = {
     ".tex": dh_latex,
 }
 _ENDINGS = (".json", *_WRITERS)
-_NOTES = {".urdf": urdf_assumptions, ".tex": latex_notes}
+_NOTES = {".urdf": urdf_assumptions, ".csv": csv_notes, ".tex": latex_notes}
 
 
 def save(

@@ -16,6 +16,7 @@ from pykin.arrays import Bools, Complexes, Floats
 from pykin.geometry.vectors import X, Y
 from pykin.inputs import InputError
 from pykin.serial.chain import NO_LIMITS, Chain, Joint
+from pykin.serial.motors import NO_MOTOR, Motor
 from pykin.wording import subscript
 
 DriverKind = Literal["turn", "length"]
@@ -79,6 +80,7 @@ class Driver:
     first: int
     second: int
     limits: tuple[float, float] = NO_LIMITS
+    motor: Motor = NO_MOTOR
 
 
 class Actuators(Chain):
@@ -149,7 +151,10 @@ class ClosedChain:
 
     @cached_property
     def actuators(self) -> Actuators:
-        joints = (Joint("R" if d.kind == "turn" else "P", np.eye(4), limits=d.limits) for d in self.drivers)
+        joints = (
+            Joint("R" if driver.kind == "turn" else "P", np.eye(4), limits=driver.limits, motor=driver.motor)
+            for driver in self.drivers
+        )
         return Actuators(tuple(joints), np.eye(4), self.unit, self.size)
 
     @cached_property

@@ -71,7 +71,7 @@ class LinkageMove(ABC):
         values[0, :, 2:] = np.unwrap(values[0, :, 2:], axis=0)
         return values
 
-    def _mark(self, kind: Kind, time: float, text: str) -> Mark:
+    def mark(self, kind: Kind, time: float, text: str) -> Mark:
         place = self.chain.points(self.poses(np.array([time]))[1][0])[self._marked_point]
         return Mark(kind, time, np.array([place.real, place.imag, 0]), text)
 
@@ -204,10 +204,10 @@ class PathMove(LinkageMove):
     def marks(self) -> list[Mark]:
         times, q, _ = self._scan
         breaches = limit_breaches(self.chain.actuators, times, q)
-        marks = [self._mark("limit", time, text) for time, _, text in breaches] + self._singularities()
+        marks = [self.mark("limit", time, text) for time, _, text in breaches] + self._singularities()
         if self.end < self.times[-1]:
             cause = "The path leaves the workspace" if self._leads_tool else "The drivers meet a dead point"
-            marks.append(self._mark("workspace", self.end, f"{cause}, and the {self.chain.noun} stops."))
+            marks.append(self.mark("workspace", self.end, f"{cause}, and the {self.chain.noun} stops."))
         return sorted(marks, key=lambda each: each.time)
 
     def _singularities(self) -> list[Mark]:
@@ -216,14 +216,14 @@ class PathMove(LinkageMove):
         determinants = driven(self.chain).determinants(states, q)
         regular = np.flatnonzero(np.abs(determinants).min(axis=1, initial=1) > SINGULAR**2)
         if not len(regular):
-            return [self._mark("singularity", times[0], f"The whole path is singular: {cannot_hold}.")]
+            return [self.mark("singularity", times[0], f"The whole path is singular: {cannot_hold}.")]
         crossed = np.flatnonzero((determinants[regular[1:]] * determinants[regular[:-1]] < 0).any(axis=1))
         marks, text = [], f"The path crosses a singular curve, where {cannot_hold}."
         for i, j in zip(regular[crossed].tolist(), regular[crossed + 1].tolist(), strict=True):
             group = (determinants[i] * determinants[j]).argmin()
             before, after = determinants[[i, j], group]
             time = float(times[i] + (times[j] - times[i]) * before / (before - after))
-            marks.append(self._mark("singularity", time, text))
+            marks.append(self.mark("singularity", time, text))
         return marks
 
 
@@ -285,7 +285,7 @@ class CycleMove(LinkageMove):
         change = "A change point: another assembly mode crosses, and this one carries straight on."
         met = [(q, dead) for q in self.cycle.dead_points] + [(q, change) for q in self.cycle.change_points]
         return sorted(
-            (self._mark("singularity", self.time_at(q), text) for q, text in met), key=lambda m: m.time
+            (self.mark("singularity", self.time_at(q), text) for q, text in met), key=lambda m: m.time
         )
 
 

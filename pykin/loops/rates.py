@@ -33,6 +33,11 @@ class Motion:
     velocity: Complexes
     acceleration: Complexes
 
+    def as_batch(self) -> "Motion":
+        """The same motion with one leading axis: (N, state)."""
+        parts = (each.reshape(-1, each.shape[-1]) for each in (self.state, self.velocity, self.acceleration))
+        return Motion(self.chain, *parts)
+
     @cached_property
     def points(self) -> Complexes:
         """Each point's position, velocity and acceleration: (3, ..., points)."""

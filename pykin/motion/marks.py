@@ -1,16 +1,23 @@
 """What a move meets on its way."""
 
+import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from pykin.arrays import Floats
+from pykin.motion.polynomials import with_corners
 from pykin.serial.chain import Chain
 from pykin.serial.forward import tool_pose
 from pykin.serial.limits import ON_THE_LIMIT
+from pykin.wording import significant
 
-Kind = Literal["workspace", "limit", "singularity", "branch", "hint"]
+Kind = Literal["workspace", "limit", "speed", "torque", "singularity", "branch", "hint"]
+# A speed or an effort that is over its limit by less than this share is at it.
+WITHIN = 1e-6
+# A move is checked at about so many times, but each of its pieces at from the least to the most.
+_CHECKS, _LEAST_CHECKS, _MOST_CHECKS = 2000, 24, 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,3 +54,53 @@ def limit_breaches(chain: Chain, times: Floats, q: Floats) -> list[tuple[float, 
             text = f"{chain.symbols[joint]} {'goes' if i else 'starts'} past its {side} limit."
             breaches.append((float(time), pose, text))
     return sorted(breaches, key=lambda breach: breach[0])
+
+
+def checking_times(corners: Floats) -> Floats:
+    """Times close enough to find the peaks of a move whose pieces start and end at these."""
+    count = int(np.clip(_CHECKS // (len(corners) - 1), _LEAST_CHECKS, _MOST_CHECKS))
+    return with_corners(np.linspace(corners[:-1], corners[1:], count + 1)[1:-1].ravel(), corners)
+
+
+class Excess(NamedTuple):
+    """A stretch in which a `joint` is over a limit. It starts at a `time`, and reaches a `peak`."""
+
+    time: float
+    joint: int
+    peak: float
+
+
+def excesses(times: Floats, values: Floats, limits: Floats) -> list[Excess]:
+    """Each stretch in which the size of one of the `values` (N, dof) is over its limit, in order of time.
+
+    >>> excesses(np.arange(4.0), np.array([[0], [-4], [-6], [1]]), np.array([3]))
+    [Excess(time=0.75, joint=0, peak=6.0)]
+    """
+    sizes, found = np.abs(values), []
+    is_over = np.pad(sizes > limits * (1 + WITHIN), [(1, 1), (0, 0)])
+    for joint in np.flatnonzero(is_over.any(axis=0)).tolist():
+        changes = np.flatnonzero(is_over[1:, joint] != is_over[:-1, joint])
+        for start, end in changes.reshape(-1, 2).tolist():
+            crossing = slice(max(start - 1, 0), start + 1)
+            time = np.interp(limits[joint], sizes[crossing, joint], times[crossing])
+            found.append(Excess(float(time), joint, float(sizes[start:end, joint].max())))
+    return sorted(found)
+
+
+def speed_breaches(chain: Chain, times: Floats, rates: Floats) -> list[tuple[float, str]]:
+    """Each time that a joint gets faster than it can be, with a sentence."""
+
+    def speed(joint: int, value: float) -> str:
+        if chain.turns[joint]:
+            return f"{significant(math.degrees(value))}°/s"
+        return f"{significant(value, chain.unit)}/s"
+
+    limits = chain.velocity_limits
+    return [
+        (
+            time,
+            f"{chain.symbols[i]} is too fast: "
+            f"it reaches {speed(i, peak)}, and its limit is {speed(i, limits[i])}.",
+        )
+        for time, i, peak in excesses(times, rates, limits)
+    ]

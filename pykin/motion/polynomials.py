@@ -150,6 +150,11 @@ def _checked_schedule(times: ArrayLike, points: ArrayLike) -> tuple[Floats, Floa
 
 def drawing_times(corners: Floats, points: int) -> Floats:
     """The times at which to plot a move through so many points, with both sides of its `corners`."""
-    start, inner, end = corners[0], corners[1:-1], corners[-1]
-    even = np.linspace(start, end, min(40 + 20 * points, 1200) + 1)
-    return np.sort(np.concatenate([even, inner, inner - _JUST_BEFORE * (end - start)]))
+    even = np.linspace(corners[0], corners[-1], min(40 + 20 * points, 1200) + 1)
+    return with_corners(even[1:-1], corners)
+
+
+def with_corners(times: Floats, corners: Floats) -> Floats:
+    """These times in order, with both ends of a move and both sides of each of its other corners."""
+    just_before = corners[1:-1] - _JUST_BEFORE * (corners[-1] - corners[0])
+    return np.sort(np.concatenate([times, corners, just_before]))

@@ -18,7 +18,7 @@ from pykin.motion.curves import in_time, progress_along
 from pykin.motion.following import Track, rank_along
 from pykin.motion.joint_paths import Leg
 from pykin.motion.locks import Locks
-from pykin.motion.marks import Mark, limit_marks, mark_at
+from pykin.motion.marks import Mark, checking_times, limit_marks, mark_at, speed_breaches
 from pykin.motion.polynomials import Move
 from pykin.velocity.singularities import AT, nearest_singularity
 from pykin.wording import degrees, listed
@@ -90,20 +90,43 @@ class ToolMove:
         position, velocity, acceleration = whole.reshape(3, *asked.shape, whole.shape[-1])
         return position, velocity, acceleration
 
+    @property
+    def arrives(self) -> bool:
+        return self.tracks[-1].arrives
+
+    @cached_property
+    def _clocks(self) -> list[Floats]:
+        """The time at each point of each track, by inverting its progress."""
+        clocks: list[Floats] = []
+        for index, track in enumerate(self.tracks):
+            fine = np.linspace(self.times[index], self.times[index + 1], 400)
+            clocks.append(np.interp(track.shares, self._progress[index].sample(fine)[0], fine))
+        return clocks
+
+    @cached_property
+    def checking_times(self) -> Floats:
+        """Times close enough to find its peaks. A track's points crowd where the joints have to hurry."""
+        return np.sort(np.concatenate([checking_times(self.times), *self._clocks]))
+
     @cached_property
     def marks(self) -> tuple[Mark, ...]:
+        """What the path meets, and where a joint is too fast, in order of time."""
+        arm, too_fast = self.locks.arm, []
+        if np.isfinite(arm.velocity_limits).any():
+            breaches = speed_breaches(arm, self.checking_times, self.sample(self.checking_times)[1])
+            too_fast = [mark_at(arm, "speed", time, self.sample(time)[0], text) for time, text in breaches]
+        return tuple(sorted([*self.path_marks, *too_fast], key=lambda mark: mark.time))
+
+    @cached_property
+    def path_marks(self) -> tuple[Mark, ...]:
         """Where the tool leaves the workspace, breaks a limit or passes a singularity, in order of time."""
-        marks, clocks = list(self.remarks), []
-        for index, track in enumerate(self.tracks):
-            # The time at each of the track's points, by inverting its progress.
-            fine = np.linspace(self.times[index], self.times[index + 1], 400)
-            clock = np.interp(track.shares, self._progress[index].sample(fine)[0], fine)
+        marks = list(self.remarks)
+        for track, clock in zip(self.tracks, self._clocks, strict=True):
             marks += _singular_marks(track, clock)
             if not track.arrives:
                 marks.append(_ending(track, clock[-1], self.locks))
-            clocks.append(clock)
         q = self.locks.whole(np.concatenate([track.q for track in self.tracks]))
-        marks += limit_marks(self.locks.arm, np.concatenate(clocks), q)
+        marks += limit_marks(self.locks.arm, np.concatenate(self._clocks), q)
         distinct = {(round(mark.time, 6), mark.text): mark for mark in marks}
         return tuple(sorted(distinct.values(), key=lambda mark: mark.time))
 

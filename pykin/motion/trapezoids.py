@@ -25,8 +25,8 @@ def trapezoid(start: ArrayLike, end: ArrayLike, max_velocity: ArrayLike, max_acc
     if first.ndim > 1 or not first.size:
         raise InputError("start", "must be a number or a row of joint values.")
     last = inputs.array(end, "end", first.shape)
-    v = _checked_limit(max_velocity, "max_velocity", first.shape)
-    a = _checked_limit(max_acceleration, "max_acceleration", first.shape)
+    v = checked_limit(max_velocity, "max_velocity", first.shape)
+    a = checked_limit(max_acceleration, "max_acceleration", first.shape)
     distance = np.abs(last - first)
     # On its own, a joint ramps for v/a. One that has no room to reach its speed makes a triangle.
     own_ramps = np.minimum(v / a, np.sqrt(distance / a))
@@ -61,7 +61,7 @@ def _through_phases(first: Floats, change: Floats, ramp: Floats, T: float) -> Mo
     return Move(times, np.stack([first + position, velocity, acceleration / 2], 1) + 0.0)
 
 
-def _checked_limit(value: ArrayLike, field: str, shape: tuple[int, ...]) -> Floats:
+def checked_limit(value: ArrayLike, field: str, shape: tuple[int, ...]) -> Floats:
     limit = inputs.array(value, field, *dict.fromkeys([(), shape]))
     if (limit < 1 / inputs.LARGEST).any():
         raise InputError(field, f"must be above zero, not {limit.min():g}, or the move would never end.")

@@ -8,6 +8,7 @@ import numpy as np
 
 from pykin.arrays import Complexes, Floats
 from pykin.geometry.circles import turn
+from pykin.geometry.polygons import convex_hull
 from pykin.loops.model import GROUND, ClosedChain
 from pykin.scene import linkage_marks, target
 from pykin.scene.canvas import Canvas, Palette
@@ -123,19 +124,7 @@ def _shapes(chain: ClosedChain) -> list[tuple[Complexes, Complexes]]:
     shapes = [
         np.array(link.shape, complex) - (link.shape[0] if i else 0) for i, link in enumerate(chain.links)
     ]
-    return [(shape, shape if len(shape) < 3 else _hull(shape)) for shape in shapes]
-
-
-def _hull(points: Complexes) -> Complexes:
-    """The convex hull of the points, as a closed curve."""
-    around = points[np.argsort(np.angle(points - points.mean()), kind="stable")]
-    least = 1e-9 * np.ptp(np.abs(points - points[0])) ** 2
-    while len(around) > 3:
-        bends = ((around - np.roll(around, 1)).conj() * (np.roll(around, -1) - around)).imag
-        if bends.min() >= -least:
-            break
-        around = np.delete(around, bends.argmin())
-    return np.append(around, around[:1])
+    return [(shape, shape if len(shape) < 3 else convex_hull(shape)) for shape in shapes]
 
 
 def viewport(setup: LinkageSetup, canvas: Canvas, name: str) -> Viewport:

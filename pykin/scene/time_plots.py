@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pykin.arrays import Floats
 from pykin.motion.marks import Mark
 from pykin.scene.canvas import Canvas
+from pykin.serial.chain import Chain
 from pykin.text.quantities import PLAIN, Quantity
 
 # Near a singularity a rate has a spike. An axis reaches at most this many times the usual large value.
@@ -16,6 +17,8 @@ _SPIKE = 6
 # What each plot adds to a unit.
 PER = {"position": "", "velocity": "/s", "acceleration": "/s²"}
 _MOST_RULES = 30
+# A rating is drawn unless it is over so many times the largest effort, whose curve it would flatten.
+_FAR_ABOVE = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +47,7 @@ class TimePlot:
     """A plot against time, with `rules` at some times. Without `ranges`, left and right, all values fit.
 
     With another `suffix` than seconds, the `times` are the values of a driver. Values beyond the `ceiling`
-    are cut off there.
+    are cut off there. Each of the `levels` is a dotted line right across, of one value.
     """
 
     size: tuple[float, float]
@@ -55,6 +58,7 @@ class TimePlot:
     ranges: Sequence[list[float] | None]
     suffix: str = " s"
     ceiling: float = math.inf
+    levels: Sequence[Series] = ()
 
 
 def time_plots(
@@ -87,6 +91,39 @@ def time_plots(
         ]
         plots[name] = TimePlot(canvas.size(name), title, times, series, rules, ranges)
     return plots
+
+
+def effort_plot(
+    canvas: Canvas,
+    chain: Chain,
+    kinds: Sequence[Quantity],
+    times: Floats,
+    efforts: Floats,
+    is_bounded: bool = True,
+) -> TimePlot:
+    """The joints' torques and forces (N, dof). Each rating is drawn on the side that comes nearest to it."""
+    series = [
+        Series(
+            symbol,
+            canvas.palette.joint(i),
+            efforts[:, i].round(12) * kind.number(1),
+            kind != kinds[0],
+            kind.unit,
+        )
+        for i, (symbol, kind) in enumerate(zip(chain.symbols, kinds, strict=True))
+    ]
+    sides = [[each.values for each in series if each.on_right == side] for side in (False, True)]
+    levels = []
+    for curve, rating in zip(series, chain.effort_limits * [kind.number(1) for kind in kinds], strict=True):
+        values, largest = np.nan_to_num(curve.values), np.abs(np.nan_to_num(sides[curve.on_right])).max()
+        signs = {np.sign(values[np.abs(values).argmax()]) or 1, *np.sign(values[np.abs(values) > rating])}
+        if rating < _FAR_ABOVE * largest:
+            levels += [replace(curve, values=np.array([sign * rating])) for sign in signs]
+    first, *other = dict.fromkeys(kinds)
+    title = f"{'Torque' if chain.turns[0] else 'Force'} ({first.unit})"
+    title += "".join(f"; dashed ({kind.unit})" for kind in other) or ("; dotted: rating" if levels else "")
+    ranges = [None if is_bounded else without_spikes(values) for values in sides]
+    return TimePlot(canvas.size("torque"), title, times, series, (), ranges, levels=levels)
 
 
 def without_spikes(values: list[Floats]) -> list[float] | None:

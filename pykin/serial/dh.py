@@ -19,6 +19,8 @@ from pykin.geometry.transforms import screw
 from pykin.geometry.vectors import X, Z
 from pykin.serial.calibration import compacted
 from pykin.serial.chain import MAX_JOINTS, NO_LIMITS, Chain, Follows, Joint, check_joint_count
+from pykin.serial.masses import NO_MASS, LinkMass
+from pykin.serial.motors import MOTOR, NO_MOTOR, Motor
 from pykin.wording import counted, quoted
 
 Convention = Literal["standard", "modified"]
@@ -60,7 +62,7 @@ class Row:
     """A table's row. The joint value adds to `theta` (type R) or to `d` (P); a fixed row (F) has none.
 
     A row that `follows` another, by its name, has that joint's value times `multiplier` as its own. Its
-    `limits` and `max_velocity` are about that product.
+    `limits` and `max_velocity` are about that product. The `link_mass` is in the frame after the row.
     `variable` and `constants` keep the symbols that the user typed. They change no number.
     """
 
@@ -78,6 +80,8 @@ class Row:
     constants: Annotated[tuple[Constant, ...], NOT_STORED] = ()
     max_velocity: Annotated[float, Rating(value_unit)] = math.inf
     max_effort: Annotated[float, Rating()] = math.inf
+    link_mass: Annotated[LinkMass, Key(inline=True)] = NO_MASS
+    motor: Annotated[Motor, MOTOR] = NO_MOTOR
 
     @property
     def driven(self) -> bool:
@@ -139,6 +143,10 @@ def consistent(row: Row, where: str) -> Row:
     if row.type == "F" and (row.limits != NO_LIMITS or is_rated):
         raise inputs.InputError(
             f"{where} limits", "the row has no joint value of its own, so it has no limits."
+        )
+    if row.motor != NO_MOTOR and not row.driven:
+        raise inputs.InputError(
+            f"{where} motor", "the row has no joint value of its own, so it has no motor."
         )
     if (row.follows and row.type == "F") or (row.multiplier != 1 and not row.follows):
         raise inputs.InputError(
@@ -202,7 +210,9 @@ def chain_from_dh(rows: Sequence[Row], convention: Convention, base: Floats, too
         else:
             follows = Follows(names.index(row.follows), row.multiplier) if row.follows else None
             joint = Joint(row.type, carried @ before, Z, row.limits, row.name, follows, variable=row.variable)
-            joints.append(replace(joint, max_velocity=row.max_velocity, max_effort=row.max_effort))
+            joints.append(
+                replace(joint, max_velocity=row.max_velocity, max_effort=row.max_effort, motor=row.motor)
+            )
             carried = after
     return compacted(Chain(tuple(joints), carried @ tool))
 
@@ -237,7 +247,7 @@ def in_other_convention(rows: Sequence[Row], convention: Convention) -> tuple[Ro
     """The same arm in the convention that this table is not in.
 
     Both tables are one run of z and x screws, cut into rows at different places. So a and α move by one row,
-    and a pair that is left over at an end gets a fixed row.
+    and a pair that is left over at an end gets a fixed row. Masses stay with their rows, whose frames change.
     """
     blank = Row("F")
     if convention == "standard":

@@ -11,6 +11,8 @@ from pykin.fields.records import Key, Record
 from pykin.geometry.transforms import screw
 from pykin.geometry.vectors import X, Z
 from pykin.serial.chain import NO_LIMITS, Chain, Joint, JointType
+from pykin.serial.masses import NO_MASS, LinkMass
+from pykin.serial.motors import MOTOR, NO_MOTOR, Motor
 
 
 @dataclass(frozen=True)
@@ -18,13 +20,15 @@ class Link:
     """A joint and the straight link after it.
 
     At a joint value of zero the link is turned by `offset` from the one before. A revolute joint's value
-    adds to that angle, and a prismatic joint's to the length.
+    adds to that angle, and a prismatic joint's to the length. Its centre of mass is given from its joint.
     """
 
     type: Annotated[JointType, Key(always=True)] = "R"
     length: Annotated[float, Key(Number(LENGTH, least=0), required=True)] = 0.0
     offset: Angle = 0.0
     limits: Annotated[tuple[float, float], Limits(value_unit)] = NO_LIMITS
+    link_mass: Annotated[LinkMass, Key(inline=True)] = NO_MASS
+    motor: Annotated[Motor, MOTOR] = NO_MOTOR
 
 
 LINK = Record(Link)
@@ -41,6 +45,6 @@ def chain_from_links(links: Sequence[Link], base: Floats, tool: Floats) -> Chain
     joints, carried = [], base
     for link in links:
         origin = carried @ screw(Z, link.offset, 0)
-        joints.append(Joint(link.type, origin, Z if link.type == "R" else X, link.limits))
+        joints.append(Joint(link.type, origin, Z if link.type == "R" else X, link.limits, motor=link.motor))
         carried = screw(X, 0, link.length)
     return Chain(tuple(joints), carried @ tool)

@@ -50,7 +50,7 @@ def dh_table(chain: Chain) -> tuple[tuple[Row, ...], Floats, Floats]:
 def _with_joint(row: Row, joint: Joint, name: str, names: list[str]) -> Row:
     """A fixed row made into this joint's. `names` are those of all the joints."""
     row = replace(row, type=joint.type, limits=joint.limits, name=name)
-    row = replace(row, max_velocity=joint.max_velocity, max_effort=joint.max_effort)
+    row = replace(row, max_velocity=joint.max_velocity, max_effort=joint.max_effort, motor=joint.motor)
     if not (rule := joint.follows):
         return row
     # A follower's offset goes into the row's θ or d, and so comes out of its limits.

@@ -19,6 +19,7 @@ from pykin.geometry.vectors import unit
 from pykin.inputs import InputError
 from pykin.serial.bodies import GEOMETRY, Body, Geometry, Inertia, total_inertia
 from pykin.serial.chain import NO_LIMITS, Chain, Follows, Joint, JointType, check_joint_count, narrowed
+from pykin.serial.motors import MOTOR, NO_MOTOR, Motor
 from pykin.wording import listed, quoted
 
 TYPES = ("revolute", "prismatic", "fixed", "floating", "planar")
@@ -46,6 +47,7 @@ class TreeJoint:
     max_velocity: Annotated[float, Rating(value_unit)] = math.inf
     max_effort: Annotated[float, Rating()] = math.inf
     fault: Annotated[str, Text(MAX_FAULT)] = ""
+    motor: Annotated[Motor, MOTOR] = NO_MOTOR
 
     @property
     def moves(self) -> bool:
@@ -245,6 +247,7 @@ def _moving_joint(joint: TreeJoint, sense: int) -> Joint:
         follows=None,
         max_velocity=joint.max_velocity,
         max_effort=joint.max_effort,
+        motor=joint.motor,
     )
 
 

@@ -31,14 +31,13 @@ def displacement(joint: TreeJoint, value: float) -> Floats:
     return screw(axis, value, 0) if joint.type == "revolute" else screw(axis, 0, value)
 
 
-def bodies_from_tree(tree: Tree, base: str, tip: str) -> tuple[Body, ...]:
-    """The base link's body in its frame, and then each joint's body in that joint's moved frame.
+def link_places(tree: Tree, base: str, tip: str) -> dict[str, tuple[int, Floats]]:
+    """For each link, the number of its body and its pose in that body's frame. The base's body is 0.
 
     A link belongs to the last joint of the arm that moves it. Joints off the arm, such as a gripper's, are
     held at zero or at the limit nearest to it.
     """
     moving = [joint for joint, _ in steps_between(tree.joints, base, tip) if joint.moves]
-    # For each link, the number of its body and its pose in that body's frame.
     places: dict[str, tuple[int, Floats]] = {base: (0, np.eye(4))}
     for joint, near, far in outwards(tree.joints, base):
         number, T_body_near = places[near]
@@ -49,7 +48,13 @@ def bodies_from_tree(tree: Tree, base: str, tip: str) -> tuple[Body, ...]:
         else:
             T_parent_child = joint.origin.matrix @ displacement(joint, float(np.clip(0, *joint.limits)))
             places[far] = number, T_body_near @ (T_parent_child if descends else inverse(T_parent_child))
+    return places
+
+
+def bodies_from_tree(tree: Tree, base: str, tip: str) -> tuple[Body, ...]:
+    """The base link's body in its frame, and then each joint's body in that joint's moved frame."""
+    places = link_places(tree, base, tip)
     return tuple(
         merged(tree.body(link).placed(T) for link, (owner, T) in places.items() if owner == number)
-        for number in range(len(moving) + 1)
+        for number in range(max(owner for owner, _ in places.values()) + 1)
     )

@@ -20,7 +20,8 @@ PROJECTIONS = ("3d", "top", "side")
 # What each tab can show. The first is the usual one.
 PLOTS = ("joints", "tool")
 PICTURES = ("velocity", "acceleration", "force")
-MAPS = ("reach", "branches", "manipulability")
+MAPS = ("reach", "branches", "manipulability", "payload")
+TORQUE_UNITS = ("N·m", "kg·cm")
 TOPICS = (
     "inverse",
     "forward",
@@ -31,6 +32,7 @@ TOPICS = (
     "mobility",
     "velocity",
     "acceleration",
+    "dynamics",
 )
 ROUTES = (
     "geometric",
@@ -41,6 +43,8 @@ ROUTES = (
     "matrices",
     "projections",
     "screws",
+    "newton-euler",
+    "lagrange",
 )
 
 
@@ -112,6 +116,7 @@ class View:
     """How a setup is looked at.
 
     Attributes:
+        angles, torques: The units that those are shown in.
         plots, picture, map: What the Motion, Velocity and Workspace tabs show.
         frames: Whether an arm's link frames are drawn.
         editing: The index of the waypoint that is being edited, which is the present configuration.
@@ -123,6 +128,7 @@ class View:
     """
 
     angles: AngleUnit = "deg"
+    torques: Annotated[str, Choice(TORQUE_UNITS)] = TORQUE_UNITS[0]
     tab: Annotated[str, Key(Choice(TABS), usual=_usual_tab)] = TABS[0]
     steps: Annotated[StepsView, _Steps(StepsView)] = StepsView()
     plots: Annotated[str, Choice(PLOTS)] = PLOTS[0]

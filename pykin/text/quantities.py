@@ -21,21 +21,25 @@ NOISE = 1e-6
 
 @dataclass(frozen=True)
 class Quantity:
-    """A kind of number: an angle in degrees or radians, or a length that is zero below `noise`."""
+    """A kind of number: an angle in degrees or radians, or a length that is zero below `noise`.
+
+    A value that is not an angle is shown `per_unit` times as large.
+    """
 
     angles: AngleUnit | None
     unit: str
     noise: float = 0.0
+    per_unit: float = 1.0
 
     def number(self, value: float) -> float:
         """The value in the unit on show."""
-        return math.degrees(value) if self.angles == "deg" else float(value)
+        return math.degrees(value) if self.angles == "deg" else float(value) * self.per_unit
 
     def short(self, value: float) -> str:
         """Two decimals of a degree, four of a radian, or four significant digits of a length."""
         if self.angles:
             return fixed(self.number(value), 2 if self.angles == "deg" else 4)
-        return significant(value if abs(value) > self.noise else 0)
+        return significant(self.number(value) if abs(value) > self.noise else 0)
 
     def with_unit(self, value: float) -> str:
         return f"{self.short(value)}{'' if self.angles == 'deg' else ' '}{self.unit}".rstrip()
@@ -63,7 +67,7 @@ class Quantity:
         A speed has a `per` of "/s", and an acceleration one of "/s²".
         """
         if not self.angles:
-            return read_in(text, field, self.unit, per)
+            return read_in(text, field, self.unit, per) / self.per_unit
         if self.angles == "rad" or is_multiple_of_pi(text):
             return read_in(text, field, "rad", per)
         return math.radians(read_in(text, field, "degrees", per))

@@ -121,6 +121,24 @@ def manipulability_bands(chain: Chain, problem: Problem, target: Targets, held: 
     return _at_orientation(target, problem, levels, quick=False, graded=True)
 
 
+def best_branch(problem: Problem, target: Targets, held: Floats, level: Callable[[Floats], Ints]) -> Field:
+    """The field of the highest `level` that the joint values of any branch within the limits have.
+
+    The joints that are not solved for have their values from `held`. A redundant arm has a few poses tried.
+    """
+
+    def levels(targets: Targets) -> Ints:
+        q, good = reach.branches(problem, targets)
+        if problem.redundancy:
+            q, good = reach.with_others(problem.chain, targets, q, good)
+        whole, of_branches = np.tile(held, (int(good.sum()), 1)), np.zeros(good.shape, int)
+        whole[:, problem.moving] = q[good]
+        of_branches[good] = level(whole)
+        return np.asarray(of_branches.max(axis=1))
+
+    return _at_orientation(target, problem, levels, quick=False, graded=True)
+
+
 def reach_and_dexterity(chain: Chain, *, dexterity: bool = True) -> Field:
     """The field that is 1 in the reachable workspace, and 2 in the dexterous one.
 

@@ -15,7 +15,7 @@ import { Postponed, Postponing } from "./python/postponing.js";
 import { python, Trouble } from "./python/python.js";
 import { hasChanged, Session } from "./session.js";
 import { saveFile } from "./sharing/saving.js";
-import { offerEnlarging } from "./stage/enlarging.js";
+import { offerEnlarging, offerPlot } from "./stage/enlarging.js";
 import { Playback } from "./stage/playback.js";
 import { loadPlotly } from "./stage/plots.js";
 import { Stage } from "./stage/stage.js";
@@ -258,6 +258,7 @@ export class Lab {
     this.#showHint(reply);
     const turned = view.tab !== undefined && this.#openTab(view.tab, Boolean(view.timeline));
     if (view.tab !== undefined) byId("lab", this.root).classList.toggle("exercise", view.exercise);
+    if (view.torques !== undefined) offerPlot(byId("torque-frame", this.root), view.torques);
     if (turnsThePage(action)) byId("sheet", this.root).scrollTop = 0;
     const typesetting = this.panels.show(reply, action);
     const tab = view.tab && this.root.querySelector("[role=tab][aria-selected=true]");

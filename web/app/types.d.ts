@@ -147,6 +147,8 @@ export interface Reply {
   replaced?: boolean;
   /** A sentence that says what the action took away, or did unasked. */
   removed?: string;
+  /** The id of a field to unfold, and to give the focus. */
+  focus?: string;
   /** What is wrong with an element's attributes. */
   warning?: string;
   /** Whether there is long work to go on with. */
@@ -211,6 +213,8 @@ export interface View {
   title?: string;
   /** Whether there is a move to play. */
   timeline?: boolean;
+  /** Whether there is a plot of torques. */
+  torques?: boolean;
   tab?: string;
   /** Whether a question is being asked, which gets more of the screen. */
   exercise?: boolean;

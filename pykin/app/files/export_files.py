@@ -7,6 +7,8 @@ from pykin.app.files.move_code import move_code
 from pykin.app.motion.planning import planned
 from pykin.app.pose import linkage
 from pykin.app.pose.solvers import solver
+from pykin.arrays import Floats
+from pykin.dynamics.free_bodies import Forces
 from pykin.formats.exports import linkage_tables, platforms
 from pykin.formats.exports.branches import branches_csv
 from pykin.formats.exports.dh_tables import dh_csv, dh_latex
@@ -15,8 +17,11 @@ from pykin.formats.exports.samples import samples_csv
 from pykin.formats.exports.script import python_script
 from pykin.formats.exports.urdf import arm_urdf
 from pykin.loops.moves import CycleMove, LinkageMove, PathMove
+from pykin.loops.rates import Motion
 from pykin.setups.cycles import speed_of
-from pykin.setups.setup import DrawnSetup, LinkageSetup, PlatformSetup, Setup, has_cycle
+from pykin.setups.dynamics import arm_dynamics, gripping, linkage_dynamics
+from pykin.setups.setup import ArmSetup, DrawnSetup, LinkageSetup, PlatformSetup, Setup, has_cycle
+from pykin.setups.weight import has_dynamics
 
 
 def _branches(setup: Setup) -> str:
@@ -38,14 +43,28 @@ def _modes(setup: LinkageSetup) -> str:
 
 
 def _samples(setup: Setup) -> str:
-    move, rate = planned(setup).move, setup.task.plan.rate
+    plan, rate = planned(setup), setup.task.plan.rate
+    move, carried, weighs = plan.move, gripping(setup, plan.arrivals).carried, has_dynamics(setup)
+    if isinstance(setup, ArmSetup):
+        assert not isinstance(move, LinkageMove)
+
+        def efforts(times: Floats, q: Floats, rates: Floats, accelerations: Floats) -> Floats:
+            return arm_dynamics(setup).efforts(q, rates, accelerations, carried(times))
+
+        has_pitch = setup.target.form == "pitch"
+        return samples_csv(
+            move, rate, setup.display, setup.robot.flat, has_pitch, efforts if weighs else None
+        )
+
+    def forces(times: Floats, motion: Motion) -> Forces:
+        return linkage_dynamics(setup).forces(motion, carried(times))
+
     if has_cycle(setup) and isinstance(move, CycleMove):
         return linkage_tables.cycle_csv(setup, move)
-    if not isinstance(move, LinkageMove):
-        return samples_csv(move, rate, setup.display, setup.robot.flat, setup.target.form == "pitch")
     if isinstance(setup, DrawnSetup) and isinstance(move, PathMove):
-        return linkage_tables.move_csv(setup, move)
-    return platforms.platform_samples_csv(move, rate, setup.display)
+        return linkage_tables.move_csv(setup, move, forces if weighs else None)
+    assert isinstance(move, LinkageMove)
+    return platforms.platform_samples_csv(move, rate, setup.display, forces if weighs else None)
 
 
 def _script(setup: Setup) -> str:

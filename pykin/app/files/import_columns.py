@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from pykin.app import widgets as w
+from pykin.formats.tables.columns import MASS_ROLES
 from pykin.formats.tables.doubts.questions import IGNORE
 from pykin.formats.tables.meanings import UNITS
 from pykin.formats.tables.outline import Outline
@@ -31,11 +32,14 @@ _MEANINGS = {
     "multiplier": ("multiplier", "ratio"),
     "max_velocity": ("max velocity", "speed"),
     "max_effort": ("max effort", "effort"),
+    **{role: (role, role) for role in MASS_ROLES},
     "convention": ("convention", "convention"),
     "name": ("name", "name"),
     "index": ("i", "index"),
     IGNORE: (IGNORE, "ignore"),
 }
+# A menu has these only if some column's heading does.
+_RARE = set(MASS_ROLES) - {"mass"}
 _SHARED = ("", "index", IGNORE)
 
 
@@ -97,7 +101,11 @@ def menus(outline: Outline, options: Mapping[str, str], scope: str) -> list[w.Wi
         before = latest.before if latest and latest.at == at else roles
         choice = _Choice(latest.serial + 1 if latest else 1, at, col.role, before)
         titles = {} if col.role else {str(choice): "?"}
-        titles |= {str(replace(choice, role=role)): title for role, (_, title) in _MEANINGS.items()}
+        titles |= {
+            str(replace(choice, role=role)): title
+            for role, (_, title) in _MEANINGS.items()
+            if role not in _RARE or role in before
+        }
         meaning = w.select(f"{scope}column.{at + 1}", f"Column {at + 1} meaning", str(choice), titles)
         units = {unit: unit for unit in UNITS.get(col.role, ())}
         shown = col.unit if col.unit in units else ""

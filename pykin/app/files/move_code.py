@@ -5,21 +5,26 @@ from collections.abc import Iterable
 import numpy as np
 
 from pykin.app.motion.arm import legs_of
-from pykin.app.motion.planning import planned
+from pykin.app.motion.planning import in_own_time, planned
 from pykin.formats.exports.script import joint_values, numbers_code, target_code
+from pykin.motion.retimed import Retimed
 from pykin.motion.tool_moves import ToolMove
 from pykin.setups.setup import ArmSetup
 
 
 def move_code(setup: ArmSetup) -> str:
     """Python that sets `moves` to the parts of the planned move, which follow one another."""
-    move = planned(setup).move
-    return _tool_moves(setup, move) if isinstance(move, ToolMove) else _joint_moves(setup)
+    move = in_own_time(setup).move
+    code = _tool_moves(setup, move) if isinstance(move, ToolMove) else _joint_moves(setup)
+    if not isinstance(planned(setup).move, Retimed):
+        return code
+    limits = ", ".join(joint_values(setup, each) for each in setup.task.plan.limits(setup.chain))
+    return f"{code}\nmoves = [arm.quickest(move, {limits}) for move in moves]"
 
 
 def _tool_moves(setup: ArmSetup, move: ToolMove) -> str:
     """A call of `arm.line` for each leg of the tool's path."""
-    plan, made, locks = setup.task.plan, planned(setup), move.locks
+    plan, made, locks = setup.task.plan, in_own_time(setup), move.locks
     targets = [each.target for each in plan.waypoints[1:]] if plan.has_route else [setup.target]
     lines = []
     for leg, target, seconds in zip(legs_of(made), targets, np.diff(made.arrivals), strict=False):
@@ -38,7 +43,7 @@ def _tool_moves(setup: ArmSetup, move: ToolMove) -> str:
 
 def _joint_moves(setup: ArmSetup) -> str:
     """The planned points, and the polynomials or trapezoids through them."""
-    plan, made = setup.task.plan, planned(setup)
+    plan, made = setup.task.plan, in_own_time(setup)
 
     def table(name: str, rows: Iterable[Iterable[float]]) -> str:
         return f"{name} = [\n" + "".join(f"    {joint_values(setup, row)},\n" for row in rows) + "]\n"

@@ -1,7 +1,7 @@
 """Closed chains on the page: platforms on legs, and linkages that are drawn."""
 
 from pykin.app.kinds.kind import Editor, Kind
-from pykin.app.motion.planning import planned
+from pykin.app.motion.planning import faults_of
 from pykin.app.parts import only_for
 from pykin.app.robot import drawing, drawing_edits, legs
 from pykin.app.stage import drawing as drawing_stage
@@ -28,8 +28,12 @@ def _drawing_legend(setup: DrawnSetup) -> str:
     if not setup.robot.has_cycle and (marked := first_mark_legend(setup)):
         return marked
     # "A dead point: the driver…" becomes "dead points".
-    headings = {mark.text.partition(":")[0] for mark in planned(setup).faults}
+    headings = {
+        mark.text.partition(":")[0] for mark in faults_of(setup) if mark.kind not in ("speed", "torque")
+    }
     names = {heading.lower().removeprefix("a ") + "s" for heading in headings}
+    if any(mark.kind in ("speed", "torque") for mark in faults_of(setup)):
+        names.add("where the motor falls short")
     crosses = f"Red crosses: {listed(sorted(names))}. " if names else ""
     if len(setup.joints) > 1 and not setup.robot.unfinished:
         held = "the target or a pin" if setup.robot.has_target else "a pin"

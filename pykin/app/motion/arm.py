@@ -1,7 +1,7 @@
 """An arm's move: its joints are interpolated, or its tool is led along lines and arcs on one branch."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -21,8 +21,9 @@ from pykin.ik.target import at_positions
 from pykin.motion.curves import Curve, curve_between
 from pykin.motion.joint_paths import Leg, leg_to
 from pykin.motion.locks import Locks
-from pykin.motion.marks import Mark, limit_marks, mark_at
+from pykin.motion.marks import Kind, Mark, limit_marks, mark_at
 from pykin.motion.polynomials import cubic
+from pykin.motion.retimed import ArmMove, Retimed
 from pykin.motion.tool_moves import ToolMove
 from pykin.motion.tool_state import tool_state
 from pykin.serial.chain import Chain
@@ -35,16 +36,41 @@ from pykin.setups.task.target import Target
 
 
 @dataclass(frozen=True, eq=False)
-class _Planned(Planned):
-    """The tool should follow `curves`, if there are any. It has a leg for each, until one stops short."""
+class PlannedArm(Planned):
+    """The tool should follow `curves`, if there are any. It has a leg for each, until one stops short.
 
+    A move that was retimed has the plan that it is `based_on`.
+    """
+
+    move: ArmMove
     chain: Chain
     curves: tuple[Curve, ...] = ()
     legs: tuple[Leg, ...] = ()
+    based_on: "PlannedArm | None" = None
+
+    def retimed(self, move: Retimed) -> "PlannedArm":
+        """The same plan at the pace of this move."""
+        marks = tuple(replace(mark, time=float(move.time_of(mark.time))) for mark in self.marks)
+        arrivals = move.time_of(self.arrivals)
+        return replace(self, move=move, arrivals=arrivals, polynomials=None, remarks=marks, based_on=self)
+
+    @property
+    def actuators(self) -> Chain:
+        return self.chain
+
+    @cached_property
+    def checking_times(self) -> Floats:
+        return self.move.checking_times if isinstance(self.move, ToolMove) else super().checking_times
+
+    def mark(self, kind: Kind, time: float, text: str) -> Mark:
+        return mark_at(self.chain, kind, time, self.move.sample(time)[0], text)
 
     def met(self) -> Sequence[Mark]:
+        if self.based_on:
+            # What the path meets is among its remarks, at the new times.
+            return []
         if isinstance(self.move, ToolMove):
-            return self.move.marks
+            return self.move.path_marks
         return limit_marks(self.chain, self.times, self.samples[0])
 
     def configuration(self, clock: float) -> Configuration:
@@ -66,12 +92,14 @@ class _Planned(Planned):
 
     @cached_property
     def trace(self) -> Floats:
+        if self.based_on:
+            return self.based_on.trace
         samples = cubic(self.arrivals, self.points).sample(self.times) if self.curves else self.samples
         return self.positions(samples[0])
 
     @cached_property
     def paths(self) -> tuple[list[Floats], list[Floats]] | None:
-        if not isinstance(self.move, ToolMove):
+        if not self.curves:
             return None
         ends = [float(leg.tracks[-1].shares[-1]) for leg in self.legs] + [0.0] * len(self.curves)
         parts = list(zip(self.curves, ends, strict=False))
@@ -103,7 +131,7 @@ def _through_waypoints(chain: Chain, plan: Plan, locked: tuple[int, ...]) -> Pla
         locks = Locks(chain, tuple((index, float(poses[0, index])) for index in sorted(set(locked))))
         return _along_curves(locks, plan, times, poses)
     move, arrivals = interpolated(chain, plan, times, poses)
-    return _Planned(move, arrivals, poses, move, (), chain)
+    return PlannedArm(move, arrivals, poses, move, (), chain)
 
 
 def _along_curves(locks: Locks, plan: Plan, times: Floats, poses: Floats) -> Planned:
@@ -123,7 +151,7 @@ def _along_curves(locks: Locks, plan: Plan, times: Floats, poses: Floats) -> Pla
             remarks.append(mark_at(chain, "hint", times[i], start, NO_CIRCLE))
         legs.append(_leg(locks, tuple(start.tolist()), waypoint.target, tuple(poses[i + 1].tolist()), three))
     move = ToolMove.of_legs(times, legs, locks)
-    return _Planned(
+    return PlannedArm(
         move,
         arrivals=times,
         points=poses,
@@ -142,4 +170,4 @@ def _leg(locks: Locks, start: Point, target: Target, chosen: Point, three: tuple
 
 def legs_of(plan: Planned) -> tuple[Leg, ...]:
     """The lines and arcs that the tool sets out on."""
-    return plan.legs if isinstance(plan, _Planned) else ()
+    return plan.legs if isinstance(plan, PlannedArm) else ()

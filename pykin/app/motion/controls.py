@@ -8,11 +8,11 @@ import numpy as np
 from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.motion import alone, polynomials, waypoints
-from pykin.app.motion.planning import planned
+from pykin.app.motion.planning import in_own_time, planned
 from pykin.motion.first_move import start_before
 from pykin.setups.configuration import Configuration
 from pykin.setups.presets import NAMES, preset_setup
-from pykin.setups.setup import LinkageSetup, Setup
+from pykin.setups.setup import ArmSetup, LinkageSetup, Setup
 from pykin.setups.task.plan import DURATION, KINDS, RULES, Plan, above_zero
 from pykin.setups.view import PLOTS
 from pykin.text.numbers import read_in
@@ -33,7 +33,7 @@ def transport_view(setup: Setup) -> list[w.Widget]:
         if kind not in ("line", "circle") or (setup.robot.has_target and not plan.alone)
     }
     duration: w.Widget = w.field("motion.duration", "Duration", f"{plan.duration:.9g}", "s", label="Duration")
-    if plan.has_route or plan.alone or plan.kind == "trapezoid":
+    if plan.has_route or plan.alone or plan.is_timed_by_limits:
         duration = f"{significant(planned(setup).move.duration)} s"
     plots = {"joints": f"{setup.robot.actuator_noun} plots", "tool": "Tool plots"}
     return [
@@ -41,6 +41,9 @@ def transport_view(setup: Setup) -> list[w.Widget]:
             "line",
             duration,
             w.select("motion.kind", "Kind of move", plan.kind, kinds),
+            w.checkbox("motion.quickest", "As fast as possible", plan.quickest)
+            if isinstance(setup, ArmSetup)
+            else None,
             w.select("motion.plots", "Plots of", setup.view.plots, plots),
             None
             if plan.alone
@@ -55,7 +58,7 @@ def planner_view(setup: Setup) -> list[w.Widget]:
     panel = [alone.view(setup, plan.alone)] if plan.alone else waypoints.view(setup)
     if plan.kind in ("cubic", "quintic") and (plan.alone or plan.has_route):
         panel.append(w.group("line", rule, w.select("motion.rule", rule, plan.rule, _RULES)))
-    if plan.kind == "trapezoid":
+    if plan.is_timed_by_limits:
         panel += _limits_view(setup)
     if plan.alone:
         panel += polynomials.view(setup)
@@ -113,7 +116,7 @@ def _with_a_clear_start(setup: Setup) -> Setup:
     examples = (each for each in map(preset_setup, NAMES) if each.mechanism == setup.mechanism)
     untouched = any((each.task.start, each.joints) == (setup.task.start, setup.joints) for each in examples)
     singular = nearest_singularity(setup.chain, setup.target_task, np.array(setup.task.start.joints), 1e-3)
-    if (untouched or singular) and planned(setup).faults:
+    if (untouched or singular) and in_own_time(setup).faults:
         return setup.with_task(start=Configuration.of(start_before(setup.chain, np.array(setup.joints))))
     return setup
 
@@ -126,6 +129,8 @@ def _edited(setup: Setup, path: Sequence[str], text: str) -> Plan:
             return replace(plan, duration=DURATION.read(seconds, "Duration"))
         case ["kind"]:
             return replace(plan, kind=inputs.choice(text, "Kind of move", KINDS))
+        case ["quickest"] if isinstance(setup, ArmSetup):
+            return replace(plan, quickest=bool(text))
         case ["rule"]:
             return replace(plan, rule=inputs.choice(text, "Velocities at the points", RULES))
         case ["rate"]:

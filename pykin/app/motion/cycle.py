@@ -8,7 +8,7 @@ import numpy as np
 from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.motion import linkage as motion
-from pykin.app.motion.planning import planned
+from pykin.app.motion.planning import marks_of, planned
 from pykin.app.pose import linkage
 from pykin.app.screen import Screen
 from pykin.arrays import Bools, Floats
@@ -18,9 +18,10 @@ from pykin.loops.moves import CycleMove
 from pykin.loops.transmission import advantage, driver_effort, output_name
 from pykin.scene.time_plots import Series, Signal, TimePlot, time_plots, without_spikes
 from pykin.setups.cycles import read_speed, speed_of
-from pykin.setups.mechanisms.drawn import ABSCISSAS, parts_of
+from pykin.setups.mechanisms.drawn import ABSCISSAS, SUBJECTS, parts_of
 from pykin.setups.setup import DrawnSetup, LinkageSetup
 from pykin.setups.task.loads import Given
+from pykin.setups.weight import has_dynamics, load_in_plane
 from pykin.text.quantities import PLAIN
 
 # On screen a cycle takes no fewer and no more seconds than these, whatever its speed.
@@ -33,6 +34,10 @@ def move_of(setup: DrawnSetup) -> CycleMove:
     move = planned(setup).move
     assert isinstance(move, CycleMove)
     return move
+
+
+def shows_forces(setup: DrawnSetup) -> bool:
+    return setup.view.linkage.plotted == "forces" and has_dynamics(setup)
 
 
 def for_the_player(setup: DrawnSetup) -> w.Json:
@@ -49,6 +54,8 @@ def for_the_player(setup: DrawnSetup) -> w.Json:
 def controls(setup: DrawnSetup) -> list[w.Widget]:
     chain, view, driver = setup.linkage, setup.view.linkage, setup.display.joints[0]
     subjects = {"links": "All links", "transmission": "Transmission and effort"}
+    if has_dynamics(setup):
+        subjects["forces"] = "Forces in the joints"
     groups = {
         "Points": {f"point {chain.names[i]}": f"Point {chain.names[i]}" for i in chain.moving},
         "Links": {f"link {link.name}": f"Link {link.name}" for link in chain.links[1:]},
@@ -73,9 +80,12 @@ def controls(setup: DrawnSetup) -> list[w.Widget]:
 
 def marks_view(setup: DrawnSetup) -> list[w.Widget]:
     move, symbol = move_of(setup), setup.robot.actuators.symbols[0]
-    values = setup.display.cells
-    said = [f"{symbol} = {values(move.sample([mark.time])[0][0])[0]}. {mark.text}" for mark in move.marks]
-    return [w.note(each, "plain") for each in said]
+    values, marks = setup.display.cells, marks_of(setup)
+    said = [f"{symbol} = {values(move.sample([mark.time])[0][0])[0]}. {mark.text}" for mark in marks]
+    return [
+        w.note(text, "warning" if mark.kind in ("speed", "torque") else "plain")
+        for text, mark in zip(said, marks, strict=True)
+    ]
 
 
 def edit(setup: DrawnSetup, path: Sequence[str], text: str) -> LinkageSetup:
@@ -83,7 +93,7 @@ def edit(setup: DrawnSetup, path: Sequence[str], text: str) -> LinkageSetup:
         return setup
     view = setup.view.linkage
     if path[0] == "plotted":
-        plotted = inputs.choice(text, "Plots of", ("links", "transmission", *parts_of(setup.mechanism)))
+        plotted = inputs.choice(text, "Plots of", (*SUBJECTS, *parts_of(setup.mechanism)))
         return setup.with_view(linkage=replace(view, plotted=plotted))
     if path[0] == "against":
         return setup.with_view(linkage=replace(view, against=inputs.choice(text, "Plots against", ABSCISSAS)))
@@ -143,7 +153,7 @@ def plots(setup: DrawnSetup, screen: Screen) -> dict[str, TimePlot]:
     by_driver = setup.view.linkage.against == "driver"
     times = plan.times[: len(plan.times) // (len(move.times) - 1)] if by_driver else plan.times
     arrivals = plan.arrivals[::2] if by_driver else plan.arrivals
-    found = time_plots(screen, times, signals(setup, screen, times), arrivals, plan.marks)
+    found = time_plots(screen, times, signals(setup, screen, times), arrivals, marks_of(setup))
     if move.cycle.dead_points:
         shares = (move.sample(times)[0][:, 0] - move.cycle.low) / (move.cycle.high - move.cycle.low or 1)
         for name in ("velocity", "acceleration"):
@@ -151,6 +161,13 @@ def plots(setup: DrawnSetup, screen: Screen) -> dict[str, TimePlot]:
     if setup.view.linkage.plotted == "transmission":
         pairs = zip(found.items(), _transmission(setup, screen, times), strict=True)
         found = {name: replace(plot, **changes) for (name, plot), changes in pairs}
+    if has_dynamics(setup):
+        from pykin.app.weight import linkage as forces  # door
+        from pykin.app.weight.moves import plot  # door
+
+        if shows_forces(setup):
+            found = forces.force_plots(setup, screen, plan, found)
+        found["torque"] = plot(setup, screen, plan, found["position"])
     if not by_driver:
         return found
 
@@ -189,7 +206,7 @@ def transmission(setup: DrawnSetup, times: Floats) -> list[tuple[str, str, Float
     first = f"Speed of {output}", f"{length}/s", np.abs(motion.points[1][..., chain.output])
     if loop:
         first = "Transmission angle", angle.unit, loop.transmission_angle(motion.points[0]) * angle.number(1)
-    effort = driver_effort(motion, *setup.task.loads.in_plane, setup.task.loads.in_tool_frame)
+    effort = driver_effort(motion, *load_in_plane(setup), setup.task.loads.in_tool_frame)
     return [
         first,
         (

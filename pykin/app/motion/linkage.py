@@ -26,8 +26,9 @@ from pykin.loops.jacobians import task_size
 from pykin.loops.legs.working_modes import reaching, sides_of
 from pykin.loops.mobility import driven, led
 from pykin.loops.moves import CycleMove, LinkageMove, PathMove, StillMove
-from pykin.motion.marks import Mark
+from pykin.motion.marks import Kind, Mark
 from pykin.motion.planar_paths import PlanarPath
+from pykin.serial.chain import Chain
 from pykin.setups import closed
 from pykin.setups.configuration import LinkageConfiguration
 from pykin.setups.cycles import speed_of
@@ -53,6 +54,17 @@ class PlannedLinkage(Planned):
     @cached_property
     def times(self) -> Floats:
         return self.move.drawing_times(_PLOTTED) if isinstance(self.move, CycleMove) else super().times
+
+    @cached_property
+    def checking_times(self) -> Floats:
+        return self.times if isinstance(self.move, CycleMove) else super().checking_times
+
+    @property
+    def actuators(self) -> Chain:
+        return self.robot.actuators
+
+    def mark(self, kind: Kind, time: float, text: str) -> Mark:
+        return self.move.mark(kind, time, text)
 
     def met(self) -> Sequence[Mark]:
         return self.move.marks

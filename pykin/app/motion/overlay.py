@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pykin.app.motion.planning import planned, planner
+from pykin.app.motion.planning import faults_of, planned, planner
 from pykin.app.open_tab import open_tab
 from pykin.app.screen import Screen
 from pykin.arrays import Floats
@@ -36,7 +36,8 @@ def overlay(setup: Setup, screen: Screen, time: float | None) -> Overlay:
             Label("  " + ", ".join(each), np.array(at), palette.ink)
             for at, each in list(numbers.items())[:_MOST_LABELS]
         ]
-    if places := [mark.position for mark in plan.faults]:
+    # Speeds and efforts are checked once a drag rests.
+    if places := [mark.position for mark in (plan.faults if screen.dragging else faults_of(setup))]:
         drawn.dots.append(Dots("marks", np.array(places), palette.warning, "x", 13))
     if (place := _object(setup, time)) is not None:
         drawn.dots.append(Dots("object", place, palette.object, "square", 17))

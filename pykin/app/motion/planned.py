@@ -13,9 +13,9 @@ from pykin.arrays import Complexes, Floats
 from pykin.inputs import InputError
 from pykin.loops.moves import LinkageMove
 from pykin.motion.curves import Circle, circle_through
-from pykin.motion.marks import Mark
+from pykin.motion.marks import Kind, Mark, checking_times, speed_breaches
 from pykin.motion.polynomials import Move, cubic, drawing_times, one_after_another, quintic
-from pykin.motion.tool_moves import ToolMove
+from pykin.motion.retimed import ArmMove
 from pykin.motion.trapezoids import trapezoid
 from pykin.serial.chain import Chain
 from pykin.serial.limits import fit_to_limits
@@ -41,7 +41,7 @@ class Planned(ABC):
         remarks: On the plan itself, besides what the move meets.
     """
 
-    move: Move | ToolMove | LinkageMove
+    move: ArmMove | LinkageMove
     arrivals: Floats
     points: Floats
     polynomials: Move | None
@@ -56,12 +56,29 @@ class Planned(ABC):
         return self.move.sample(self.times)
 
     @cached_property
+    def checking_times(self) -> Floats:
+        """Times that are close enough to find the peaks of speeds and efforts."""
+        return checking_times(self.move.times)
+
+    @cached_property
+    def too_fast(self) -> list[Mark]:
+        """A mark wherever a joint gets faster than it can be."""
+        if not np.isfinite(self.actuators.velocity_limits).any():
+            return []
+        rates = self.move.sample(self.checking_times)[1]
+        return [
+            self.mark("speed", *breach)
+            for breach in speed_breaches(self.actuators, self.checking_times, rates)
+        ]
+
+    @cached_property
     def marks(self) -> list[Mark]:
+        """What the path meets, however it is timed."""
         return sorted([*self.met(), *self.remarks], key=lambda mark: mark.time)
 
     @property
     def faults(self) -> list[Mark]:
-        """The marks that are drawn as red crosses, which are all but the hints."""
+        """The path's marks, but for the hints."""
         return [mark for mark in self.marks if mark.kind != "hint"]
 
     def clock(self, time: float | None) -> float:
@@ -69,6 +86,15 @@ class Planned(ABC):
         return float(
             self.move.times[-1] if time is None else min(self.move.times[0] + time, self.move.times[-1])
         )
+
+    @property
+    @abstractmethod
+    def actuators(self) -> Chain:
+        """The joints that the `move` is of."""
+
+    @abstractmethod
+    def mark(self, kind: Kind, time: float, text: str) -> Mark:
+        """The mark of something that happens at a time on the move's own clock."""
 
     @abstractmethod
     def met(self) -> Sequence[Mark]:

@@ -5,11 +5,13 @@ from typing import Any, Protocol
 
 from pykin.app.motion import arm, linkage
 from pykin.app.motion.planned import Planned, Point
+from pykin.motion.marks import Mark
 from pykin.setups.configuration import Configuration
 from pykin.setups.robot import ClosedRobot, Robot
-from pykin.setups.setup import Setup
+from pykin.setups.setup import ArmSetup, Setup
 from pykin.setups.task.plan import Plan
 from pykin.setups.task.waypoints import Alone, Waypoint
+from pykin.setups.weight import has_dynamics
 
 
 class Planner(Protocol):
@@ -30,6 +32,32 @@ def planner(robot: Robot) -> Planner:
 
 
 def planned(setup: Setup) -> Planned:
+    """The move that the robot makes."""
+    if not (isinstance(setup, ArmSetup) and setup.task.plan.quickest):
+        return in_own_time(setup)
+    from pykin.app.weight.moves import as_fast_as_possible  # door
+
+    return as_fast_as_possible(setup, in_own_time(setup))
+
+
+def marks_of(setup: Setup) -> list[Mark]:
+    """All that the move meets: on its path, and where a joint is too fast or too weak."""
+    plan = planned(setup)
+    marks = [*plan.marks, *plan.too_fast]
+    if has_dynamics(setup):
+        from pykin.app.weight.moves import torque_marks  # door
+
+        marks += torque_marks(setup, plan)
+    return sorted(marks, key=lambda mark: mark.time)
+
+
+def faults_of(setup: Setup) -> list[Mark]:
+    """The marks that are drawn as red crosses, which are all but the hints."""
+    return [mark for mark in marks_of(setup) if mark.kind != "hint"]
+
+
+def in_own_time(setup: Setup) -> Planned:
+    """The move as its kind times it, even if it is to go as fast as possible."""
     plan = setup.task.plan
     if setup.robot.has_cycle or setup.robot.unfinished:
         return planner(setup.robot).through_waypoints(setup, plan)

@@ -7,12 +7,14 @@ import numpy as np
 
 from pykin.app import widgets as w
 from pykin.app.motion import cycle
-from pykin.app.motion.planning import planned
+from pykin.app.motion.planning import marks_of, planned
 from pykin.app.screen import Screen
 from pykin.arrays import Floats
 from pykin.motion.marks import Mark
 from pykin.scene.time_plots import PER, Signal, TimePlot, time_plots
 from pykin.setups.setup import ArmSetup, Setup, has_cycle
+from pykin.setups.weight import has_dynamics
+from pykin.text.efforts import effort_kinds
 from pykin.text.quantities import PLAIN
 from pykin.wording import fixed
 
@@ -48,6 +50,15 @@ def key(setup: Setup, screen: Screen) -> list[w.Widget]:
     if has_cycle(setup) and setup.view.linkage.plotted == "transmission":
         return []
     plan = planned(setup)
+    if has_cycle(setup) and cycle.shows_forces(setup):
+        from pykin.app.weight.linkage import joint_series  # door
+
+        series = joint_series(setup, screen, plan)
+        return [
+            w.swatch(each.name.removeprefix("pin "), each.colour)
+            for each in series
+            if len(series) <= _MOST_IN_KEY
+        ]
     signals = _signals(setup, screen, plan.times[:1], plan.move.sample(plan.times[:1]))
     return [w.swatch(each.name, each.colour) for each in signals if len(signals) <= _MOST_IN_KEY]
 
@@ -56,6 +67,10 @@ def readout(setup: Setup, screen: Screen, time: float | None) -> list[w.Widget]:
     plan = planned(setup)
     at_rest = cycle.move_of(setup).time_at(setup.joints[0]) if has_cycle(setup) and time is None else time
     now = np.array([plan.clock(at_rest)])
+    if has_cycle(setup) and cycle.shows_forces(setup):
+        from pykin.app.weight.linkage import forces_at  # door
+
+        return [forces_at(setup, plan, float(now[0]))]
     # A position, velocity or acceleration below its noise reads as 0. A quicker move has noisier rates.
     pace = _PARTS / (plan.move.duration or 1)
     noises = [_RESOLUTION * setup.robot.size * pace**order for order in range(3)]
@@ -69,7 +84,21 @@ def readout(setup: Setup, screen: Screen, time: float | None) -> list[w.Widget]:
         ]
         for each in _signals(setup, screen, now, plan.move.sample(now))
     ]
-    table = w.table("Motion at the cursor", [f"{fixed(now[0], 2)} s", "Position", "Velocity", "Accel."], rows)
+    columns = [f"{fixed(now[0], 2)} s", "Position", "Velocity", "Accel."]
+    if (
+        isinstance(setup, ArmSetup)
+        and setup.view.plots == "joints"
+        and has_dynamics(setup)
+        and not setup.task.plan.alone
+    ):
+        from pykin.app.weight.moves import demand_of  # door
+
+        kinds, efforts = effort_kinds(setup.chain, setup.view.torques), demand_of(setup, plan).at(now[0])
+        rows = [
+            [*row, kind.with_unit(effort)] for row, kind, effort in zip(rows, kinds, efforts, strict=True)
+        ]
+        columns.append("Torque" if setup.chain.turns.all() else "Effort")
+    table = w.table("Motion at the cursor", columns, rows)
     if not (has_cycle(setup) and setup.view.linkage.plotted == "transmission"):
         return [table]
     said = ([name, _with_unit(x[0], unit)] for name, unit, x in cycle.transmission(setup, now))
@@ -88,9 +117,13 @@ def plots(setup: Setup, screen: Screen) -> dict[str, TimePlot]:
     if has_cycle(setup):
         return cycle.plots(setup, screen)
     plan = planned(setup)
-    return time_plots(
-        screen, plan.times, _signals(setup, screen, plan.times, plan.samples), plan.arrivals, plan.marks
-    )
+    signals = _signals(setup, screen, plan.times, plan.samples)
+    found = time_plots(screen, plan.times, signals, plan.arrivals, marks_of(setup))
+    if has_dynamics(setup):
+        from pykin.app.weight.moves import plot  # door
+
+        found["torque"] = plot(setup, screen, plan, found["position"])
+    return found
 
 
 def marks_view(marks: Sequence[Mark]) -> list[w.Widget]:

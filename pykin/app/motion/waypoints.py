@@ -74,7 +74,7 @@ def _row(setup: Setup, index: int) -> list[w.Widget]:
         return w.group("cell", field)
 
     time = cell("time", "time", f"{waypoint.time:.9g}", "s", "t")
-    if plan.kind == "trapezoid" and plan.has_route:
+    if plan.is_timed_by_limits and plan.has_route:
         time = f"{significant(planned(setup).arrivals[index])} s"
     numbers = zip(
         _typed_columns(setup).items(), waypoint.target.position + waypoint.target.values, strict=False

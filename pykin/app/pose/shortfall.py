@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from pykin.app import widgets as w
-from pykin.app.motion.planning import planned
+from pykin.app.motion.planning import marks_of
 from pykin.app.pose.solvers import solver
 from pykin.geometry.rotations import wrap
 from pykin.ik.target import misses, residual
@@ -44,14 +44,10 @@ def file_tag(setup: Setup, kind: str) -> str:
     is_of_the_route = kind == "samples" and setup.task.plan.has_route
     if _missed_waypoints(setup) if is_of_the_route else _not_at_target(setup):
         return "-target-not-reached"
-    met = (
-        {mark.kind for mark in planned(setup).marks}
-        if kind == "samples" and not setup.robot.has_cycle
-        else ()
-    )
+    met = {mark.kind for mark in marks_of(setup)} if kind == "samples" and not setup.robot.has_cycle else ()
     if "workspace" in met:
         return "-target-not-reached"
-    return "-past-a-limit" if "limit" in met else ""
+    return "-past-a-limit" if {"limit", "speed", "torque"}.intersection(met) else ""
 
 
 def of_the_pose(setup: Setup) -> str:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.effects import Edited
+from pykin.app.equipment import folds
 from pykin.app.kinds.lookup import kind_of
 from pykin.app.parts import View
 from pykin.app.screen import Screen
@@ -25,6 +26,8 @@ OFFERS = {
     "jacobian": ("Find the Jacobian", "The joint values are given."),
     "table": ("Fill in the DH table", "The robot is shown, with its axes and lengths."),
     "screws": ("Find the screw axes", "The robot is shown, with its joints at zero."),
+    "holding": ("Find the holding torques", "The joint values and the masses are given."),
+    "inertia": ("Find the mass matrix", "The joint values and the masses are given."),
     "mobility": ("Find the mobility", "The links are shown."),
     "grashof": ("Classify by Grashof", "The lengths are given."),
     "position": ("Find the position", "The drivers' values are given."),
@@ -92,7 +95,10 @@ def _given(setup: Setup, exercise: Exercise, question: Question) -> w.Widget:
     given: list[w.Widget] = []
     if question.describes and exercise.question not in DESCRIPTIONS:
         # A drawing is asked about with round dimensions, or as a variant of itself.
-        given += kind_of(setup).editor.description(question.setup if isinstance(setup, DrawnSetup) else setup)
+        is_redescribed = isinstance(setup, DrawnSetup) or question.gives_masses
+        given += kind_of(setup).editor.description(question.setup if is_redescribed else setup)
+    if question.gives_masses:
+        given += folds.description(question.setup)
     if question.facts:
         headings, *rows = question.facts
         given.append(w.table("Given", headings, rows, "numbers"))

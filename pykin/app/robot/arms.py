@@ -9,11 +9,13 @@ from pykin.app.robot.fields import scale_field
 from pykin.app.robot.rebuilding import refitted
 from pykin.app.screen import Screen
 from pykin.setups.mechanisms.dh_arm import DHArm
+from pykin.setups.mechanisms.equipping import table_with_masses
 from pykin.setups.mechanisms.planar_arm import PlanarArm
 from pykin.setups.mechanisms.screw_arm import ScrewArm
 from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.robot import table_of
 from pykin.setups.setup import ArmSetup
+from pykin.setups.weight import gravity_of, has_weight, usual_gravity
 
 
 def view(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
@@ -45,6 +47,8 @@ def description(setup: ArmSetup) -> list[w.Widget]:
 
 def as_table(setup: ArmSetup) -> Outcome:
     """The same arm, described by a DH table."""
-    described = setup.with_robot(mechanism=table_of(setup.mechanism, setup.chain))
+    described = setup.with_robot(mechanism=table_with_masses(setup.robot))
+    if has_weight(setup) and usual_gravity(described.robot) != usual_gravity(setup.robot):
+        described = described.with_task(gravity=gravity_of(setup))
     position = (*setup.target.position, described.at_tool("position").position[2])[:3]
     return refitted(setup, described.with_task(target=replace(setup.target, position=position)))

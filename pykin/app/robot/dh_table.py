@@ -16,8 +16,10 @@ from pykin.scene.viewport import round_step
 from pykin.serial import dh
 from pykin.serial.chain import NO_LIMITS
 from pykin.serial.dh import CONVENTION_TITLES, HEADINGS, Row
+from pykin.serial.motors import NO_MOTOR
 from pykin.setups.mechanisms.dh_arm import DHArm, whole_table
 from pykin.setups.mechanisms.dh_symbols import check_symbols
+from pykin.setups.mechanisms.equipping import in_convention
 from pykin.setups.setup import ArmSetup
 from pykin.text.quantities import Display
 
@@ -105,8 +107,7 @@ def edit(setup: ArmSetup, path: Sequence[str], text: str) -> Outcome:
         convention = inputs.choice(text, "Convention", dh.CONVENTIONS)
         if is_untouched(arm, setup.robot.unit):
             return rebuilt(setup, replace(arm, convention=convention), setup.joints, setup.task.start.joints)
-        rows = arm.rows if convention == arm.convention else dh.in_other_convention(arm.rows, arm.convention)
-        return refitted(setup, setup.with_robot(mechanism=replace(arm, rows=rows, convention=convention)))
+        return refitted(setup, setup.with_robot(mechanism=in_convention(arm, convention)))
 
     if what == "constant" or (what in dh.PARAMETERS and int(path[1]) <= len(arm.rows)):
         if what == "constant":
@@ -170,6 +171,7 @@ def _edited_row(setup: ArmSetup, row: Row, where: str, what: str, text: str) -> 
             variable="",
             max_velocity=math.inf,
             max_effort=math.inf,
+            motor=NO_MOTOR,
         )
     joint = display.angle if row.type == "R" else display.length
     return replace(row, limits=edited_limits(row.limits, what, text, where, joint))

@@ -20,15 +20,17 @@ from pykin.loops.drawings.drawn import (
     GROUND_NAME,
     DrawnLinkage,
     chain_as_given,
+    chain_from_drawing,
     check_drawing,
     checked_name,
 )
 from pykin.loops.drawings.refitting import Refit, refit
+from pykin.loops.masses import on_redrawn
 from pykin.loops.mobility import driven
 from pykin.loops.model import ClosedChain
 from pykin.setups import closed
 from pykin.setups.configuration import LinkageConfiguration
-from pykin.setups.mechanisms.drawn import PENS, parts_of
+from pykin.setups.mechanisms.drawn import PENS, SUBJECTS, parts_of
 from pykin.setups.setup import DrawnSetup
 from pykin.setups.task.plan import Plan
 from pykin.setups.task.target import at_tool
@@ -57,6 +59,10 @@ def redrawn(setup: DrawnSetup, drawing: DrawnLinkage, selected: str | None = Non
     loads = setup.task.loads
     if has_other_drivers:
         drawing, loads = with_their_settings(setup, present(setup), drawing)
+    if masses := setup.mechanism.masses:
+        check_drawing(drawing)
+        old, new = (chain_from_drawing(each, "") for each in (present(setup), drawing))
+        drawing = replace(drawing, masses=on_redrawn(masses, old, new))
     edited = (
         replace(setup, left_mode=None)
         .with_view(vanished=())
@@ -68,7 +74,7 @@ def redrawn(setup: DrawnSetup, drawing: DrawnLinkage, selected: str | None = Non
     view = replace(
         view,
         selected=selected if selected in parts else "",
-        plotted=view.plotted if view.plotted in ("transmission", *parts) else "links",
+        plotted=view.plotted if view.plotted in (*SUBJECTS, *parts) else "links",
         traced=view.traced and tuple(name for name in view.traced if f"point {name}" in parts),
     )
     edited = (

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pykin.app.memory import lab_memory
 from pykin.loops.drawings.drawn import DrawnDriver, DrawnLinkage
 from pykin.serial.chain import NO_LIMITS
+from pykin.serial.motors import NO_MOTOR, Motor
 from pykin.setups.setup import DrawnSetup
 from pykin.setups.task.loads import Given, Loads
 
@@ -14,6 +15,7 @@ class _Settings(NamedTuple):
     """A rate of zero is one that was not given."""
 
     limits: tuple[float, float] = NO_LIMITS
+    motor: Motor = NO_MOTOR
     speed: float = 0.0
     acceleration: float = 0.0
 
@@ -36,7 +38,7 @@ def _key(drawing: DrawnLinkage, driver: DrawnDriver) -> object:
 def with_their_settings(
     setup: DrawnSetup, old: DrawnLinkage, new: DrawnLinkage
 ) -> tuple[DrawnLinkage, Loads]:
-    """The `new` drawing and its loads, in which each driver has the limits and the rates that it last had.
+    """The `new` drawing and its loads, in which each driver has the limits, motor and rates that it last had.
 
     `old` is the setup's own drawing, in the same pose.
     """
@@ -47,10 +49,15 @@ def with_their_settings(
         for given in (loads.velocity, loads.acceleration)
     )
     for driver, speed, acceleration in zip(old.drivers, speeds, accelerations, strict=True):
-        known[_key(old, driver)] = _Settings(driver.limits, speed, acceleration)
+        known[_key(old, driver)] = _Settings(driver.limits, driver.motor, speed, acceleration)
 
-    settings = [known.get(_key(new, driver), _Settings(driver.limits)) for driver in new.drivers]
-    drivers = (replace(driver, limits=own.limits) for driver, own in zip(new.drivers, settings, strict=True))
+    settings = [
+        known.get(_key(new, driver), _Settings(driver.limits, driver.motor)) for driver in new.drivers
+    ]
+    drivers = (
+        replace(driver, limits=own.limits, motor=own.motor)
+        for driver, own in zip(new.drivers, settings, strict=True)
+    )
     return replace(new, drivers=tuple(drivers)), replace(
         loads,
         velocity=_given([own.speed for own in settings]),

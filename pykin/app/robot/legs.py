@@ -16,6 +16,7 @@ from pykin.app.robot.fields import edited_limits, limit_fields, unit_field
 from pykin.loops.drawings.refitting import refit
 from pykin.loops.legs.platform import LENGTHS, Leg, Platform, check_legs
 from pykin.loops.legs.working_modes import reaching, sides_of
+from pykin.loops.masses import moving_bodies
 from pykin.serial.limits import fit_to_limits
 from pykin.setups.configuration import LinkageConfiguration
 from pykin.setups.mechanisms.legs import OnLegs
@@ -110,7 +111,9 @@ def rebuilt(setup: PlatformSetup, legs: Sequence[Leg], *, keeping_joints: bool) 
     A change of mode is said, and the platform goes back as soon as its dimensions allow.
     """
     check_legs(legs)
-    edited = setup.with_robot(mechanism=OnLegs(tuple(legs)))
+    links = moving_bodies(Platform(tuple(legs)).chain)
+    masses = tuple((name, given) for name, given in setup.mechanism.masses if name in links)
+    edited = setup.with_robot(mechanism=OnLegs(tuple(legs), masses))
     old, new, loads = setup.platform, edited.platform, setup.task.loads
     if (old.turns != new.turns).any():
         velocity, acceleration = (

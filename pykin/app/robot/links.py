@@ -11,6 +11,7 @@ from pykin.app.robot.rebuilding import rebuilt
 from pykin.scene.viewport import round_step
 from pykin.serial.chain import JOINT_TYPES, NO_LIMITS, check_joint_count
 from pykin.serial.links import Link
+from pykin.serial.motors import NO_MOTOR
 from pykin.setups.mechanisms.planar_arm import PlanarArm
 from pykin.setups.setup import ArmSetup
 from pykin.text.quantities import Display
@@ -90,7 +91,7 @@ def _edited_link(setup: ArmSetup, link: Link, index: int, what: str, text: str) 
     if what == "type":
         kind = inputs.choice(text, f"{where} joint type", JOINT_TYPES)
         stroke = link.length or round_step(setup.chain.size / 2)
-        return replace(link, type=kind, limits=(0, stroke) if kind == "P" else NO_LIMITS)
+        return replace(link, type=kind, limits=(0, stroke) if kind == "P" else NO_LIMITS, motor=NO_MOTOR)
     if what == "length":
         return replace(
             link, length=inputs.length(display.length.read(text, f"{where} length"), f"{where} length")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from pykin.app.robot.fields import edited_limits, limit_fields, unit_field
 from pykin.app.robot.rebuilding import rebuilt, refitted
 from pykin.inputs import InputError
 from pykin.serial.chain import NO_LIMITS, check_joint_count
+from pykin.serial.masses import NO_MASS, LinkMass
+from pykin.serial.motors import NO_MOTOR, Motor
 from pykin.serial.screw_axes import FRAMES, screw_axes
 from pykin.setups.mechanisms.screw_arm import ScrewArm
 from pykin.setups.setup import ArmSetup
@@ -20,6 +23,17 @@ from pykin.text.quantities import PLAIN
 from pykin.wording import subscript
 
 _FRAME_TITLES = {"space": "Space frame", "body": "Body frame"}
+
+
+class _Axis(NamedTuple):
+    """An axis with all that goes with it, and its joint's present and previous value."""
+
+    axis: tuple[float, ...]
+    limits: tuple[float, float] = NO_LIMITS
+    mass: LinkMass = NO_MASS
+    motor: Motor = NO_MOTOR
+    value: float = 0.0
+    start: float = 0.0
 
 
 def _symbol(arm: ScrewArm, number: int) -> str:
@@ -83,7 +97,7 @@ def edit(setup: ArmSetup, path: Sequence[str], text: str) -> Outcome:
     if what == "frame":
         frame = inputs.choice(text, "Frame of the axes", FRAMES)
         described = ScrewArm.of(*screw_axes(arm.chain(), frame), frame, np.array(arm.limits))
-        converted = replace(described, base=arm.base, tool=arm.tool)
+        converted = replace(described, masses=arm.masses, motors=arm.motors, base=arm.base, tool=arm.tool)
         return refitted(setup, setup.with_robot(mechanism=converted))
     if what == "home":
         numbers = read_numbers(text, "Home pose", setup.robot.unit, lengths=(3, 7, 11))
@@ -94,10 +108,10 @@ def edit(setup: ArmSetup, path: Sequence[str], text: str) -> Outcome:
         home = (*(tuple(numbers[i : i + 4]) for i in (0, 4, 8)), (0.0, 0.0, 0.0, 1.0))
         return rebuilt(setup, replace(arm, home=home), setup.joints, setup.task.start.joints)
 
-    # Each axis with its limits and its joint's present and previous value.
-    table = list(zip(arm.axes, arm.limits, setup.joints, setup.task.start.joints, strict=True))
+    columns = arm.axes, arm.limits, arm.masses, arm.motors, setup.joints, setup.task.start.joints
+    table = list(map(_Axis, *columns))
     if what == "add":
-        table.append((_through_the_tool(arm), NO_LIMITS, 0.0, 0.0))
+        table.append(_Axis(_through_the_tool(arm)))
     elif (index := int(path[1]) - 1) >= len(table):
         return setup
     elif what == "remove":
@@ -107,15 +121,17 @@ def edit(setup: ArmSetup, path: Sequence[str], text: str) -> Outcome:
         if len(axis) != 6:
             raise InputError(f"Axis {index + 1}", f"has {len(axis)} numbers. Give six: ω and then v.")
         same_kind = any(axis[:3]) == any(arm.axes[index][:3])
-        table[index] = (axis, *table[index][1:]) if same_kind else (axis, NO_LIMITS, 0.0, 0.0)
+        table[index] = table[index]._replace(axis=axis) if same_kind else _Axis(axis, mass=arm.masses[index])
     else:
         limits = edited_limits(
             arm.limits[index], what, text, f"Axis {index + 1}", setup.display.joints[index]
         )
-        table[index] = (arm.axes[index], limits, *table[index][2:])
+        table[index] = table[index]._replace(limits=limits)
     check_joint_count(len(table), "Screw axes")
-    axes, stops, joints, start = zip(*table, strict=True)
-    edited = rebuilt(setup, replace(arm, axes=axes, limits=stops), joints, start)
+    axes, stops, masses, motors, joints, start = zip(*table, strict=True)
+    edited = rebuilt(
+        setup, replace(arm, axes=axes, limits=stops, masses=masses, motors=motors), joints, start
+    )
     return edited.removing(f"Axis {path[1]} removed.") if what == "remove" else edited
 
 

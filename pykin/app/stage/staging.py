@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pykin.app.memory import lab_memory
-from pykin.app.motion.planning import planned
+from pykin.app.motion.planning import faults_of, planned
 from pykin.app.parts import View
 from pykin.app.pose import linkage
 from pykin.app.pose.solvers import solver
@@ -107,5 +107,5 @@ def ghosts_legend(setup: Setup) -> str:
 
 def first_mark_legend(setup: Setup) -> str:
     """A sentence on the first thing that the move meets, or nothing."""
-    faults = planned(setup).faults
+    faults = faults_of(setup)
     return f"At the red cross, {fixed(faults[0].time, 2)} s into the move: {faults[0].text}" if faults else ""

@@ -7,10 +7,11 @@ from pykin.app import widgets as w
 from pykin.app.pose import linkage
 from pykin.app.pose.solvers import solver
 from pykin.app.steps import trajectory
-from pykin.app.velocity.drawn import DrawnRates
+from pykin.app.velocity.tab import rates_of
 from pykin.explain import topics
 from pykin.explain.sheet import Derivation
 from pykin.setups.setup import ArmSetup, DrawnSetup, LinkageSetup, Setup
+from pykin.setups.weight import has_dynamics
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ def offered(setup: Setup) -> dict[str, str]:
             "Cubic" if setup.task.plan.moves_tool else setup.task.plan.kind.capitalize(),
             has_polynomials,
         ),
+        ("dynamics", "Forces" if isinstance(setup, LinkageSetup) else "Dynamics", has_dynamics(setup)),
         ("symbolic", "Symbolic", isinstance(setup, ArmSetup)),
         ("frames", "Frames lab", True),
     ]
@@ -70,9 +72,12 @@ def _routes(setup: Setup) -> topics.Routes:
         return topics.forward_kinematics(
             setup, linkage.assembled(setup).result if isinstance(setup, LinkageSetup) else None
         )
+    if topic == "dynamics":
+        rates = rates_of(setup)
+        return topics.dynamics(setup, rates.velocity.joints, rates.acceleration.joints)
     if topic == "jacobian" or not isinstance(setup, DrawnSetup):
         return topics.velocity_kinematics(setup)
-    rates = DrawnRates(setup)
+    rates = rates_of(setup)
     accelerations = rates.acceleration.joints if topic == "acceleration" else None
     return topics.loop_rates(setup, rates.velocity.joints, accelerations, jacobian=setup.robot.has_target)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from pykin.app import widgets as w
 from pykin.app.motion.planned import Planned
-from pykin.app.motion.planning import planned
+from pykin.app.motion.planning import in_own_time
 from pykin.arrays import Floats
 from pykin.explain.figures import Mark
 from pykin.explain.links import variables
@@ -20,7 +20,7 @@ from pykin.text.quantities import Display, Quantity
 
 def worked(setup: Setup) -> tuple[Derivation, tuple[w.Widget, ...]]:
     """The derivation, and the choices of coordinate and segment."""
-    plan, coordinates = planned(setup), setup.robot.coordinates
+    plan, coordinates = in_own_time(setup), setup.robot.coordinates
     names = coordinates.symbols if isinstance(setup, LinkageSetup) else variables(coordinates)
     kinds = Display(coordinates, setup.view.angles).joints
     index = (
@@ -52,6 +52,10 @@ def worked(setup: Setup) -> tuple[Derivation, tuple[w.Widget, ...]]:
         if setup.task.plan.moves_tool
         else "Choose a cubic, a quintic or a trapezoid there."
     )
+    if setup.task.plan.quickest:
+        derivation.steps[
+            0
+        ].remark += " The move takes this path, but is timed afresh to go as fast as possible."
     path = plan.positions(move.sample(np.linspace(times[segment], times[segment + 1], 30))[0])
     _draw_path(derivation, path, "T" if setup.task.plan.kind == "trapezoid" else "t_f")
     symbols = {str(i): symbol for i, symbol in enumerate(coordinates.symbols, 1)}

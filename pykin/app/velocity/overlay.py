@@ -10,14 +10,19 @@ from pykin.arrays import Floats
 from pykin.geometry.vectors import norm
 from pykin.scene.canvas import Palette
 from pykin.scene.overlay import Overlay, turning_arrow
-from pykin.scene.shapes import Label, Stroke
+from pykin.scene.shapes import Dots, Label, Stroke
 from pykin.scene.viewport import round_step
 from pykin.setups.setup import DrawnSetup, has_cycle
 from pykin.setups.task.loads import Given
+from pykin.setups.weight import has_dynamics
 from pykin.wording import significant
 
 # The length of a usual arrow, in sizes.
 _USUAL = 0.45
+
+
+def _shows_weight(rates: Rates) -> bool:
+    return rates.setup.view.picture == "force" and has_dynamics(rates.setup)
 
 
 def _scale(rates: Rates) -> float:
@@ -56,6 +61,8 @@ def legend(rates: Rates) -> str:
     """What the arrows are, and their scale."""
     setup, words = rates.setup, rates.words
     joint, unit = setup.robot.actuator_noun.lower(), setup.robot.unit
+    if _shows_weight(rates):
+        return f"{words.efforts_drawn}. Dots: the links' centres of mass."
     per = {"velocity": f"{unit}/s", "acceleration": f"{unit}/s²", "force": "N"}[setup.view.picture]
     shape = "Ellipse" if setup.robot.flat else "Ellipsoid"
     parts = {
@@ -75,7 +82,7 @@ def legend(rates: Rates) -> str:
 
 def overlay(rates: Rates, palette: Palette) -> Overlay:
     J, picture, scale, drawn = rates.J, rates.setup.view.picture, _scale(rates), Overlay()
-    if J.exists and picture != "acceleration" and not has_cycle(rates.setup):
+    if J.exists and picture != "acceleration" and not (has_cycle(rates.setup) or _shows_weight(rates)):
         drawn.strokes.append(
             Stroke("ellipsoid", _ellipsoid(rates.tip, _semi_axes(rates)), palette.target, 1.5)
         )
@@ -90,17 +97,22 @@ def overlay(rates: Rates, palette: Palette) -> Overlay:
             Stroke("link accelerations", _arrows(rates, rates.accelerating_points, scale), palette.faint, 2)
         )
         parts = [J.whole[:3] @ rates.acceleration.joints, rates.drift[:3]]
+    elif J.exists and _shows_weight(rates):
+        _draw_weight(drawn, rates, palette)
     elif J.exists:
-        drawn.strokes += _efforts(rates, palette, scale)
+        most = float(norm(rates.wrench[:3]) * rates.setup.robot.size + norm(rates.wrench[3:])) or 1
+        amounts = np.where(J.joints.turns, rates.efforts / most, rates.efforts * scale)
+        drawn.strokes += _efforts(rates, palette, amounts)
     at = rates.tip
     tip_to_tail = parts if J.exists and not has_cycle(rates.setup) else []
     for i, part in enumerate(tip_to_tail):
         drawn.strokes.append(Stroke(f"{picture} {i + 1}", rates.arrow(at, part * scale), palette.joint(i), 2))
         at = at + rates.bounded(part * scale)
-    total = _total(rates, parts) * scale
-    drawn.strokes.append(Stroke(picture, rates.arrow(rates.tip, total), palette.highlight, 3.5))
-    letter = {"velocity": " v", "acceleration": " a", "force": " F"}[picture]
-    drawn.labels.append(Label(letter, rates.tip + rates.bounded(total), palette.highlight))
+    if not _shows_weight(rates) or rates.wrench[:3].any():
+        total = _total(rates, parts) * scale
+        drawn.strokes.append(Stroke(picture, rates.arrow(rates.tip, total), palette.highlight, 3.5))
+        letter = {"velocity": " v", "acceleration": " a", "force": " F"}[picture]
+        drawn.labels.append(Label(letter, rates.tip + rates.bounded(total), palette.highlight))
     rates.draw_singularity(drawn, palette.warning)
     return drawn
 
@@ -133,16 +145,32 @@ def _semi_axes(rates: Rates) -> Floats:
     return np.asarray(U * np.where(usual, np.minimum(0.09 / np.maximum(spans, 1e-9), LONGEST / 2), 0) * size)
 
 
-def _efforts(rates: Rates, palette: Palette, scale: float) -> list[Stroke]:
-    """A curl for each revolute joint, larger with its torque, and an arrow for each prismatic one."""
+def _draw_weight(drawn: Overlay, rates: Rates, palette: Palette) -> None:
+    """The efforts as shares of the largest of their kind, the centres of mass, and the payload."""
+    from pykin.app.weight.overlay import weighed  # door
+
+    efforts, centres, payload = weighed(rates)
+    turns = rates.J.joints.turns
+    largest = np.array([np.abs(efforts[turns == kind]).max() or 1 for kind in turns])
+    drawn.strokes += _efforts(
+        rates, palette, efforts / largest * np.where(turns, 0.6, 0.3 * rates.setup.robot.size)
+    )
+    drawn.dots.append(Dots("centres of mass", centres, palette.ink, "circle", 8))
+    drawn.dots.append(Dots("payload", payload, palette.object, "square", 17))
+
+
+def _efforts(rates: Rates, palette: Palette, amounts: Floats) -> list[Stroke]:
+    """A curl for each revolute joint, which is largest for an amount of 1.
+
+    An arrow so long for each other.
+    """
     size, strokes = rates.setup.robot.size, []
-    most = float(norm(rates.wrench[:3]) * size + norm(rates.wrench[3:])) or 1
-    for i, (axis, at, effort) in enumerate(zip(*rates.joint_axes, rates.efforts.tolist(), strict=True)):
+    for i, (axis, at, amount) in enumerate(zip(*rates.joint_axes, amounts.tolist(), strict=True)):
         if not rates.J.joints.turns[i]:
-            curves = rates.arrow(at, axis * effort * scale)
+            curves = rates.arrow(at, axis * amount)
         else:
-            radius = size * (0.04 + 0.14 * min(abs(effort) / most, 1))
-            curves = turning_arrow(at, axis * np.sign(effort), radius) if abs(effort) > 1e-4 * most else []
+            radius = size * (0.04 + 0.14 * min(abs(amount), 1))
+            curves = turning_arrow(at, axis * np.sign(amount), radius) if abs(amount) > 1e-4 else []
         strokes.append(Stroke(f"effort {i + 1}", curves, palette.joint(i), 2.5))
     return strokes
 

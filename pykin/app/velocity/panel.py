@@ -6,18 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from pykin.app import widgets as w
+from pykin.app.screen import Screen
+from pykin.app.velocity import force
 from pykin.app.velocity.rates import Pair, Rates, number_table
 from pykin.arrays import Floats
 from pykin.scene.canvas import Palette
 from pykin.setups.setup import Setup
 from pykin.setups.task.loads import Given
 from pykin.setups.view import PICTURES
-from pykin.text.quantities import NOISE, PLAIN, Quantity
+from pykin.setups.weight import has_dynamics
+from pykin.text.quantities import PLAIN, Quantity
 from pykin.wording import significant
 
 # For each picture: the letters of the tool's two kinds of row, what follows a unit, and the joints' noun.
 _WORDS = {"velocity": ("v", "ω", "/s", "rate"), "acceleration": ("a", "α", "/s²", "acceleration")}
-_WRENCH = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class RateField:
     value: float
 
 
-def view(rates: Rates, palette: Palette) -> list[w.Widget]:
+def view(rates: Rates, screen: Screen) -> list[w.Widget]:
     setup = rates.setup
     pictures = (
         w.radio("velocity.picture", each, each.capitalize(), each == setup.view.picture) for each in PICTURES
@@ -43,11 +45,11 @@ def view(rates: Rates, palette: Palette) -> list[w.Widget]:
         for each in ("base", "tool")
     )
     has_frames = setup.robot.has_target or setup.view.picture == "force" or setup.task.loads.in_tool_frame
-    middle, last = _statics(rates) if setup.view.picture == "force" else _both_ways(rates), []
+    middle, last = force.view(rates, screen) if setup.view.picture == "force" else _both_ways(rates), []
     if setup.view.picture != "force" and rates.J.exists:
-        last = _shares(rates, palette) if setup.view.picture == "velocity" else _terms(rates)
+        last = _shares(rates, screen.palette) if setup.view.picture == "velocity" else _terms(rates)
     columns = [_jacobian(rates), middle, last, rates.details()]
-    if not rates.jacobian_first:
+    if not rates.jacobian_first or (setup.view.picture == "force" and has_dynamics(setup)):
         columns = [
             middle,
             rates.details(),
@@ -168,43 +170,4 @@ def _terms(rates: Rates) -> list[w.Widget]:
         w.note("The tool's acceleration is the sum of", "plain"),
         _tool_table(rates, "Terms of the acceleration", "", terms.items()),
         w.note(f"The second comes from the {joint} rates under Velocity, even when they are constant."),
-    ]
-
-
-def wrench_names(rates: Rates) -> dict[int, str]:
-    """The names of a wrench's numbers that can be typed, by their place among its six."""
-    return {slot: _WRENCH[slot] for slot in rates.wrench_slots}
-
-
-def effort_unit(setup: Setup, turning: bool) -> str:
-    """The unit of a moment, or of a force."""
-    return f"N·{setup.robot.unit or 'length'}" if turning else "N"
-
-
-def _statics(rates: Rates) -> list[w.Widget]:
-    """Fields for the tool's wrench, and the efforts that it takes."""
-    setup, joints = rates.setup, rates.J.joints
-    boxes = [
-        w.field(
-            f"velocity.wrench.{i}",
-            f"Tool {name}",
-            PLAIN.editable(rates.wrench[slot]),
-            effort_unit(setup, turning=slot > 2),
-            label=name,
-        )
-        for i, (slot, name) in enumerate(wrench_names(rates).items())
-    ]
-    columns = [
-        f"{symbol} ({effort_unit(setup, turns)})"
-        for symbol, turns in zip(joints.symbols, joints.turns, strict=True)
-    ]
-    effort = Quantity(None, "", NOISE * float(np.abs(rates.wrench).max()) * min(setup.robot.size, 1))
-    name, efforts = rates.words.efforts_table, map(effort.short, rates.efforts)
-    return [
-        w.note(f"The force and moment that {rates.tool_name} exerts", "plain"),
-        w.group("rates", *boxes),
-        w.note(f"What each {setup.robot.actuator_noun.lower()} must apply, τ = JᵀF", "plain"),
-        w.table(name, ["", *columns], [["τ", *efforts]], "numbers")
-        if rates.J.exists
-        else w.note("No forces of the actuators hold a general load here.", "warning"),
     ]

@@ -14,7 +14,8 @@ from pykin.arrays import Floats
 from pykin.geometry.vectors import norm, unit
 from pykin.scene.overlay import Overlay, arrow
 from pykin.setups.setup import Setup
-from pykin.setups.task.loads import USUAL_FORCE, Given
+from pykin.setups.task.loads import Given
+from pykin.setups.weight import usual_force
 from pykin.velocity.jacobians import Jacobian
 from pykin.wording import fixed
 
@@ -134,7 +135,7 @@ class Rates(ABC):
     def wrench(self) -> Floats:
         """The force and moment that the tool exerts. The usual one pushes down its last axis of motion."""
         usual = np.zeros(6)
-        usual[self.J.slots[~self.J.angular][-1:]] = USUAL_FORCE
+        usual[self.J.slots[~self.J.angular][-1:]] = usual_force(self.setup)
         return np.array(self.setup.task.loads.wrench) if self.setup.task.loads.wrench else usual
 
     @cached_property

@@ -8,12 +8,13 @@ import numpy as np
 
 from pykin import inputs
 from pykin.app import widgets as w
+from pykin.app.effects import Outcome
 from pykin.app.parts import Tab, View
 from pykin.app.pose.solvers import solver
 from pykin.app.screen import Screen
 from pykin.app.stage import pointer
 from pykin.app.stage.staging import ghosts_legend, staged
-from pykin.app.velocity import panel
+from pykin.app.velocity import force, panel
 from pykin.app.velocity.arm import ArmRates
 from pykin.app.velocity.drawn import DrawnRates
 from pykin.app.velocity.legs import PlatformRates
@@ -24,7 +25,6 @@ from pykin.scene.overlay import Overlay
 from pykin.setups.setup import ArmSetup, DrawnSetup, PlatformSetup, Setup
 from pykin.setups.task.loads import Given, Loads
 from pykin.setups.view import PICTURES
-from pykin.text.numbers import read_in
 
 
 def tab(setup: Setup) -> Tab:
@@ -32,7 +32,7 @@ def tab(setup: Setup) -> Tab:
 
 
 @lru_cache(maxsize=8)
-def _rates(setup: Setup) -> Rates:
+def rates_of(setup: Setup) -> Rates:
     match setup:
         case ArmSetup():
             return ArmRates(setup)
@@ -47,7 +47,7 @@ def _view(setup: Setup, screen: Screen) -> View:
         return View(
             {"velocity": [w.note("The links are not assembled, so they have no velocities.", "warning")]}
         )
-    return View({"velocity": panel.view(_rates(setup), screen.palette)})
+    return View({"velocity": panel.view(rates_of(setup), screen)})
 
 
 def _stage(setup: Setup, screen: Screen) -> View:
@@ -55,24 +55,21 @@ def _stage(setup: Setup, screen: Screen) -> View:
 
 
 def _overlay(setup: Setup, screen: Screen) -> Overlay:
-    return overlay(_rates(setup), screen.palette) if solver(setup.robot).is_assembled(setup) else Overlay()
+    return overlay(rates_of(setup), screen.palette) if solver(setup.robot).is_assembled(setup) else Overlay()
 
 
 def _legend(setup: Setup) -> str:
-    return ghosts_legend(setup) + legend(_rates(setup))
+    return ghosts_legend(setup) + legend(rates_of(setup))
 
 
-def _edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
+def _edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
     if path[0] == "picture":
         return setup.with_view(picture=inputs.choice(text, "Picture", PICTURES))
     if path[0] == "frame":
         return _in_frame(setup, inputs.choice(text, "Frame", ("base", "tool")) == "tool")
-    rates, loads, index = _rates(setup), setup.task.loads, int(path[1])
-    if path[0] == "wrench":
-        wrench = rates.wrench.tolist()
-        for slot, name in list(panel.wrench_names(rates).items())[index : index + 1]:
-            wrench[slot] = read_in(text, f"Tool {name}", panel.effort_unit(setup, turning=slot > 2))
-        return setup.with_task(loads=replace(loads, wrench=tuple(wrench)))
+    if path[0] not in ("joint", "tool"):
+        return force.edit(rates_of(setup), path, text)
+    rates, loads, index = rates_of(setup), setup.task.loads, int(path[1])
     if setup.view.picture == "force" or index >= len(boxes := panel.rate_fields(rates, path[0])):
         return setup
     values = [box.value for box in boxes]
@@ -95,7 +92,7 @@ def _of_tool(rates: Rates, values: Floats) -> Given:
 def _in_frame(setup: Setup, in_tool_frame: bool) -> Setup:
     """The same motion and the same force, in the other frame's numbers."""
     loads = replace(setup.task.loads, in_tool_frame=in_tool_frame)
-    old, new = _rates(setup), _rates(setup.with_task(loads=loads))
+    old, new = rates_of(setup), rates_of(setup.with_task(loads=loads))
     rows, R = new.J.rows @ old.J.rows.T, new.J.frame.T @ old.J.frame
     velocity, acceleration = (
         _of_tool(new, rows @ pair.tool) if given.tool else given

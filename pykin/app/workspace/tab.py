@@ -15,7 +15,7 @@ from pykin.app.stage import pointer
 from pykin.app.stage.staging import ghosts_legend, staged
 from pykin.app.workspace import circuits, joint_plane
 from pykin.app.workspace.jobs import Job, is_working, jobs_for, maps_of, work
-from pykin.scene.maps.charts import chart_of
+from pykin.scene.maps.charts import chart_of, maps_offered
 from pykin.scene.views import view_of
 from pykin.setups.setup import Setup, lacks_target
 from pykin.setups.view import MAPS
@@ -62,11 +62,11 @@ def _key(setup: Setup, screen: Screen) -> list[w.Widget]:
     ]
     squared = f" ({setup.robot.unit}²)" if setup.robot.unit else ""
     columns = [f"Area{squared}"] if setup.robot.flat else [f"{_VIEWS[name]} slice{squared}" for name in views]
-    titles = {name: name.capitalize() for name in MAPS} | {
+    titles = {name: name.capitalize() for name in maps_offered(setup)} | {
         "branches": setup.robot.branch_nouns[1].capitalize()
     }
     choices = (
-        w.radio("workspace.map", name, title, name == setup.view.map) for name, title in titles.items()
+        w.radio("workspace.map", name, title, name == chart.setup.view.map) for name, title in titles.items()
     )
     table = w.table("Regions", ["Region", *columns], rows, "numbers")
     notes = chart.notes(maps, is_working(setup))

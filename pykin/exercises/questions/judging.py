@@ -55,10 +55,10 @@ def sign_slip(values: Floats, index: int, name: str) -> tuple[str, Floats]:
     return f"The sign of {name} is reversed.", np.where(np.arange(len(values)) == index, -values, values)
 
 
-def why_wrong(error: float, slips: Slips, otherwise: str) -> str:
+def why_wrong(error: float, slips: Slips, otherwise: str, digits: str = DIGITS) -> str:
     """The first slip that explains an answer with this error."""
     if error < _NEARLY:
-        return f"It is close, but not close enough. {DIGITS}"
+        return f"It is close, but not close enough. {digits}"
     return next((text for text, left in slips if left <= TOLERANCE), otherwise)
 
 
@@ -128,10 +128,10 @@ def judged_jacobian(
     return Verdict(False, summary, [why_wrong(float(errors.max()), explained, first)])
 
 
-def judged_column(errors: Floats, slips: Slips, names: Sequence[str]) -> Verdict:
+def judged_column(errors: Floats, slips: Slips, names: Sequence[str], digits: str = DIGITS) -> Verdict:
     """The verdict on some named values, which have these errors."""
     wrong = np.flatnonzero(errors > TOLERANCE)
     if not len(wrong):
         return Verdict(True, "Right.")
-    note = why_wrong(float(errors.max()), slips, f"The first wrong value is {names[wrong[0]]}.")
+    note = why_wrong(float(errors.max()), slips, f"The first wrong value is {names[wrong[0]]}.", digits)
     return Verdict(False, f"{len(names) - len(wrong)} of {len(names)} values are right.", [note])

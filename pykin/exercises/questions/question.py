@@ -43,6 +43,7 @@ class Question:
         choices: The words that a row is answered with, by its index. Its value is the word's index.
         advice: What stands under the table.
         describes: Whether the robot's description is given too, beside the facts.
+        gives_masses: Whether that includes its masses.
         draws: Whether an answer is drawn.
     """
 
@@ -63,6 +64,7 @@ class Question:
     choices: Mapping[int, Sequence[str]] = field(default_factory=dict)
     advice: str = DIGITS
     describes: bool = True
+    gives_masses: bool = False
     draws: bool = True
 
 

@@ -7,9 +7,12 @@ from pykin.formats.exports.spreadsheets import write_csv
 from pykin.formats.latex import latex_text
 from pykin.serial.chain import NO_LIMITS
 from pykin.serial.dh import PARAMETERS, Row
+from pykin.serial.masses import TENSOR_ENTRIES
 from pykin.setups.mechanisms.dh_arm import whole_table
+from pykin.setups.mechanisms.equipping import table_with_masses
 from pykin.setups.robot import table_of
 from pykin.setups.setup import ArmSetup
+from pykin.setups.weight import EARTH, gravity_of, has_masses, has_weight
 from pykin.text.lengths import length_unit
 from pykin.text.quantities import Quantity
 from pykin.text.spreadsheet_cells import Name
@@ -21,7 +24,7 @@ _NEGLIGIBLE = 1e-8
 
 def dh_csv(setup: ArmSetup) -> str:
     """The convention has a column, so that the file's first line stays its header."""
-    arm, display = table_of(setup.mechanism, setup.chain), setup.display
+    arm, display = table_with_masses(setup.robot), setup.display
     rows, previous = whole_table(arm), "(i-1)" if arm.convention == "modified" else ""
     units = {
         "a": length_unit(setup.robot.unit),
@@ -49,13 +52,40 @@ def dh_csv(setup: ArmSetup) -> str:
         "name": [Name(row.name) for row in rows],
         "follows": [Name(row.follows) for row in rows],
         "multiplier": [f"{row.multiplier:.15g}" if row.follows else "" for row in rows],
-        "max velocity": [joint_cell(row, row.max_velocity) for row in rows],
-        "max effort": [f"{row.max_effort:.15g}" if math.isfinite(row.max_effort) else "" for row in rows],
+        "max velocity": [joint_cell(row, row.motor.top_speed(row.max_velocity)) for row in rows],
+        "max effort": [_cell(row.motor.rating(row.max_effort)) for row in rows],
+        **_mass_columns(rows, length_unit(setup.robot.unit)),
         "convention": [arm.convention for _ in rows],
     }
     used = {name: cells for name, cells in optional.items() if any(cells)}
     lines = ([*line, *(cells[i] for cells in used.values())] for i, line in enumerate(table))
     return write_csv([[*header, *used], *lines])
+
+
+def _cell(value: float | None) -> str:
+    return "" if value is None or math.isinf(value) else f"{value + 0.0:.15g}"
+
+
+def _mass_columns(rows: list[Row], unit: str) -> dict[str, list[str]]:
+    """The cells of what each link was given. A rod has only its mass."""
+    links = [row.link_mass for row in rows]
+    length, inertia = (f" ({unit})", f" (kg·{unit}^2)") if unit else ("", "")
+    columns = {"mass (kg)": [_cell(link.mass or None) for link in links]}
+    for i, axis in enumerate("xyz"):
+        columns[f"centre {axis}{length}"] = [_cell(link.centre[i] if link.centre else None) for link in links]
+    for name, (i, j) in TENSOR_ENTRIES.items():
+        columns[f"I{name}{inertia}"] = [_cell(link.inertia[i][j] if link.inertia else None) for link in links]
+    return columns | {"motor mass (kg)": [_cell(row.motor.mass or None) for row in rows]}
+
+
+def csv_notes(setup: ArmSetup) -> list[str]:
+    """A sentence on what the CSV file leaves out of this arm's weight, if anything."""
+    has = {
+        "the payload": setup.task.payload.mass,
+        "gravity": has_weight(setup) and gravity_of(setup) != (0, 0, -EARTH),
+    }
+    lost = [what for what, is_there in has.items() if is_there]
+    return [f"A table has no place for {listed(lost, 'or')}. A .json file keeps all."] if lost else []
 
 
 def dh_latex(setup: ArmSetup) -> str:
@@ -114,7 +144,8 @@ def latex_notes(setup: ArmSetup) -> list[str]:
     joints = setup.chain.joints
     has = {
         "limits": any(joint.limits != NO_LIMITS for joint in joints),
-        "speed limits": any(math.isfinite(joint.max_velocity) for joint in joints),
+        "speed limits": any(math.isfinite(joint.top_speed) for joint in joints),
+        "masses": has_masses(setup.robot),
         "names": any(joint.name for joint in joints),
     }
     lost = [what for what, is_there in has.items() if is_there]

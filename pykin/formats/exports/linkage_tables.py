@@ -7,6 +7,7 @@ import numpy as np
 
 from pykin.arrays import Complexes, Floats
 from pykin.formats.exports.branches import branch_rows
+from pykin.formats.exports.efforts import Column, ForcesOf, force_columns
 from pykin.formats.exports.samples import rate_columns, sample_times
 from pykin.formats.exports.spreadsheets import heading, write_csv
 from pykin.ik.result import IKResult
@@ -18,7 +19,9 @@ from pykin.loops.modes import FKResult, Points, WorkingMode
 from pykin.loops.moves import CycleMove, PathMove, cycle_motion
 from pykin.loops.rates import Motion, Slopes
 from pykin.loops.transmission import advantage, driver_effort, output_name
+from pykin.setups.dynamics import linkage_dynamics
 from pykin.setups.setup import DrawnSetup
+from pykin.setups.weight import has_dynamics, load_in_plane
 from pykin.text.lengths import length_unit
 from pykin.text.quantities import Display, Quantity
 
@@ -32,9 +35,6 @@ _MOST_CELLS = 2_000_000
 _CHUNK = 500
 _UNKNOWN = complex(np.nan, np.nan)
 _PER = ("", "/s", "/s^2")
-
-# A heading and the values under it, in the unit that it names.
-Column = tuple[str, Floats]
 
 
 def modes_csv(setup: DrawnSetup, result: FKResult) -> str:
@@ -65,7 +65,7 @@ def _places(setup: DrawnSetup, points: Points) -> list[str]:
     return [length.full(x if abs(x) > _NOISE * setup.robot.size else 0) for xy in points.values() for x in xy]
 
 
-def move_csv(setup: DrawnSetup, move: PathMove) -> str:
+def move_csv(setup: DrawnSetup, move: PathMove, forces: ForcesOf | None = None) -> str:
     """Sampled at the plan's rate. At a singularity there are positions, but no rates."""
     times, display = sample_times(move, setup.task.plan.rate), setup.display
     chain = move.chain
@@ -80,7 +80,8 @@ def move_csv(setup: DrawnSetup, move: PathMove) -> str:
         (heading(name, kind, per), _rounded(values, 1 if kind.angles else chain.size) * kind.number(1))
         for (name, kind, per), values in zip(rate_columns(display), joints.T, strict=True)
     ]
-    return _csv([("t (s)", times), *drivers, *_of_parts(motion, display)])
+    weighed = force_columns(forces(times, motion)) if forces else []
+    return _csv([("t (s)", times), *drivers, *_of_parts(motion, display), *weighed])
 
 
 def _states(move: PathMove, times: Floats) -> Complexes:
@@ -105,6 +106,7 @@ def cycle_csv(setup: DrawnSetup, move: CycleMove) -> str:
             (heading("q1", driver), q * driver.number(1)),
             *_of_parts(motion, setup.display),
             *_of_transmission(setup, motion),
+            *(force_columns(linkage_dynamics(setup).forces(motion)) if has_dynamics(setup) else []),
         ]
     )
 
@@ -165,7 +167,10 @@ def _of_transmission(setup: DrawnSetup, motion: Motion) -> Iterator[Column]:
     yield f"mechanical advantage at {output_name(chain)}{unit}", advantage(motion)
     torque = f"driver torque (N {length})" if length else "driver torque"
     effort = torque if turns else "driver force (N)"
-    force, moment = setup.task.loads.in_plane
+    if has_dynamics(setup):
+        # The effort for the load alone would be taken for the whole one, which follows.
+        return
+    force, moment = load_in_plane(setup)
     largest = max(abs(force), abs(moment)) * (chain.size if turns else 1)
     yield effort, _rounded(driver_effort(motion, force, moment, setup.task.loads.in_tool_frame), largest)
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pykin.formats.exports.efforts import ForcesOf, force_columns
 from pykin.formats.exports.samples import number_lines, rate_columns, sample_times
 from pykin.formats.exports.script import numbers_code, per_degree
 from pykin.formats.exports.spreadsheets import heading, write_csv
@@ -10,7 +11,7 @@ from pykin.loops.modes import FKResult
 from pykin.loops.moves import LinkageMove
 from pykin.serial.chain import NO_LIMITS
 from pykin.setups.setup import PlatformSetup
-from pykin.text.quantities import Display
+from pykin.text.quantities import PLAIN, Display
 
 _TEMPLATE = '''\
 """Every working mode of one target, and every assembly mode of the actuators' values.
@@ -68,7 +69,9 @@ def modes_csv(result: FKResult, display: Display) -> str:
     return write_csv([header, *rows])
 
 
-def platform_samples_csv(move: LinkageMove, rate: float, display: Display) -> str:
+def platform_samples_csv(
+    move: LinkageMove, rate: float, display: Display, forces: ForcesOf | None = None
+) -> str:
     times = sample_times(move, rate)
     columns = [
         *rate_columns(display),
@@ -77,7 +80,12 @@ def platform_samples_csv(move: LinkageMove, rate: float, display: Display) -> st
         ("angle", display.angle, ""),
     ]
     table = np.column_stack([times, *move.sample(times), move.chain.pose(move.poses(times)[1])])
-    return write_csv([["t (s)", *(heading(*column) for column in columns)]]) + number_lines(table, columns)
+    if forces:
+        names, values = zip(*force_columns(forces(times, move.motion(times))), strict=True)
+        columns, table = columns + [(name, PLAIN, "") for name in names], np.column_stack([table, *values])
+    return write_csv([["t (s)", *(heading(*column) for column in columns)]]) + number_lines(
+        table, columns
+    ).replace("nan", "")
 
 
 def platform_script(setup: PlatformSetup) -> str:

@@ -1,27 +1,30 @@
 """A move as CSV, sampled at a steady rate."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from pykin.arrays import Floats
+from pykin.formats.exports.efforts import effort_headings
 from pykin.formats.exports.spreadsheets import heading, write_csv
 from pykin.geometry.rotations import all_rpy
 from pykin.ik.solvers.pitch import pitch_of, pitch_task
 from pykin.inputs import InputError
 from pykin.loops.moves import LinkageMove
-from pykin.motion.polynomials import Move
-from pykin.motion.tool_moves import ToolMove
+from pykin.motion.retimed import ArmMove
 from pykin.motion.tool_state import tool_state
-from pykin.text.quantities import Display, Quantity
+from pykin.text.quantities import PLAIN, Display, Quantity
 
 MAX_SAMPLES = 100_000
 _CHUNK = 5000
 # A name, a kind of number, and what follows its unit.
 Column = tuple[str, Quantity, str]
+# The joints' torques and forces, from times and from the joints' values, rates and accelerations at those.
+Efforts = Callable[[Floats, Floats, Floats, Floats], Floats]
 
 
-def sample_times(move: Move | ToolMove | LinkageMove, rate: float) -> Floats:
+def sample_times(move: ArmMove | LinkageMove, rate: float) -> Floats:
     """Every 1/rate seconds, and the very end."""
     steps = math.ceil(move.duration * rate - 1e-9)
     if steps >= MAX_SAMPLES:
@@ -51,12 +54,17 @@ def number_lines(table: Floats, columns: list[Column]) -> str:
 
 
 def samples_csv(
-    move: Move | ToolMove, rate: float, display: Display, flat: bool, has_pitch: bool = False
+    move: ArmMove,
+    rate: float,
+    display: Display,
+    flat: bool,
+    has_pitch: bool = False,
+    efforts: Efforts | None = None,
 ) -> str:
     """The joints, and then the tool in the base frame. A `flat` arm has no columns that are always zero.
 
-    If the target `has_pitch`, the last column is that pitch. It is not the second of the fixed angles, which
-    are then named after their axes, as on the page.
+    If the target `has_pitch`, the next column is that pitch. It is not the second of the fixed angles, which
+    are then named after their axes, as on the page. The `efforts` come last.
     """
     chain, task = display.chain, pitch_task(display.chain) if has_pitch else None
     angles = ["about x", "about y", "about z"] if task else ["roll", "pitch", "angle" if flat else "yaw"]
@@ -72,6 +80,8 @@ def samples_csv(
         columns += [(names[i], kind, per) for i, kind in zip(kept, tool, strict=True)]
     if task:
         columns.append(("pitch", display.angle, ""))
+    if efforts:
+        columns += [(name, PLAIN, "") for name in effort_headings(chain)]
     lines, times = [], sample_times(move, rate)
     for some in np.array_split(times, len(times) // _CHUNK + 1):
         joints = move.sample(some)
@@ -83,5 +93,7 @@ def samples_csv(
         if task:
             pitches = [pitch_of(chain, task, q, T) for q, T in zip(joints[0], state.pose, strict=True)]
             table = np.column_stack([table, pitches])
+        if efforts:
+            table = np.column_stack([table, efforts(some, *joints)])
         lines.append(number_lines(table, columns))
     return write_csv([["t (s)", *(heading(*column) for column in columns)]]) + "".join(lines)

@@ -5,14 +5,20 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from pykin.fields.quantities import PLAIN
 from pykin.geometry.transforms import Placement
 from pykin.serial.chain import NO_LIMITS
 from pykin.serial.dh import PARAMETERS, Row
+from pykin.serial.masses import LINK_MASS, NO_MASS, Payload
+from pykin.serial.motors import NO_MOTOR, MotorOf
 from pykin.setups.mechanisms.dh_arm import DHArm
+from pykin.setups.mechanisms.equipping import table_with_masses
+from pykin.setups.mechanisms.link_bodies import link_masses
 from pykin.setups.mechanisms.planar_arm import PlanarArm
 from pykin.setups.robot import table_of
 from pykin.setups.setup import ArmSetup
 from pykin.setups.task.target import IN_ANGLES, POSES, Target
+from pykin.setups.weight import has_dynamics
 from pykin.text.lengths import length_unit
 
 _TEMPLATE = '''\
@@ -28,7 +34,7 @@ import pykin
 TITLE = {title}
 DEG = np.pi / 180
 
-{arm}
+{arm}{weight}
 {target}
 present = {present}
 result = arm.ik({arguments})
@@ -38,7 +44,7 @@ np.set_printoptions(precision=4, suppress=True, linewidth=120)
 print(TITLE, result.reason or "Branches, the nearest first, with angles in {angles}:", sep="\\n")
 for branch in result.branches:
     print(f"  {{branch.label}}:", branch.q{shown}, "" if branch.within_limits else "(breaks a limit)")
-{curves}
+{curves}{strength}
 # Try print(result.steps()), and with the `plot` extra, result.figure().show() or moves[0].figure().show().
 '''
 
@@ -48,6 +54,13 @@ _CURVES = """
 motions = arm.self_motions({arguments})
 for curve in motions.curves:
     print(f"  {{curve.label}}: {{curve.within_limits.sum()}} of {{len(curve.q)}} samples within the limits")
+"""
+
+
+_STRENGTH = """
+# Here the tool carries the payload all the way.
+for move in moves:
+    print(arm.strength(move))
 """
 
 
@@ -65,14 +78,36 @@ def python_script(setup: ArmSetup, move: str) -> str:
         arm=_planar(setup.mechanism, unit)
         if isinstance(setup.mechanism, PlanarArm)
         else _from_dh(table_of(setup.mechanism, chain), unit),
+        weight=weight_code(setup),
         target=given,
         present=joint_values(setup, setup.joints),
         arguments=", ".join([*arguments, "near=present"]),
         curves=_CURVES.format(arguments=", ".join(arguments)) if setup.problem.redundancy == 1 else "",
+        strength=_STRENGTH if has_dynamics(setup) else "",
         angles="degrees" if degrees.any() else "radians",
         shown=per_degree(degrees.tolist()),
         move=move,
     )
+
+
+def weight_code(setup: ArmSetup) -> str:
+    """The lines that give the script's `arm` its masses, motors, payload and gravity."""
+    chain, task, calls = setup.chain, setup.task, []
+    described = setup.mechanism if isinstance(setup.mechanism, PlanarArm) else table_with_masses(setup.robot)
+
+    def listing(items: Iterable[str]) -> str:
+        return "[\n" + "".join(f"    {item},\n" for item in items) + "]"
+
+    if any(given != NO_MASS for given in link_masses(described)):
+        calls.append(f"with_masses({listing(map(repr, map(LINK_MASS.write, link_masses(described))))})")
+    joints = [chain.joints[i] for i in chain.driven]
+    if any(joint.motor != NO_MOTOR for joint in joints):
+        calls.append(f"with_motors({listing(repr(MotorOf(PLAIN).write(joint.motor)) for joint in joints)})")
+    if task.payload != Payload():
+        calls.append(f"with_payload({_number(task.payload.mass)}, {numbers_code(task.payload.centre)})")
+    if task.gravity:
+        calls.append(f"with_gravity({numbers_code(task.gravity)})")
+    return "".join(f"\narm = arm.{call}" for call in calls)
 
 
 def target_code(target: Target) -> tuple[str, list[str]]:

@@ -130,6 +130,8 @@ def urdf_assumptions(setup: ArmSetup) -> list[str]:
     symbols = dict(zip(chain.driven, chain.symbols, strict=True))
     if filled := [symbols.get(i, joint.name) for i, joint in enumerate(chain.joints) if _lacks_limit(joint)]:
         notes.append(f"URDF needs both limits, so the missing ones of {listed(filled)} were filled in.")
+    if setup.task.payload.mass:
+        notes.append("The payload is no part of the arm, and is left out.")
     return notes + _on_bodies(bodies_of(setup.mechanism, chain))
 
 
@@ -181,7 +183,7 @@ def _add_motion(tag: xml.Element, chain: Chain, index: int, names: list[str], me
     endless = _is_continuous(joint)
     tag.set("type", "continuous" if endless else "revolute" if joint.type == "R" else "prismatic")
     xml.SubElement(tag, "axis", xyz=numbers(joint.axis))
-    ratings = {"effort": joint.max_effort, "velocity": joint.max_velocity * scale}
+    ratings = {"effort": joint.rating, "velocity": joint.top_speed * scale}
     # URDF needs both wherever there is a <limit>.
     rated = {key: numbers([value if math.isfinite(value) else 0]) for key, value in ratings.items()}
     if not endless:

@@ -26,7 +26,7 @@ def origin_tag(T: Floats, metres: float) -> xml.Element:
 
 def link_tag(name: str, body: Body, metres: float) -> xml.Element:
     link = xml.Element("link", name=name)
-    if body.inertia.mass > 0:
+    if body.inertia.mass > 0 or any(body.inertia.moments):
         link.append(_inertial_tag(body.inertia, metres))
     for kind, shapes in (("visual", body.visuals), ("collision", body.collisions)):
         link.extend(_shape_tag(kind, part, metres) for shape in shapes for part in shape.without_capsule())

@@ -12,7 +12,8 @@ ROBOTS = ("SerialLink", "DHRobot", "__init__")
 _LINK = re.compile(r"(?:DH)?Link|(?:Revolute|Prismatic)(?:M?DH)?")
 _VECTOR = ("theta", "d", "a", "alpha", "sigma", "offset")
 _KINEMATIC = (*_VECTOR, "qlim", "flip", "jointtype", "mdh")
-_DYNAMIC = ("m", "r", "I", "Jm", "G", "B", "Tc")
+_OF_MOTORS = ("Jm", "G", "B", "Tc")
+_DYNAMIC = ("m", "r", "I", *_OF_MOTORS)
 _SWITCHES = {
     "mod(ified)?": ("mdh", "1"),
     "sta(ndard)?": ("mdh", "0"),
@@ -73,10 +74,35 @@ def link_cells(link: Node) -> tuple[dict[str, str], str]:
         cells |= dict(zip(("min (rad)", "max (rad)") if is_pair else ["limits (rad)"], ends, strict=True))
     if _is_on(texts.get("flip", "")):
         cells["direction"] = "-1"
-    if set(_DYNAMIC) & set(given):
-        cells["note: dynamics"] = ""
+    if "m" in given:
+        cells |= _mass_cells(given)
+    if set(_OF_MOTORS) & set(given):
+        cells["note: friction and gears"] = ""
     is_modified = link.call.endswith("MDH") or _is_on(texts.get("mdh", ""))
     return cells, "modified" if is_modified else "standard"
+
+
+def _mass_cells(given: dict[str, Node]) -> dict[str, str]:
+    """The toolboxes put a centre that is not given at the frame's origin.
+
+    They list xy, yz, xz in that order.
+    """
+
+    def entries(node: Node) -> list[str]:
+        return (
+            [entry for child in node.children for entry in entries(child)]
+            if node.children and not node.call
+            else [str(node)]
+        )
+
+    cells = {"mass": str(given["m"]), "centre": ", ".join(entries(given["r"])) if "r" in given else "0, 0, 0"}
+    if "I" in given:
+        moments = entries(given["I"])
+        if len(moments) == 6:
+            xx, yy, zz, xy, yz, xz = moments
+            moments = [xx, xy, xz, xy, yy, yz, xz, yz, zz]
+        cells["inertia"] = ", ".join(moments)
+    return cells
 
 
 def only_passes_on(link: Node, lists: frozenset[str]) -> bool:

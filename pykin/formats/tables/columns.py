@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from pykin.serial.dh import RowType
+from pykin.serial.masses import TENSOR_ENTRIES
 from pykin.text.lengths import length_unit
 from pykin.text.spelling import spelled_out
 
@@ -55,6 +56,16 @@ _RATING = re.compile(
     r"(?:max(?:imum)?[ _.]*)?(?:joint[ _])?(?:(?P<speed>velocity|speed)|effort|torque)(?:[ _]limit)?"
     r" ?(?:[(\[](?P<unit>[^()\[\]]+)[)\]])?"
 )
+# So may the heading of a link's mass, of its centre or of its inertia. These are without spaces and accents.
+_CENTRE = "(?:r|p?c|co[mg]|cg|cm|cent(?:re|er)(?:of(?:mass|gravity))?|masscent(?:re|er))"
+MASS_ROLES = {
+    "mass": "(?:link)?(?:m|mass|weight)|masse|mass?a|gewicht|peso|poids",
+    "motor mass": "(?:motor|servo)(?:mass|weight)",
+    "centre": "co[mg]|cg|cent(?:re|er)(?:of(?:mass|gravity))?|masscent(?:re|er)",
+    **{f"centre {axis}": f"{_CENTRE}{axis}|{axis}(?:c|co[mg]|g)" for axis in "xyz"},
+    "inertia": "inertia(?:matrix|tensor)?|momentsofinertia",
+    **{f"I{entry}": f"(?:i|j|inertia)(?:{entry}|{entry[::-1]})" for entry in TENSOR_ENTRIES},
+}
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]$")
 
 
@@ -108,6 +119,8 @@ def column(header: str) -> Column:
         return Column("index")
     if rating := _RATING.fullmatch(spelled_out(header)):
         return Column("max_velocity" if rating["speed"] else "max_effort", rating["unit"] or "")
+    if of_mass := _mass_column(unaccented(header)):
+        return of_mass
     text, previous = re.subn(r"[ijnk]\s*-\s*1", " ", unaccented(header))
     text = re.sub(r"^q\^?([-+])(?=$| ?[(\[])", lambda end: "min" if end[1] == "-" else "max", text)
     words, unit = _words_and_unit(text.strip())
@@ -117,6 +130,19 @@ def column(header: str) -> Column:
             if re.fullmatch(pattern, spelling):
                 return Column(role, unit, bool(previous))
     return Column("", unit, bool(previous))
+
+
+def _mass_column(heading: str) -> Column | None:
+    """The column, if it has one of the `MASS_ROLES`.
+
+    Its unit is as it was typed, in brackets or after "_".
+    """
+    found = _BRACKETED.search(heading) or re.search(r"(?:[ _,/]| in )(kg|g|grams|lbs?|[mc]?m)$", heading)
+    name, unit = (heading[: found.start()], found[1]) if found and found.start() else (heading, "")
+    letters = "".join(word for word in re.findall("[a-z0-9]+", name) if word != "i" or name[0] == "i")
+    return next(
+        (Column(role, unit) for role, words in MASS_ROLES.items() if re.fullmatch(words, letters)), None
+    )
 
 
 def _words_and_unit(heading: str) -> tuple[list[str], str]:

@@ -4,7 +4,15 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from pykin.formats.tables.columns import PARAMETERS, Column, column, type_named, unaccented, unit_named
+from pykin.formats.tables.columns import (
+    MASS_ROLES,
+    PARAMETERS,
+    Column,
+    column,
+    type_named,
+    unaccented,
+    unit_named,
+)
 from pykin.formats.tables.doubts.questions import IGNORE
 from pykin.formats.tables.grid.grids import Grid
 from pykin.formats.tables.grid.layout import VALUE, counts_up, is_units_row
@@ -81,8 +89,10 @@ def _by_heading(grid: Grid) -> list[Column]:
         if grid.typed_header:
             col = replace(column(grid.typed_header[index]), role=col.role)
         if index < len(units) and not col.unit:
-            col = replace(col, unit=unit_named(units[index]))
-        if col.role in RATINGS and col.role in roles:
+            col = replace(
+                col, unit=units[index].strip("()[]") if col.role in MASS_ROLES else unit_named(units[index])
+            )
+        if col.role in (*RATINGS, *MASS_ROLES) and col.role in roles:
             col = replace(col, role=IGNORE)
         if not col.role and (texts := _under(grid, index)) and not _is_harmless(header):
             role = _role_by_content(texts, leading=not any(roles))
@@ -128,7 +138,7 @@ def _as_chosen(col: Column, words: str) -> Column:
     if not role:
         known = "a, alpha, d, theta, offset, type, min, max, limits, direction, name, i or ignore"
         raise InputError("columns", f"{quoted(words)} is not a column's meaning. Write {known}.")
-    if said.unit and said.unit not in UNITS.get(role, ()):
+    if said.unit and role not in MASS_ROLES and said.unit not in UNITS.get(role, ()):
         raise InputError("columns", f"{quoted(words)} has a unit that this column cannot have.")
     kept = col.unit if col.unit in UNITS.get(role, ()) or role == col.role else ""
     return Column(role, said.unit or kept, said.previous or col.previous)

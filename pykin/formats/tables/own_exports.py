@@ -12,7 +12,8 @@ OWN_CAPTION = re.compile(r"([Ss]tandard|[Mm]odified) Denavit--Hartenberg paramet
 _OWN_HEADER = re.compile(
     r"i,type,a(?P<previous>\(i-1\)|)(?P<length> \(\w+\)|),alpha(?P=previous) (?P<angle>\((deg|rad)\)),"
     r"d(?P=length),theta (?P=angle)"
-    r"(,min)?(,max)?(,name)?(,follows,multiplier)?(,max velocity)?(,max effort)?(,convention)?"
+    r"(,min)?(,max)?(,name)?(,follows,multiplier)?(,max velocity)?(,max effort)?"
+    r"(,(mass|motor mass|centre [xyz]|I[xyz]{2})( \(\S+\))?)*(,convention)?"
     r"|name,type,aᵢ \(m\),αᵢ \((°|rad)\),dᵢ \(m\),θᵢ \((°|rad)\)"
 )
 

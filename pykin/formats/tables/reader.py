@@ -14,7 +14,7 @@ from pykin import inputs
 from pykin.arrays import Floats
 from pykin.formats.tables import remarks
 from pykin.formats.tables.angles import angle_units
-from pykin.formats.tables.columns import Column
+from pykin.formats.tables.columns import MASS_ROLES, Column
 from pykin.formats.tables.coupling import coupled_lines
 from pykin.formats.tables.doubts.conventions import conventions_named, open_convention, stated_convention
 from pykin.formats.tables.doubts.questions import LEAVE_OUT, OTHER_LINES, Answers, Interview, subject_of
@@ -23,6 +23,7 @@ from pykin.formats.tables.grid.grids import Grid, transposed
 from pykin.formats.tables.grid.layout import separate_tables
 from pykin.formats.tables.joints import typed_lines
 from pykin.formats.tables.lengths import LengthUnits, length_units
+from pykin.formats.tables.masses import with_masses
 from pykin.formats.tables.meanings import UNITS, find_columns, is_meaning, meanings
 from pykin.formats.tables.outline import MissingValues, OpenQuestion, Outline, Unanswered
 from pykin.formats.tables.own_exports import has_own_caption, has_own_header
@@ -191,7 +192,7 @@ def _read(
     names = _names(lines, known)
     lines = backward_lines(lines, known)
 
-    units = {role: col.unit for role, (_, col) in columns.items()}
+    units = {role: col.unit for role, (_, col) in columns.items() if role not in MASS_ROLES}
     units |= {end: units.get(end) or units.get("limits", "") for end in ("low", "high")}
     if has_own_header(grid):
         # However wide the limits are, they are in the unit of θ.
@@ -205,6 +206,7 @@ def _read(
     angles, guessed = angle_units(lines, units, sure, known, remarked, interview)
     rows = unambiguous([_row(line, lengths, angles, known) for line in lines])
     rows = with_ratings(rows, lines, units, lengths.arm, has_own_header(grid), interview.notes)
+    rows = with_masses(rows, lines, columns, lengths.arm, interview.notes)
     if has_own_caption(grid):
         # pykin's LaTeX calls every joint q.
         rows = [replace(row, variable="") for row in rows]

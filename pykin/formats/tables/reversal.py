@@ -4,9 +4,12 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from pykin.formats.tables.rows import Line
 from pykin.inputs import InputError
 from pykin.serial.dh import Convention, Row
+from pykin.serial.masses import LinkMass
 from pykin.wording import quoted
 
 
@@ -43,4 +46,15 @@ def with_reversed_joints(rows: Sequence[Row], backwards: Sequence[bool], convent
         table[at] = replace(row, theta=0 - row.theta, d=0 - row.d, constants=tuple(named))
         for side in (at, at - 1 if convention == "standard" else at + 1):
             table[side] = replace(table[side], alpha=math.remainder(table[side].alpha + math.pi, math.tau))
+        # The frame between those two half turns is the one that is turned over.
+        turned = at - 1 if convention == "standard" else at
+        table[turned] = replace(table[turned], link_mass=_turned_over(table[turned].link_mass))
     return [row for at, row in enumerate(table) if row != blank or 0 < at <= len(rows)]
+
+
+def _turned_over(given: LinkMass) -> LinkMass:
+    """The same mass, in a frame that is half a turn about x from its own."""
+    signs = np.array([1, -1, -1])
+    centre = given.centre and tuple((signs * given.centre + 0.0).tolist())
+    inertia = given.inertia and tuple(map(tuple, (np.outer(signs, signs) * given.inertia + 0.0).tolist()))
+    return LinkMass(given.mass, centre, inertia)

@@ -10,11 +10,13 @@ from pykin import inputs
 from pykin.fields.codec import IN_RADIANS, Json, Scope
 from pykin.fields.lists import ListOf, Named
 from pykin.fields.plain import Text
-from pykin.fields.quantities import ANGLE, POINT, Limits, Number, joint_unit
+from pykin.fields.quantities import ANGLE, POINT, Limits, Number, Unit, joint_unit
 from pykin.fields.records import Key, Object, Record
 from pykin.inputs import InputError
+from pykin.loops.masses import MASSES, Masses, check_masses
 from pykin.loops.model import ClosedChain, Driver, DriverKind, Link, Slider
 from pykin.serial.chain import NO_LIMITS
+from pykin.serial.motors import NO_MOTOR, Motor, MotorOf
 from pykin.wording import listed, quoted
 
 GROUND_NAME = "ground"
@@ -53,6 +55,7 @@ class DrawnDriver:
     kind: DriverKind
     ends: tuple[str, str]
     limits: tuple[float, float] = NO_LIMITS
+    motor: Motor = NO_MOTOR
 
 
 def _check_driver(keys: Json, where: str, scope: Scope) -> None:
@@ -62,16 +65,25 @@ def _check_driver(keys: Json, where: str, scope: Scope) -> None:
 
 def _driver_from(keys: Json, scope: Scope) -> DrawnDriver:
     kind: DriverKind = "turn" if "turn" in keys else "length"
-    return DrawnDriver(kind, keys[kind], keys["limits"])
+    return DrawnDriver(kind, keys[kind], keys["limits"], keys["motor"])
+
+
+def _driver_unit(scope: Scope) -> Unit:
+    return joint_unit("turn" in scope.siblings)
 
 
 _ENDS = ListOf(PART, least=2, most=2)
-_DRIVER_LIMITS = Key(Limits(lambda scope: joint_unit("turn" in scope.siblings)), default=NO_LIMITS)
+_DRIVER_LIMITS = Key(Limits(_driver_unit), default=NO_LIMITS)
 # A driver's two points are stored under the name of its kind.
 _DRIVER = (
-    Object(turn=_ENDS, length=_ENDS, limits=_DRIVER_LIMITS)
+    Object(
+        turn=_ENDS, length=_ENDS, limits=_DRIVER_LIMITS, motor=Key(MotorOf(_driver_unit), default=NO_MOTOR)
+    )
     .checked(_check_driver, oneOf=[{"required": ["turn"]}, {"required": ["length"]}])
-    .converted(_driver_from, lambda driver, _: {driver.kind: driver.ends, "limits": driver.limits})
+    .converted(
+        _driver_from,
+        lambda driver, _: {driver.kind: driver.ends, "limits": driver.limits, "motor": driver.motor},
+    )
 )
 _POINTS = Named(PART, POINT, "Point", most=MAX_POINTS)
 # The ground comes first, and is stored only if it has points.
@@ -92,6 +104,7 @@ class DrawnLinkage:
     sliders: Annotated[tuple[DrawnSlider, ...], _SLIDERS] = ()
     drivers: Annotated[tuple[DrawnDriver, ...], _DRIVERS] = ()
     tool: Annotated[str | None, Key(PART, nullable=True)] = None
+    masses: Annotated[Masses, MASSES] = ()
 
     @property
     def size(self) -> float:
@@ -183,7 +196,7 @@ def chain_as_given(drawing: DrawnLinkage, unit: str = "") -> ClosedChain:
             block, _, block_heading = frames[drawn.block]
             slider = replace(slider, block=block, bearing=block_heading / heading)
         sliders.append(slider)
-    drivers = (Driver(d.kind, index[d.ends[0]], index[d.ends[1]], d.limits) for d in drawing.drivers)
+    drivers = (Driver(d.kind, index[d.ends[0]], index[d.ends[1]], d.limits, d.motor) for d in drawing.drivers)
     tool = None if drawing.tool is None else index[drawing.tool]
     return ClosedChain(
         names=tuple(at),
@@ -210,6 +223,8 @@ def _check_read(drawing: DrawnLinkage, where: str, scope: Scope) -> None:
         _check_known(driver.ends, f"Driver {number}", points, "point")
     _check_known([drawing.tool], "tool", points, "point")
     check_drawing(drawing)
+    if drawing.masses:
+        check_masses(chain_from_drawing(drawing, ""), drawing.masses)
 
 
 def _check_known(names: Iterable[str | None], field: str, known: Collection[str], noun: str) -> None:

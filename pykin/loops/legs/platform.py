@@ -24,6 +24,7 @@ from pykin.geometry.circles import as_complex, turn
 from pykin.inputs import InputError
 from pykin.loops.model import ClosedChain, Driver, DriverKind, Link
 from pykin.serial.chain import NO_LIMITS, Chain
+from pykin.serial.motors import NO_MOTOR, Motor, MotorOf
 
 LegType = Literal["RR", "RPR", "RRR"]
 # The lengths that each type of leg has.
@@ -58,6 +59,7 @@ class Leg:
     crank: Annotated[float, _length("crank")] = 0.0
     coupler: Annotated[float, _length("coupler")] = 0.0
     limits: Annotated[tuple[float, float], Limits(_actuator_unit)] = NO_LIMITS
+    motor: Annotated[Motor, MotorOf(_actuator_unit)] = NO_MOTOR
 
 
 @dataclass(frozen=True)
@@ -142,7 +144,7 @@ class Platform:
             if leg.type == "RRR":
                 links.append(link(f"coupler {i}", {end: 0, f"C{i}": leg.coupler}))
             kind: DriverKind = "length" if leg.type == "RPR" else "turn"
-            drivers.append(Driver(kind, names.index(start), names.index(end), leg.limits))
+            drivers.append(Driver(kind, names.index(start), names.index(end), leg.limits, leg.motor))
         return ClosedChain(
             names,
             tuple(links),

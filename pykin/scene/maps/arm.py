@@ -110,16 +110,23 @@ class ArmChart(Chart):
     def _has_exact_reach(self) -> bool:
         return self.setup.robot.flat and planar_reach.is_exact(self.setup.chain)
 
-    def notes(self, maps: Mapping[str, Map], working: bool) -> list[str]:
-        setup, turning = self.setup, fields.turning_of(self.setup.chain)
-        turned = ", with the tool turned as the target is" if setup.target.form != "position" else ""
-        notes = {
+    @property
+    def as_turned(self) -> str:
+        """The end of a sentence on a map that holds the tool at the target's orientation."""
+        return ", with the tool turned as the target is" if self.setup.target.form != "position" else ""
+
+    def meaning(self) -> list[str]:
+        """The first of the `notes`."""
+        return {
             "reach": ["Where the tool can be with every joint within its limits."],
-            "branches": [f"How many branches keep within the limits{turned}."],
+            "branches": [f"How many branches keep within the limits{self.as_turned}."],
             "manipulability": [
-                f"√det(J·Jᵀ) of the best branch within the limits{turned}. It is 0 at a singularity."
+                f"√det(J·Jᵀ) of the best branch within the limits{self.as_turned}. It is 0 at a singularity."
             ],
-        }[setup.view.map]
+        }[self.setup.view.map]
+
+    def notes(self, maps: Mapping[str, Map], working: bool) -> list[str]:
+        setup, turning, notes = self.setup, fields.turning_of(self.setup.chain), self.meaning()
         if setup.view.map == "reach":
             if not turning:
                 notes.append("This arm has no joint left to turn its tool, so no region is dexterous.")

@@ -11,7 +11,9 @@ from pykin.text.numbers import MAX_TYPED
 
 # These ask for a description of a serial arm, so they do not show the one that it has.
 DESCRIPTIONS = ("table", "screws")
-OF_ARMS = ("branches", "pose", "jacobian", *DESCRIPTIONS)
+# These need an arm with masses: for the torques that hold it still, and for its mass matrix.
+OF_MASSES = ("holding", "inertia")
+OF_ARMS = ("branches", "pose", "jacobian", *DESCRIPTIONS, *OF_MASSES)
 # Only a drawn linkage is asked these.
 OF_DRAWINGS = ("mobility", "grashof", "position", "velocity")
 QUESTIONS = (*OF_ARMS, *OF_DRAWINGS)

@@ -13,6 +13,8 @@ from pykin.wording import quoted
 # What a drag in the scene does on the Robot tab, and what the plots go against. The first is the usual one.
 PENS = ("move", "draw", "cylinder")
 ABSCISSAS = ("driver", "time")
+# What the plots can show, besides one part.
+SUBJECTS = ("links", "transmission", "forces")
 
 
 def parts_of(drawing: DrawnLinkage) -> list[str]:
@@ -46,7 +48,7 @@ class LinkageView:
     Attributes:
         traced: The points that draw their curves. None is the tool alone.
         centres: Whether the instant centres are shown.
-        plotted: "links", "transmission", or a part.
+        plotted: One of `SUBJECTS`, or a part.
         against: One of `ABSCISSAS`.
         pen: One of `PENS`.
         selected: The part that is being edited, if any.
@@ -54,7 +56,7 @@ class LinkageView:
 
     traced: Annotated[tuple[str, ...] | None, _TRACED] = None
     centres: bool = False
-    plotted: Annotated[str, _part_or("links", "transmission")] = "links"
+    plotted: Annotated[str, _part_or(*SUBJECTS)] = SUBJECTS[0]
     against: Annotated[str, Choice(ABSCISSAS)] = ABSCISSAS[0]
     pen: Annotated[str, Choice(PENS)] = PENS[0]
     selected: Annotated[str, _part_or("")] = ""

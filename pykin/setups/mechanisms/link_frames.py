@@ -44,13 +44,13 @@ def link_frames(arm: SerialArm, chain: Chain, q: Floats) -> Floats:
 
     A link's frame is the one after its DH row, the far end of a planar link, or that of a URDF's moving link.
     """
-    joints, poses = zip(*_carried(arm, chain), strict=True)
+    joints, poses = zip(*carried_frames(arm, chain), strict=True)
     return np.asarray(carriers(chain, q)[..., joints, :, :] @ np.array(poses))
 
 
 def frame_velocities(arm: SerialArm, chain: Chain, q: Floats, rates: Floats, own_axes: bool = True) -> Floats:
     """v and ω of each of the `link_frames`, in its own axes or else the world's: (..., frames, 6)."""
-    joints, frames = [joint for joint, _ in _carried(arm, chain)], link_frames(arm, chain, q)
+    joints, frames = [joint for joint, _ in carried_frames(arm, chain)], link_frames(arm, chain, q)
     # The tool's velocities are not needed, so the world's take their place.
     velocity, spin = (
         np.roll(part, 1, axis=-2) for part in link_velocities(chain, joint_frames(chain, q), rates)
@@ -69,7 +69,7 @@ def has_tool_frame(arm: SerialArm, chain: Chain) -> bool:
     return bool(np.abs(T_link_tool - np.eye(4)).max() >= _NO_MOVE)
 
 
-def _carried(arm: SerialArm, chain: Chain) -> list[Carried]:
+def carried_frames(arm: SerialArm, chain: Chain) -> list[Carried]:
     """Each of the `link_frames`, in the frame that carries it."""
     last = len(chain.joints)
     match arm:

@@ -1,19 +1,22 @@
 """An arm described by its home pose and its screw axes."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 import numpy as np
 
 from pykin import inputs
 from pykin.arrays import Floats
-from pykin.fields.codec import IN_JSON, IN_RADIANS, Scope
+from pykin.fields.codec import IN_JSON, IN_RADIANS, Codec, Scope, T
 from pykin.fields.lists import ListOf
-from pykin.fields.quantities import LENGTH, PLAIN, Limits, Numbers, joint_unit
+from pykin.fields.quantities import LENGTH, PLAIN, Limits, Numbers, Unit, joint_unit
 from pykin.fields.records import Key, Record
 from pykin.geometry.transforms import Placement, rigid
 from pykin.inputs import InputError
 from pykin.serial.chain import MAX_JOINTS, NO_LIMITS, Chain, check_joint_count
+from pykin.serial.masses import LINK_MASS, NO_MASS, LinkMass
+from pykin.serial.motors import NO_MOTOR, Motor, MotorOf
 from pykin.serial.screw_axes import Frame, chain_from_screws
 
 Rows = tuple[tuple[float, ...], ...]
@@ -57,29 +60,35 @@ class _Axes(ListOf[tuple[float, ...]]):
         return tuple(self.item.scaled(axis, factor) if _turns(axis) else axis for axis in value)
 
 
-class _Stops(ListOf[tuple[float, float]]):
-    """The limits of each axis, in the unit of its joint."""
+class _ForEachAxis(ListOf[T]):
+    """A list with an item for each axis, whose codec depends on the unit of that joint's value."""
 
-    def __init__(self) -> None:
-        super().__init__(Limits(PLAIN), most=MAX_JOINTS)
+    def __init__(self, what: str, codec_for: Callable[[Unit], Codec[T]]) -> None:
+        super().__init__(codec_for(PLAIN), most=MAX_JOINTS)
+        self.what, self.codec_for = what, codec_for
 
-    def of_each_axis(self, scope: Scope) -> list[Limits]:
-        return [Limits(joint_unit(_turns(axis))) for axis in scope.siblings["axes"]]
+    def of_each_axis(self, scope: Scope) -> list[Codec[T]]:
+        return [self.codec_for(joint_unit(_turns(axis))) for axis in scope.siblings["axes"]]
 
-    def read(self, given: object, where: str, scope: Scope = IN_JSON) -> Stops:
+    def read(self, given: object, where: str, scope: Scope = IN_JSON) -> tuple[T, ...]:
         items, codecs = inputs.sequence(given, where), self.of_each_axis(scope)
         if len(items) != len(codecs):
             raise InputError(where, f"must have one entry for each of {len(codecs)} axes, not {len(items)}.")
-        return tuple(codec.read(items[i], f"Axis {i + 1} limits", scope) for i, codec in enumerate(codecs))
+        return tuple(
+            codec.read(items[i], f"Axis {i + 1} {self.what}", scope) for i, codec in enumerate(codecs)
+        )
 
-    def write(self, value: Stops, scope: Scope = IN_JSON) -> list[Any]:
+    def write(self, value: tuple[T, ...], scope: Scope = IN_JSON) -> list[Any]:
         return [codec.write(value[i]) for i, codec in enumerate(self.of_each_axis(scope))]
 
-    def scaled(self, value: Stops, factor: float, scope: Scope = IN_JSON) -> Stops:
+    def scaled(self, value: tuple[T, ...], factor: float, scope: Scope = IN_JSON) -> tuple[T, ...]:
         return tuple(codec.scaled(value[i], factor) for i, codec in enumerate(self.of_each_axis(scope)))
 
 
-_STOPS = Key(_Stops(), usual=lambda scope: (NO_LIMITS,) * len(scope.siblings["axes"]), nullable=True)
+def _for_each_axis(what: str, codec_for: Callable[[Unit], Codec[T]], usual: T) -> Key:
+    """The key of such a list. If it is left out, every axis has the `usual` item."""
+    codec = _ForEachAxis(what, codec_for)
+    return Key(codec, usual=lambda scope: (usual,) * len(scope.siblings["axes"]), nullable=True)
 
 
 @dataclass(frozen=True)
@@ -92,21 +101,23 @@ class ScrewArm:
     home: Annotated[Rows, _Home()]
     axes: Annotated[Rows, _Axes()]
     frame: Annotated[Frame, Key(default="space", always=True)]
-    limits: Annotated[Stops, _STOPS]
+    limits: Annotated[Stops, _for_each_axis("limits", Limits, NO_LIMITS)]
+    masses: Annotated[tuple[LinkMass, ...], _for_each_axis("link", lambda _: LINK_MASS, NO_MASS)]
+    motors: Annotated[tuple[Motor, ...], _for_each_axis("motor", MotorOf, NO_MOTOR)]
     base: Placement = Placement()  # noqa: RUF009
     tool: Placement = Placement()  # noqa: RUF009
 
     @staticmethod
     def of(home: Floats, axes: Floats, frame: Frame, limits: Floats | None = None) -> "ScrewArm":
         stops = [NO_LIMITS] * len(axes) if limits is None else [(low, high) for low, high in limits.tolist()]
-        return ScrewArm(
-            tuple(map(tuple, home.tolist())), tuple(map(tuple, axes.tolist())), frame, tuple(stops)
-        )
+        pose, rows = (tuple(map(tuple, each.tolist())) for each in (home, axes))
+        return ScrewArm(pose, rows, frame, tuple(stops), (NO_MASS,) * len(axes), (NO_MOTOR,) * len(axes))
 
     def chain(self) -> Chain:
-        return chain_from_screws(
-            rigid(np.array(self.home), "home"), np.array(self.axes), self.frame, self.limits
-        )
+        home = rigid(np.array(self.home), "home")
+        chain = chain_from_screws(home, np.array(self.axes), self.frame, self.limits)
+        pairs = zip(chain.joints, self.motors, strict=True)
+        return replace(chain, joints=tuple(replace(joint, motor=motor) for joint, motor in pairs))
 
 
 def _check_screws(arm: ScrewArm, where: str, scope: Scope) -> None:

@@ -20,6 +20,10 @@ GROUPS = {
         *("gp7", "mpl80", "tx2-60", "gen3-lite", "xarm6", "meca500", "gx4"),
     ),
     "Textbook and research arms": ("stanford", "puma560", "ur5", "jaco2", "panda", "iiwa"),
+    "With masses and motors": (
+        *("two-link-masses", "pick-and-place-masses", "five-dof-masses"),
+        *("puma560-masses", "ur5-masses", "engine"),
+    ),
     "Curiosities": ("cuspidal-3r", "sixteen-6r"),
     "Closed chains": ("rr-rpr", "five-bar", "3-rpr", "six-mode-3-rpr", "3-rrr"),
     "Linkages": (

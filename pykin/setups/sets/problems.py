@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from pykin.setups.description import as_json, setup_in
 from pykin.setups.json_text import compact, parsed
-from pykin.setups.lesson.exercise import MAX_SEED, Exercise
+from pykin.setups.lesson.exercise import MAX_SEED, OF_MASSES, Exercise
 from pykin.setups.lesson.lesson import Lesson
 from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.robot import DrawnRobot, PlatformRobot, robot_from
@@ -44,6 +44,8 @@ def problem_from(setup: Setup, exercise: Exercise) -> str:
         title=setup.title,
         description=setup.description,
     )
+    if exercise.question in OF_MASSES:
+        bare = bare.with_task(payload=task.payload, gravity=task.gravity)
     if isinstance(setup, ArmSetup) and isinstance(bare, ArmSetup):
         bare = replace(bare, locked=setup.locked)
     return compact(as_json(bare))

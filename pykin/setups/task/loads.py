@@ -12,9 +12,6 @@ from pykin.inputs import InputError
 from pykin.loops.jacobians import task_size
 from pykin.setups.values import ARMS, OF_ACTUATORS
 
-# In newtons, along the last axis that the tool moves on, while no wrench is given.
-USUAL_FORCE = -10.0
-
 
 @dataclass(frozen=True)
 class Given:
@@ -78,8 +75,3 @@ class Loads:
     velocity: Annotated[Given, _either("joint_rates", "tool_velocity")] = Given()
     acceleration: Annotated[Given, _either("joint_accelerations", "tool_acceleration")] = Given()
     wrench: Annotated[tuple[float, ...], _of_tool(PLAIN, PLAIN)] = ()
-
-    @property
-    def in_plane(self) -> tuple[complex, float]:
-        """The force and the moment that a linkage's tool exerts."""
-        return (complex(*self.wrench[:2]), self.wrench[5]) if self.wrench else (1j * USUAL_FORCE, 0.0)

@@ -13,7 +13,7 @@ from pykin.serial.chain import Chain
 from pykin.setups.configuration import At
 from pykin.setups.robot import ClosedRobot, Robot
 from pykin.setups.task.waypoints import WAYPOINTS, Alone, Waypoint
-from pykin.setups.values import OF_COORDINATES
+from pykin.setups.values import ARMS, OF_COORDINATES
 
 Kind = Literal["cubic", "quintic", "trapezoid", "line", "circle"]
 KINDS: tuple[Kind, ...] = ("cubic", "quintic", "trapezoid", "line", "circle")
@@ -41,7 +41,8 @@ class Plan(Generic[At]):
 
     Attributes:
         rule: How the velocities at via points are picked.
-        speeds, accelerations: A trapezoid's limits, for each of the robot's `coordinates`.
+        speeds, accelerations: The limits of a trapezoid or the quickest move, for each of the `coordinates`.
+        quickest: Whether an arm takes the same path as fast as its limits allow.
         rate: Of the exported samples, in hertz.
         duration: Of a move from the previous pose, and from the last waypoint to a new one.
     """
@@ -54,10 +55,15 @@ class Plan(Generic[At]):
     accelerations: Annotated[tuple[float, ...], Key(_TOP_RATES, "max_acceleration")] = ()
     rate: Annotated[float, Number(Unit("hertz"), least=SMALLEST)] = 20.0
     duration: Annotated[float, DURATION] = 2.0
+    quickest: Annotated[bool, Key(kinds=ARMS)] = False
 
     @property
     def moves_tool(self) -> bool:
         return self.kind in ("line", "circle")
+
+    @property
+    def is_timed_by_limits(self) -> bool:
+        return self.quickest or self.kind == "trapezoid"
 
     @property
     def has_route(self) -> bool:

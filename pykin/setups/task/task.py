@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Generic
 
 from pykin.fields.codec import ByKind, Codec, Json, Scope
-from pykin.fields.records import Key, Object, keys_of
+from pykin.fields.quantities import LENGTH, Numbers, Unit
+from pykin.fields.records import Key, Object, Record, keys_of
+from pykin.serial.masses import Payload
 from pykin.setups.configuration import CONFIGURATION, At, Configuration
 from pykin.setups.task.loads import Loads
 from pykin.setups.task.plan import PLAN, Plan
 from pykin.setups.task.target import TARGET, Target, at_tool
-from pykin.setups.values import OF_ACTUATORS
+from pykin.setups.values import ARMS, OF_ACTUATORS
 
 
 def _target_at_tool(scope: Scope) -> Target:
@@ -35,16 +37,23 @@ _START = Key(
     usual=lambda scope: scope.setup["configuration"],
     unless=_goes_nowhere,
 )
+# A linkage carries its payload at its tool's point.
+_PAYLOAD = Record(Payload, centre=Key(Numbers([LENGTH] * 3), kinds=ARMS))
 
 
 @dataclass(frozen=True)
 class Task(Generic[At]):
-    """What the robot is to do. Its move sets out from `start`, the configuration before the present one."""
+    """What the robot is to do. Its move sets out from `start`, the configuration before the present one.
+
+    Without a `gravity`, in the world's axes, things weigh what they do on Earth.
+    """
 
     target: Annotated[Target, Key(TARGET, usual=_target_at_tool, unless=_is_at_drawn_tool)]
     start: Annotated[At, _START]
     plan: Annotated[Plan[At], Key(PLAN, inline=True, always=True)] = Plan()  # noqa: RUF009
     loads: Annotated[Loads, Key(name="velocity")] = Loads()  # noqa: RUF009
+    payload: Annotated[Payload, _PAYLOAD] = Payload()  # noqa: RUF009
+    gravity: Annotated[tuple[float, ...], Numbers([Unit("metres per second squared")] * 3)] = ()
 
 
 def _task_codec() -> Codec[Task[Any]]:

@@ -62,3 +62,13 @@ export function offerEnlargingPlots(root, figures) {
     });
   }
 }
+
+/**
+ * Shows a plot that only some robots have. If it goes while it is enlarged, the others get their room back.
+ * @param {HTMLElement} frame
+ * @param {boolean} isOffered
+ */
+export function offerPlot(frame, isOffered) {
+  if (!isOffered && frame.classList.contains("large")) frame.querySelector("button")?.click();
+  frame.hidden = !isOffered;
+}

@@ -33,11 +33,12 @@ export function showValues(frame, shown) {
     box.replaceChildren(
       element("b", {}, short(Number(places[nearest])) + (xaxis?.ticksuffix ?? "")),
       ...figure.data.flatMap(({ y, line, meta }) => {
+        if (!meta) return [];
         const value = y[nearest];
-        const isKnown = value !== null && Math.abs(value) < (meta?.ceiling ?? Infinity);
+        const isKnown = value !== null && Math.abs(value) < (meta.ceiling ?? Infinity);
         const dot = element("span", { class: "dot", style: `--colour: ${line?.color}` });
-        const text = isKnown ? short(value) + meta?.unit : "unbounded";
-        return [element("span", {}, dot, meta?.name ?? ""), element("span", {}, text)];
+        const text = isKnown ? short(value) + meta.unit : "unbounded";
+        return [element("span", {}, dot, meta.name), element("span", {}, text)];
       }),
     );
     const at = pixels[nearest];

@@ -103,7 +103,22 @@ export class Panels {
     if (action.type === "edit")
       this.#failed = error && !action.typed ? { ...action, message: error } : undefined;
     const bringsAnother = ["open", "import", "undo", "redo"].includes(action.type) && !error;
-    return this.draw(view.regions, differs || bringsAnother || ["edit", "discard"].includes(action.type));
+    const always = differs || bringsAnother || ["edit", "discard"].includes(action.type);
+    const drawing = this.draw(view.regions, always);
+    if (reply.focus) this.#leadTo(reply.focus);
+    return drawing;
+  }
+
+  /**
+   * Unfolds a field, and gives it the focus.
+   * @param {string} id
+   */
+  #leadTo(id) {
+    const field = this.root.getElementById(id);
+    const fold = field?.closest("details");
+    if (fold) fold.open = true;
+    fold?.scrollIntoView({ block: "nearest" });
+    field?.focus();
   }
 
   /**

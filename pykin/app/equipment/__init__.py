@@ -1,0 +1,1 @@
+"""The folds of the Robot tab that any kind of robot has: its masses and its motors."""
