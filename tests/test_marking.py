@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from pykin.cli import main
-from pykin.setups.lesson.exercise import OF_ARMS
+from pykin.setups.lesson.exercise import OF_ARMS, OF_MASSES
 from tests.app.page import Page
 from tests.app.sets import handed_out, student, typed
 from tests.e2e.lab import link_to
@@ -81,8 +81,16 @@ def test_a_class_gets_a_table_a_csv_and_its_commonest_slips(link, marked):
     assert marked(link, {})[1:] == (out, "")
 
 
-@pytest.mark.parametrize("question", OF_ARMS)
-@pytest.mark.parametrize("preset", ["articulated", "puma560"])
+@pytest.mark.parametrize(
+    ("preset", "question"),
+    [
+        (preset, question)
+        for question in OF_ARMS
+        for preset in (
+            ("servo-arm", "puma560-masses") if question in OF_MASSES else ("articulated", "puma560")
+        )
+    ],
+)
 def test_every_kind_of_exercise_is_marked_on_the_students_own_numbers(preset, question, marked):
     link = handed_out((preset, question), own_numbers=True, reveal=True)
     page = student(link, "A", []).edit("practice.reveal")

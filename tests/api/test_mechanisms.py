@@ -113,7 +113,10 @@ def test_a_built_linkage_opens_in_the_page_assembled_and_clear_of_singularities(
         (lambda folder: pykin.preset("3-rpr").save(folder / "a.urdf"), "cannot hold a closed chain"),
         (lambda folder: pykin.load(folder / "arm #2.csv"), "cannot be read"),
         (lambda _: pykin.load(BUILT["table"].link()[:-20]), "cut short"),
-        (lambda _: BUILT["table"].steps("inverse", [0, 0, 0]), "topic: must be 'forward' or 'jacobian'"),
+        (
+            lambda _: BUILT["table"].steps("inverse", [0, 0, 0]),
+            "topic: must be 'forward', 'jacobian' or 'dynamics'",
+        ),
         (lambda _: BUILT["table"].steps("forward", [0, 0, 0], "algebraic"), "must be 'matrices' or"),
         (lambda _: pykin.preset("jaco2").ik(np.eye(4)).steps("algebraic"), "has only one"),
         (lambda _: BUILT["table"].steps("jacobian", [0, 0]), "must hold 3 joint values"),

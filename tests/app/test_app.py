@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from pykin.setups.presets import NAMES, preset_setup
 from pykin.setups.view import TABS
+from pykin.setups.weight import has_dynamics
 from tests.app.page import Page, check_figures, warnings
 
 
@@ -17,7 +18,7 @@ def test_a_preset_opens_in_a_branch_with_valid_figures_and_no_warning(name):
     table = "branch" if preset_setup(name).robot.has_target else "mode"
     assert sum(each["checked"] for each in page.on("solve").widgets("radio") if each["id"] == table) == 1
     assert not any("Outside the limits" in note["text"] for note in page.widgets("note"))
-    assert len(page.figures) == 4
+    assert len(page.figures) == 4 + has_dynamics(preset_setup(name))
     check_figures(page.figures)
     assert not [each for each in page.reply["view"]["regions"]["export"] if each.get("tone") == "warning"]
     assert not warnings(page.edit("tab.motion"))

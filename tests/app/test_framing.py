@@ -7,8 +7,8 @@ from pykin.setups.presets import NAMES, preset_setup
 from tests.app.page import Page
 
 LAPTOP, PHONE = (867, 534), (390, 343)
-# The pick-and-place example has a camera of its own.
-FITTED = [name for name in NAMES if not preset_setup(name).robot.flat and name != "pick-and-place"]
+# The pick-and-place examples have a camera of their own.
+FITTED = [name for name in NAMES if not preset_setup(name).robot.flat and "pick-and-place" not in name]
 
 
 def figures(name, size, tab="solve"):

@@ -9,7 +9,7 @@ import pytest
 from build_scripts.environment import ROOT
 from pykin.scene.canvas import LIGHT
 from pykin.setups.documents import read_setup
-from pykin.setups.lesson.exercise import OF_ARMS
+from pykin.setups.lesson.exercise import OF_ARMS, OF_MASSES
 from pykin.setups.links import read_link
 from tests.app.page import Page
 from tests.app.sets import SAMPLE, built, handed_out, shared, student, typed
@@ -104,12 +104,14 @@ def test_a_set_is_edited_again_from_its_link_or_its_file_but_not_from_a_hand_in(
 
 @pytest.mark.parametrize("question", OF_ARMS)
 def test_a_wrong_check_draws_only_the_students_answer(question):
-    page = typed(Page(handed_out(("articulated", question), reveal=True)), 1, [])
+    preset = "two-link-masses" if question in OF_MASSES else "articulated"
+    page = typed(Page(handed_out((preset, question), reveal=True)), 1, [])
     rows = page.rows("Your answer")
     typed(page, 1, [[0.1] * (len(row) - 1) for row in rows]).edit("practice.check")
     assert tabs(page)[1] == "1 ✗"
     checked = json.dumps(page.figures)
-    assert "yours, wrong" in checked
+    # A torque or a mass matrix has no picture.
+    assert ("yours, wrong" in checked) == (question not in OF_MASSES)
     assert LIGHT.branch(0) not in checked
     page.edit("practice.reveal")
     assert (LIGHT.branch(0) in json.dumps(page.figures)) == (

@@ -13,10 +13,14 @@ from tests.app.page import Page, walk
 OTHERS = {
     "m": ("mm", 1000),
     "cm": ("mm", 10),
+    "mm": ("cm", 0.1),
+    "kg·cm": ("N·m", 0.0980665),
+    "N·mm": ("N·m", 0.001),
     "°": ("rev", 1 / 360),
     "s": ("ms", 1000),
     "Hz": ("kHz", 0.001),
     "N": ("kN", 0.001),
+    "kg": ("g", 1000),
     "N·m": ("N·mm", 1000),
     "N·cm": ("kg·cm", 1 / 9.80665),
     "m/s": ("mm/s", 1000),
@@ -37,6 +41,9 @@ VIEWS = [
     ("scara", ["tab.velocity", "velocity.picture=force"]),
     ("scara", ["tab.motion", "motion.kind=trapezoid"]),
     ("scara", [*ROUTE, "motion.rule=given"]),
+    ("servo-arm", ["tab.robot"]),
+    ("servo-arm", ["tab.velocity", "velocity.picture=force"]),
+    ("engine", ["tab.robot"]),
     ("rr-rpr", ["tab.robot"]),
     ("rr-rpr", []),
     ("slider-crank", ["tab.robot"]),
@@ -70,7 +77,9 @@ def test_each_field_converts_a_unit_of_its_kind_and_refuses_another(preset, edit
     converted = 0
     for field in (each for each in fields.values() if not each["words"]):
         unit, value = field["unit"], float(field["text"] or 0) * 1.01 or 0.25
-        wrong = "ms" if unit == "N" else "mm/s²" if unit.endswith("/s") else "kN"
+        # A mass may be given as its weight.
+        takes_force = unit in ("N", "kg") or field["name"].endswith(" mass")
+        wrong = "ms" if takes_force else "mm/s²" if unit.endswith("/s") else "kN"
         assert wrong in copy.copy(page).edit(field["id"], f"{value} {wrong}").reply["error"], field
         if unit and "error" not in (plain := copy.copy(page).edit(field["id"], value)).reply:
             other, factor = OTHERS[unit]

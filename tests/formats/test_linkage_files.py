@@ -11,6 +11,7 @@ import pykin
 from pykin.app.sharing.exports import exported
 from pykin.cli import main
 from pykin.setups.documents import read_setup
+from pykin.setups.weight import has_masses
 from tests.app.page import Page
 from tests.formats.test_exports import DRAWN, HOSTILE, reread, run, text
 from tests.formats.test_released import RELEASED, SCHEMA
@@ -132,8 +133,9 @@ def test_each_rate_in_the_move_is_the_slope_of_its_column(setup):
         assert slope == pytest.approx(table[rate][1:-1], abs=0.04 * np.abs(table[rate]).max() + 1e-6), rate
 
 
-@pytest.mark.parametrize("setup", CYCLES.values(), ids=CYCLES)
-def test_a_cycle_has_each_whole_degree_and_loses_no_power(setup):
+@pytest.mark.parametrize("name", [name for name, setup in CYCLES.items() if not has_masses(setup.robot)])
+def test_a_cycle_has_each_whole_degree_and_loses_no_power(name):
+    setup = CYCLES[name]
     table, tool = columns(text(setup, "samples")), setup.linkage.names[setup.linkage.output]
     assert table["q1"] == pytest.approx(np.arange(361))
     # The usual load is 10 N downwards, and the crank turns at 90°/s.

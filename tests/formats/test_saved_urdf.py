@@ -10,6 +10,7 @@ import pytest
 
 import pykin
 from pykin.setups.presets import NAMES
+from pykin.setups.weight import has_masses
 from tests.reference import rot, shift
 
 SHARED = Path(__file__).parents[3] / "shared" / "urdf"
@@ -63,7 +64,9 @@ def assert_same_pose(arm, model):
     assert data.xmat[-1] == pytest.approx(arm.fk(q)[:3, :3].ravel(), abs=1e-10)
 
 
-MASSLESS = {name: arm for name in NAMES if isinstance(arm := pykin.preset(name), pykin.Arm)} | {
+ARMS = {name: arm for name in NAMES if isinstance(arm := pykin.preset(name), pykin.Arm)}
+HEAVY = {name: arm for name, arm in ARMS.items() if has_masses(arm._setup.robot)}
+MASSLESS = {name: arm for name, arm in ARMS.items() if name not in HEAVY} | {
     "screws": pykin.from_screws(shift(1, 0, 1) @ rot("x", 1), [[0, 0, 1, 0, 0, 0], [0, 0, 0, 0.6, 0.8, 0]]),
     "locked": pykin.planar([1, 1], limits=[(0.5, 0.5), (None, 1)]),
     "geared": pykin.from_dh([{"a": 1, "name": "a"}, {"a": 1, "follows": "a", "multiplier": -2}]),
@@ -75,6 +78,15 @@ def test_an_arm_without_masses_loads_in_mujoco_and_is_given_none(arm, saved):
     path = saved(arm)
     assert_same_pose(arm, mujoco.MjModel.from_xml_path(str(path)))
     assert "<inertial" not in path.read_text()
+
+
+@pytest.mark.filterwarnings("ignore::pykin.AssumptionWarning")
+@pytest.mark.parametrize("arm", HEAVY.values(), ids=HEAVY)
+def test_an_arm_with_masses_keeps_its_mass_matrix_and_its_ratings(arm, saved):
+    arm = arm.with_payload(0)
+    q, back = np.random.default_rng(0).uniform(-2, 2, arm.dof), pykin.load(saved(arm))
+    assert back.mass_matrix(q) == pytest.approx(arm.mass_matrix(q), rel=1e-8, abs=1e-12)
+    assert back.strength(q).ratings == pytest.approx(arm.strength(q).ratings)
 
 
 @pytest.mark.skipif(not SHARED.exists(), reason="Other people's files are not part of the project.")

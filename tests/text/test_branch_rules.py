@@ -11,10 +11,10 @@ from pykin.ik.result import Branch
 from pykin.ik.solve import solve
 from pykin.ik.target import met_by
 from pykin.serial.forward import joint_axes, joint_frames
-from pykin.setups.presets import GROUPS, NAMES, preset_setup
+from pykin.setups.presets import NAMES, preset_setup
 from pykin.text.branch_rules import rule_of
 
-CLOSED = GROUPS["Closed chains"] + GROUPS["Linkages"]
+CLOSED = [name for name in NAMES if isinstance(pykin.preset(name), pykin.Linkage)]
 
 
 def branches(name: str, poses: int = 8) -> Iterator[Branch]:

@@ -62,7 +62,8 @@ def _task_codec() -> Codec[Task[Any]]:
     motion = Object(start=keys.pop("start"), plan=keys.pop("plan"))
 
     def task_from(fields: Json, scope: Scope) -> Task[Any]:
-        return Task(**{name: fields[name] for name in keys}, **fields["motion"])
+        own = {name: value for name, value in fields.items() if name in keys}
+        return Task(**own, **fields["motion"])
 
     return Object(**keys, motion=Key(motion, or_empty=True)).converted(
         task_from, lambda task, _: vars(task) | {"motion": {"start": task.start, "plan": task.plan}}
