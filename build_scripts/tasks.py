@@ -64,10 +64,12 @@ def lint(_: list[str]) -> int:
 
 
 def bench(arguments: list[str]) -> int:
-    from build_scripts.benchmarks import marking, page, solver
+    from build_scripts.benchmarks import dynamics, marking, page, solver
 
     parser = argparse.ArgumentParser(prog="dev.py bench", description="Times pykin beside its peers.")
-    parser.add_argument("part", nargs="?", choices=["solver", "page", "marking"], help="only this one")
+    parser.add_argument(
+        "part", nargs="?", choices=["solver", "page", "dynamics", "marking"], help="only this one"
+    )
     parser.add_argument(
         "--quick", action="store_true", help="leave out what takes minutes: ssik on general arms, and memory"
     )
@@ -76,9 +78,11 @@ def bench(arguments: list[str]) -> int:
         build_site()
         marking.main()
         return 0
-    if options.part != "page":
+    if options.part in (None, "solver"):
         solver.main(options.quick)
-    if options.part != "solver":
+    if options.part in (None, "dynamics"):
+        dynamics.main()
+    if options.part in (None, "page"):
         build_site()
         page.main(options.quick)
     return 0

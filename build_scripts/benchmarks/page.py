@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from http.server import ThreadingHTTPServer
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -51,6 +52,7 @@ _SLICES = ("Top", "Side")
 _JACO2_TARGETS = {"As in the example": {}, "Pointing down, at y = 0": {"y": "0", "pitch": "0", "yaw": "0"}}
 # A pin of a coupler, whose drag changes the linkage and so the curve that it traces.
 _PINS = {"crank-rocker": "C", "jansen": "F"}
+_WITH_MASSES = {"planar-2r": "two-link-masses", "ur5": "ur5-masses"}
 # Five rounds, each of 1,000 moves and 10 changes of robot.
 _ROUNDS, _MOVES_EACH = 5, 1000
 _ROBOTS = (
@@ -164,6 +166,23 @@ def _redundant_drags(page: Page) -> None:
         rates[preset].append(_dragging_rate(page))
     puma, panda = map(median, rates.values())
     row(puma, panda, panda / puma)
+
+
+def _drags_with_torques(page: Page) -> None:
+    """Each arm's torques are on show in their plot, and on the Velocity tab in the Force picture too."""
+    title = f"Frames a second in a drag, without masses and with. They alternate, for medians of {_TURNS}."
+    table(title, "Arm", "Tab", "Without", "With", "Ratio")
+    for (plain, heavy), tab in product(_WITH_MASSES.items(), ("Solve", "Velocity")):
+        rates: dict[str, list[float]] = {plain: [], heavy: []}
+        for preset in list(rates) * _TURNS:
+            _choose(page, preset)
+            page.get_by_role("tab", name=tab).click()
+            if tab == "Velocity":
+                page.get_by_role("radio", name="Force").check()
+            _rest(page)
+            rates[preset].append(_dragging_rate(page))
+        without, with_masses = map(median, rates.values())
+        row(plain, tab, without, with_masses, with_masses / without)
 
 
 def _pin_drags(page: Page) -> None:
@@ -292,7 +311,9 @@ def main(quick: bool) -> None:
         _starts(browser, site, folder)
         _package(browser, site, folder)
         _first_jaco2_maps(browser, site)
-        for measure in (_drags, _redundant_drags, _pin_drags, _maps, _memory)[: 5 - quick]:
+        for measure in (_drags, _redundant_drags, _drags_with_torques, _pin_drags, _maps, _memory)[
+            : 6 - quick
+        ]:
             with _visit(browser, site) as page:
                 measure(page)
 

@@ -42,6 +42,12 @@ def tabs(visitor: Visitor) -> None:
     visitor.save("workspace")
 
 
+def weight(visitor: Visitor) -> None:
+    visitor.visit("#preset=five-dof-masses")
+    visitor.type("Payload", "700 g")
+    visitor.save("weight")
+
+
 def homework(visitor: Visitor) -> None:
     visitor.visit("")
     visitor.press("New")
@@ -137,7 +143,9 @@ def teaching(visitor: Visitor) -> None:
     visitor.save("set-answering")
 
 
-_GROUPS = {group.__name__: group for group in (tabs, homework, robot, linkage, course, teaching, animation)}
+_GROUPS = {
+    group.__name__: group for group in (tabs, weight, homework, robot, linkage, course, teaching, animation)
+}
 
 
 def main(names: list[str]) -> None:

@@ -143,7 +143,7 @@ def force_plots(
 def forces_at(setup: LinkageSetup, plan: Planned, time: float) -> w.Widget:
     """The numbers of the `force_plots` at the cursor."""
     forces = forces_of(setup, plan)
-    curves = {**forces.joint_loads, "Shaking force": np.abs(forces.shaking_force)}
+    curves = {**forces.joint_loads, "shaking force": np.abs(forces.shaking_force)}
     rows = (
         [name, f"{tables.short(FORCE, np.interp(time, plan.checking_times, values))} N"]
         for name, values in curves.items()

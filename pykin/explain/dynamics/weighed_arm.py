@@ -130,7 +130,7 @@ class WeighedArm:
         list_givens(sheet, self.setup.mechanism, self.links, self.setup.display, self.q)
         sheet.steps[0].givens += [*self.rates, *self.accelerations]
         sheet.say(
-            "Masses are in kg. The rates are those on the Velocity tab, in radians, metres and seconds."
+            "Masses are in kg. The rates, which the Velocity tab sets, are in radians, metres and seconds."
         )
         return sheet
 
