@@ -163,7 +163,7 @@ class Arm(Mechanism):
         """
         mechanism = self._setup.mechanism
         present = link_masses(mechanism)
-        for index, given in enumerate(checked_link_masses(masses, present)):
+        for index, given in enumerate(checked_link_masses(masses, mechanism)):
             mechanism = mechanism if given == present[index] else with_link_mass(mechanism, index, given)
         return self._changed_to(self._setup.with_robot(mechanism=mechanism))._with_doubts_told(stacklevel=3)
 

@@ -13,7 +13,7 @@ _SPECIALS = (
 _PUNCTUATION = {"“": "``", "”": "''", "‘": "`", "’": "'", "„": ",,", "–": "--", "—": "---", "…": r"\dots{}"}
 _PUNCTUATION |= {"‐": "-", "‑": "-", "«": "``", "»": "''", "‹": "`", "›": "'", "‚": ",", "\u00a0": "~"}
 # Letters and signs that pdflatex reads as they are, though they are not a plain letter with an accent.
-_BUILT_IN = "ßæÆœŒøØłŁı¡¿§¶©®™£€¥¢†‡•‰½¼¾ºª"
+_BUILT_IN = "ßæÆœŒøØłŁı¡¿§¶©®™£€¥¢†‡•‰¼¾ºª"
 _ACCENTS = dict(
     zip(
         "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327",
@@ -44,6 +44,7 @@ _MATHS = (
     | {c: rf"\mathrm{{{latin}}}" for c, latin in zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)}
     | {c: f"\\{name}" for c, name in zip("±∓×÷·⋅≤≥≠≈≡∼∝∞∂∇√∑∏∫∈→←↔↑↓⇒⊥∥∠△∘ℓ∗µ", _SIGNS.split(), strict=True)}
     | {"−": "-", "°": r"^\circ", "′": "'", "″": "''", "‖": r"\|", "∆": r"\Delta", "ᵀ": r"^\mathsf{T}"}
+    | {"½": r"\frac{1}{2}"}
 )
 # A character with the accents on it.
 _LETTER = re.compile(r".[\u0300-\u036f]*", re.DOTALL)

@@ -120,8 +120,8 @@ def effort_plot(
         if rating < _FAR_ABOVE * largest:
             levels += [replace(curve, values=np.array([sign * rating])) for sign in signs]
     first, *other = dict.fromkeys(kinds)
-    title = f"{'Torque' if chain.turns[0] else 'Force'} ({first.unit})"
-    title += "".join(f"; dashed ({kind.unit})" for kind in other) or (" ┈ rating" if levels else "")
+    title = f"{'Torque' if chain.turns[0] else 'Force'}{', rating' if levels else ''} ({first.unit})"
+    title += "".join(f"; dashed ({kind.unit})" for kind in other)
     ranges = [None if is_bounded else without_spikes(values) for values in sides]
     return TimePlot(canvas.size("torque"), title, times, series, (), ranges, levels=levels)
 

@@ -3,6 +3,8 @@
 They are worked out in SI units.
 """
 
+from functools import cache
+
 from pykin.serial.chain import Chain
 from pykin.text.quantities import Quantity
 from pykin.text.units import conversion
@@ -12,6 +14,7 @@ _NOISE = 1e-9
 FORCE, MASS = Quantity(None, "N", _NOISE), Quantity(None, "kg")
 
 
+@cache
 def torque(unit: str) -> Quantity:
     """A torque in N·m, shown in this unit.
 

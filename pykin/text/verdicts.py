@@ -43,7 +43,7 @@ class Verdict(NamedTuple):
 
         >>> from pykin.text.efforts import FORCE
         >>> [str(Verdict("d₁", FORCE, needed, needed, 10)) for needed in (4, 12.5, 30)]
-        ['60% to spare', 'too weak, 25% over', 'too weak, 3 times over']
+        ['60% to spare', 'too weak, 25% over', 'too weak, 200% over']
         """
         if not self.is_rated:
             return "no rating"
@@ -51,13 +51,7 @@ class Verdict(NamedTuple):
             return f"{math.floor(100 * self.margin + _ROUNDING)}% to spare"
         if math.isinf(self.needed):
             return "too weak"
-        times = self.needed / self.rating
-        over = (
-            f"{math.ceil(-100 * self.margin - _ROUNDING)}%"
-            if times < 2
-            else f"{float(f'{times:.2g}'):g} times"
-        )
-        return f"too weak, {over} over"
+        return f"too weak, {math.ceil(-100 * self.margin - _ROUNDING)}% over"
 
 
 # A margin is rounded to the safe side, unless it is this close to a whole percent.
@@ -100,14 +94,15 @@ def overload(chain: Chain, torque_unit: str, joint: int, peak: float) -> str:
 
 
 def as_payload(kilograms: float) -> str:
-    """What an arm can hold. Three digits are as many as ratings are good for.
+    """What an arm can hold. It is rounded down to three digits, which are as many as ratings are good for.
 
-    >>> [as_payload(kilograms) for kilograms in (0.12345, 12.345, -1, math.inf)]
+    >>> [as_payload(kilograms) for kilograms in (0.12399, 12.345, -1, math.inf)]
     ['123 g', '12.3 kg', 'not even itself', 'no limit']
     """
     if kilograms < 0:
         return "not even itself"
     if math.isinf(kilograms):
         return "no limit"
-    value = float(f"{kilograms:.3g}")
+    digits, power = f"{kilograms:.9e}".split("e")
+    value = float(f"{digits[:4]}e{power}")
     return f"{1000 * value:g} g" if value < 1 else f"{value:g} kg"

@@ -30,7 +30,8 @@ def calculated(text):
 def assert_sound(derivation):
     """Each line's numbers, as they are written, come to its result. Each format can be written."""
     for line in (line for step in derivation.steps for line in step.lines):
-        if line.numbers and not isinstance(line.right.value, np.ndarray):
+        shows_numbers = line.numbers and line.instead is not line.right
+        if shows_numbers and not isinstance(line.right.value, np.ndarray):
             written = AllDigits("rad", numbers=True)(line.right)
             miss = calculated(written) - line.right.value
             miss = (

@@ -1,6 +1,6 @@
 """Checks on a caller's masses, motors and gravity."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +14,9 @@ from pykin.loops.masses import MASSES, Masses, check_masses
 from pykin.loops.model import ClosedChain
 from pykin.serial.masses import LINK_MASS, MASS, LinkMass
 from pykin.serial.motors import Motor, MotorOf
+from pykin.setups.mechanisms.dh_arm import DHArm
+from pykin.setups.mechanisms.link_bodies import link_masses
+from pykin.setups.robot import SerialArm
 from pykin.wording import counted, quoted
 
 
@@ -36,8 +39,12 @@ def checked_motors(motors: object, count: int) -> list[Motor | None]:
     ]
 
 
-def checked_link_masses(masses: object, present: Sequence[LinkMass]) -> list[LinkMass]:
-    """A bare number changes the mass alone, and None leaves a link as it is."""
+def checked_link_masses(masses: object, arm: SerialArm) -> list[LinkMass]:
+    """A bare number changes the mass alone, and None leaves a link as it is. Fixed rows may be left out."""
+    present, entries = link_masses(arm), inputs.sequence(masses, "masses")
+    if isinstance(arm, DHArm) and len(entries) == sum(row.type != "F" for row in arm.rows):
+        of_moving = iter(entries)
+        entries = [None if row.type == "F" else next(of_moving) for row in arm.rows]
 
     def checked(given: object, old: LinkMass, where: str) -> LinkMass:
         if given is None:
@@ -46,7 +53,7 @@ def checked_link_masses(masses: object, present: Sequence[LinkMass]) -> list[Lin
             return LINK_MASS.read(given, where)
         return replace(old, mass=MASS.read(given, f"{where} mass"))
 
-    pairs = zip(_one_for_each(masses, "masses", len(present), "link"), present, strict=True)
+    pairs = zip(_one_for_each(entries, "masses", len(present), "link"), present, strict=True)
     return [checked(given, old, f"Link {i}") for i, (given, old) in enumerate(pairs, 1)]
 
 

@@ -79,9 +79,8 @@ def _worst_pose(index: int, verdict: Verdict) -> w.Widget:
     """The effort, as a button that leads to the pose."""
     if not verdict.worst:
         return "0"
+    effort = short(verdict.kind, verdict.worst)
     button = w.button(
-        f"velocity.worst.{index}",
-        short(verdict.kind, verdict.worst),
-        f"Go to the worst pose for {verdict.joint}",
+        f"velocity.worst.{index}", effort, f"{effort}: go to the worst pose for {verdict.joint}"
     )
     return w.group("worst warning" if verdict.fails_at_worst else "worst", button)

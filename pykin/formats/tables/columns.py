@@ -139,6 +139,8 @@ def _mass_column(heading: str) -> Column | None:
     """
     found = _BRACKETED.search(heading) or re.search(r"(?:[ _,/]| in )(kg|g|grams|lbs?|[mc]?m)$", heading)
     name, unit = (heading[: found.start()], found[1]) if found and found.start() else (heading, "")
+    # The heading's ² has become a plain 2.
+    unit = re.sub(r"^(k?g|lb)\W?([a-z]+)\W*2$", r"\1·\2^2", unit)
     letters = "".join(word for word in re.findall("[a-z0-9]+", name) if word != "i" or name[0] == "i")
     return next(
         (Column(role, unit) for role, words in MASS_ROLES.items() if re.fullmatch(words, letters)), None
