@@ -22,7 +22,7 @@ from pykin.api.poses import checked_placement
 from pykin.api.printouts import dh_lines
 from pykin.api.results import Batch, Curves, Result
 from pykin.api.steps import Steps, in_unit
-from pykin.api.weight.given import checked_gravity, checked_link_masses
+from pykin.api.weight.given import checked_link_masses, checked_vector
 from pykin.api.weight.strength import Strength
 from pykin.arrays import Bools, Floats
 from pykin.dynamics.holding import capacity
@@ -173,7 +173,7 @@ class Arm(Mechanism):
         >>> planar([1, 1]).with_payload(2).inverse_dynamics([0, 0])
         array([39.24, 19.62])
         """
-        place = np.append(inputs.array(centre, "centre", (3,), (2,)), 0.0)[:3]
+        place = checked_vector(centre, "centre")
         payload = Payload(inputs.length(mass, "mass"), tuple(place.tolist()))
         return self._changed_to(self._setup.with_task(payload=payload))
 
@@ -224,7 +224,11 @@ class Arm(Mechanism):
                 values, np.zeros(self.dof) if each is None else self._joint_values(each, field), field
             )
             given.append(checked)
-        arm = self._dynamics if gravity is None else replace(self._dynamics, gravity=checked_gravity(gravity))
+        arm = (
+            self._dynamics
+            if gravity is None
+            else replace(self._dynamics, gravity=checked_vector(gravity, "gravity"))
+        )
         return arm.inverse_dynamics(values, *given)
 
     def mass_matrix(self, q: ArrayLike) -> Floats:

@@ -112,8 +112,8 @@ class Linkage(Mechanism):
         A link is its mass in kg, and then a rod or a plate between its points. Or it is a mapping with a
         `mass`, a `centre` from its first point with x towards its second, and the `inertia` about that.
         """
-        given = dict(self._robot.mechanism.masses) | dict(checked_planar_masses(masses, self._chain))
-        mechanism = replace(self._robot.mechanism, masses=tuple(given.items()))
+        given = checked_planar_masses(masses, self._chain, self._robot.mechanism.masses)
+        mechanism = replace(self._robot.mechanism, masses=given)
         return self._changed_to(self._setup.with_robot(mechanism=mechanism))
 
     def with_payload(self, mass: float) -> "Linkage":

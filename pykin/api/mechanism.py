@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from pykin import inputs
 from pykin.api.drawn import Drawn
-from pykin.api.weight.given import checked_gravity, checked_motors
+from pykin.api.weight.given import checked_motors, checked_vector
 from pykin.arrays import Floats
 from pykin.formats.overwriting import WouldBeLost
 from pykin.formats.saving import save
@@ -100,19 +100,21 @@ class Mechanism(Drawn):
         """The same robot with a motor for each joint value, or None to leave one as it is.
 
         A motor is its rated torque in N·m, or force in N. Or it is a mapping with any of `torque`, `speed`,
-        the gear `ratio`, and its `mass`, which on an arm is a point mass at the joint.
+        the gear `ratio`, and its `mass`, which on an arm is a point mass at the joint. The rest stays.
 
         >>> planar([1, 1]).with_motors([5, {"torque": 0.4, "ratio": 10}]).effort_limits
         array([5., 4.])
         """
         mechanism = self._setup.mechanism
-        for index, motor in enumerate(checked_motors(motors, self.dof)):
-            mechanism = mechanism if motor is None else with_motor(mechanism, index, motor)
+        for index, motor in enumerate(checked_motors(motors, self._setup.robot.actuators)):
+            mechanism = with_motor(mechanism, index, motor)
         return self._changed_to(self._setup.with_robot(mechanism=mechanism))
 
     def with_gravity(self, gravity: ArrayLike) -> Self:
         """The same robot under this gravity: x, y and perhaps z, in the world's axes and in m/s²."""
-        return self._changed_to(self._setup.with_task(gravity=tuple(checked_gravity(gravity).tolist())))
+        return self._changed_to(
+            self._setup.with_task(gravity=tuple(checked_vector(gravity, "gravity").tolist()))
+        )
 
     @abstractmethod
     def link(self, site: str | None = None) -> str:

@@ -15,11 +15,11 @@ from pykin.dynamics.quickest import Bounds, TooWeak, quickest
 from pykin.inputs import InputError
 from pykin.motion import polynomials, tool_moves, trapezoids
 from pykin.motion.curves import Curve
-from pykin.motion.marks import Mark
+from pykin.motion.marks import Mark, checking_times
 from pykin.motion.retimed import Retimed
 from pykin.serial.chain import Chain
 from pykin.setups.task.plan import Plan
-from pykin.text.quantities import PLAIN, Display
+from pykin.text.quantities import NOISE, PLAIN, Display
 from pykin.wording import counted, listed, quoted, subscript
 
 if TYPE_CHECKING:
@@ -96,6 +96,14 @@ class QuickestMove(Retimed, Drawn):
 AnyMove = Move | ToolMove | QuickestMove
 
 
+def _torques_limit(dynamics: ArmDynamics, path: Move | ToolMove) -> bool:
+    """Whether the ratings bound the acceleration of every joint that moves."""
+    q, rates, _ = np.reshape(path.sample(checking_times(path.times)), (3, -1, dynamics.chain.dof))
+    inertias = dynamics.mass_matrix(q[len(q) // 2]).diagonal()
+    is_bounded = np.isfinite(dynamics.chain.effort_limits) & (inertias > NOISE * inertias.max())
+    return bool(is_bounded[rates.any(axis=0)].all())
+
+
 def quickest_move(
     chain: Chain,
     dynamics: ArmDynamics | None,
@@ -108,9 +116,9 @@ def quickest_move(
         np.full(chain.dof, np.inf) if given is None else trapezoids.checked_limit(given, field, (chain.dof,))
         for given, field in ((max_velocity, "max_velocity"), (max_acceleration, "max_acceleration"))
     )
-    if max_acceleration is None and not (dynamics and np.isfinite(chain.effort_limits).all()):
+    if max_acceleration is None and not (dynamics and _torques_limit(dynamics, path)):
         raise InputError(
-            "max_acceleration", "is needed, unless the arm has masses and every motor has a rating."
+            "max_acceleration", "is needed, unless every joint that moves has a rating and a mass to move."
         )
     if not path.duration:
         raise InputError("move", "goes nowhere.")
@@ -120,8 +128,8 @@ def quickest_move(
         timed = quickest(path, Bounds(np.minimum(speeds, chain.velocity_limits), accelerations, dynamics))
     except TooWeak as weak:
         problem = (
-            f"cannot be timed: at t = {weak.time:.3g}, {chain.symbols[weak.joint]} is too weak even to hold "
-            "the arm still."
+            f"cannot be timed: at t = {weak.time:.3g}, {chain.symbols[weak.joint]} has no strength left "
+            "after holding the arm still."
         )
         raise InputError("move", problem) from None
     move = QuickestMove(timed.path, timed.progress)

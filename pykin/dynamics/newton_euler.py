@@ -152,7 +152,7 @@ class ArmDynamics:
             across_joint = _across_revolute if joint.type == "R" else _across_prismatic
             step, motion = across_joint(motion, fixed_transforms[i], q[i], rates[i], accelerations[i])
             mass, centre, tensor = self._bodies[i]
-            # Newton: F = m·a. Euler: N = I·α + ω × I·ω. The link's moment about its origin is N + c × F.
+            # Newton: F = m·a. Euler: N = I·α + ω × I·ω. The link's moment about its origin is N − F × c.
             F = mass * motion.at(centre)
             N = tensor @ motion.alpha + _cross(motion.omega, tensor @ motion.omega)
             links.append((step, F, N - _cross(F, centre)))

@@ -35,12 +35,14 @@ _RESERVE = 1e-3
 _PARTS, _ROUNDS = 4, 5
 # A piece that takes less than this share of the path's time is only rounding.
 _INSTANT = 1e-9
+# An x may be too high by this share, from rounding.
+_ROUNDING = 1e-9
 # A speed below this share of the path's highest is zero.
 _AT_REST = 1e-6
 
 
 class TooWeak(Exception):
-    """A joint cannot even hold the arm still at some time of the path, so no timing is within its rating."""
+    """At some time of the path, a joint needs all its rating, or more, just to hold the arm still."""
 
     def __init__(self, joint: int, time: float) -> None:
         super().__init__(joint, time)
@@ -172,11 +174,13 @@ def _highest_paces(samples: _Samples, bounds: Bounds) -> tuple[Floats, Floats]:
     rests, waits = _standstills(samples)
     # A wait keeps its length. A path that is under way at an end has to be slowed to a stop there.
     most_at_start[waits] = most_at_end[waits] = 1
-    most_at_start[0] *= rests[0]
-    most_at_end[-1] *= rests[-1]
+    if not rests[0]:
+        most_at_start[0] = 0
+    if not rests[-1]:
+        most_at_end[-1] = 0
     speeding_up = _bounds_on(rows.beta, rows.alpha, rows.gamma, most_at_end)
     braking = _bounds_on(rows.alpha, rows.beta, rows.gamma, most_at_start)
-    start, end = _with_a_way_on(most_at_start, speeding_up, braking), most_at_end
+    start, end = _highest_feasible_start(most_at_start, speeding_up, braking), most_at_end
 
     # x is continuous from one cell to the next, except where the arm rests.
     for cell in reversed(range(len(start))):
@@ -222,20 +226,21 @@ def _bounds_on(own: Floats, other: Floats, gamma: Floats, ceiling: Floats) -> _L
     return _Lines(np.column_stack([intercepts, ceiling]), np.column_stack([slopes, 0 * ceiling]))
 
 
-def _with_a_way_on(x: Floats, speeding_up: _Lines, braking: _Lines) -> Floats:
-    """The highest x₀, up to x, that leaves some x₁ which one limit allows and another does not find too low.
+def _highest_feasible_start(x: Floats, speeding_up: _Lines, braking: _Lines) -> Floats:
+    """The highest x₀, up to x, for which some x₁ meets both the limits on speeding up and those on braking.
 
     That needs x₀ ≤ braking(speeding_up(x₀)). Where it fails, x₀ goes down to where the two lines that hold
-    there meet. Each such step is one of Newton's, on a concave function of straight pieces, so few are
-    needed.
+    there meet. That is Newton's method on a concave function of straight pieces, so few steps are needed.
     """
     while True:
-        p, r = speeding_up.lowest(x)
-        p_back, r_back = braking.lowest(p + r * x)
-        is_too_high = p_back + r_back * (p + r * x) < x * (1 - _INSTANT)
+        intercept, slope = speeding_up.lowest(x)
+        end = intercept + slope * x
+        braking_intercept, braking_slope = braking.lowest(end)
+        is_too_high = braking_intercept + braking_slope * end < x * (1 - _ROUNDING)
         if not is_too_high.any():
             return x
-        x = np.divide(p_back + r_back * p, 1 - r_back * r, out=x.copy(), where=is_too_high)
+        meeting = braking_intercept + braking_slope * intercept
+        x = np.divide(meeting, 1 - braking_slope * slope, out=x.copy(), where=is_too_high)
 
 
 def _progress(edges: Floats, start: Floats, end: Floats) -> Move:

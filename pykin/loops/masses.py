@@ -50,7 +50,7 @@ def check_masses(chain: ClosedChain, masses: Masses) -> None:
             raise InputError(f"The {name}", "is a point mass on its pin, so it has no centre or inertia.")
 
 
-def on_redrawn(masses: Masses, old: ClosedChain, new: ClosedChain) -> Masses:
+def masses_after_edit(masses: Masses, old: ClosedChain, new: ClosedChain) -> Masses:
     """The masses of an edited drawing. Both chains are drawn in the same pose.
 
     A link that was renamed, or made part of another, is found again by where its points are.

@@ -61,7 +61,7 @@ def _linkage_dynamics(
 
 
 class Gripping(NamedTuple):
-    """A payload's `mass`, which the tool holds from each of the `arrivals` that `grips` until the next."""
+    """A payload's `mass`. The tool holds it from arrival i to arrival i + 1 if `grips[i]`."""
 
     mass: float
     arrivals: tuple[float, ...] = ()

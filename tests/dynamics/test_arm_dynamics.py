@@ -168,3 +168,12 @@ def test_what_no_real_link_has_is_named(link, doubt):
 def test_bad_input_is_named(call, message):
     with pytest.raises(pykin.InputError, match=message):
         call(pykin.planar([1, 1]))
+
+
+def test_a_bare_number_changes_that_alone_and_a_mass_of_zero_clears_the_link():
+    arm, engine = pykin.preset("ur5-masses").with_payload(0), pykin.preset("engine")
+    assert not arm.with_masses([0] * 6).mass_matrix(np.zeros(6)).any()
+    geared = pykin.planar([1, 1]).with_motors([40, {"torque": 1, "mass": 1}]).with_motors([{"ratio": 10}, 2])
+    assert (*geared.effort_limits, geared.inverse_dynamics([0, 0])[0]) == pytest.approx((400, 2, G))
+    before, after = (each.rates([1], [300]).forces for each in (engine, engine.with_masses({"crank": 1.5})))
+    assert after.shaking == pytest.approx(before.shaking)

@@ -114,10 +114,28 @@ def test_a_wait_keeps_its_length():
 @pytest.mark.parametrize(
     ("arm", "message"),
     [
-        (pykin.planar([1]).with_masses([2]).with_motors([5]), "θ₁ is too weak even to hold"),
+        (pykin.planar([1]).with_masses([2]).with_motors([5]), "θ₁ has no strength left"),
+        (pykin.planar([1]).with_motors([{"torque": 5, "mass": 1}]), "max_acceleration: is needed"),
         (pykin.planar([1]), "max_acceleration: is needed"),
     ],
 )
 def test_a_move_that_cannot_be_timed_says_why(arm, message):
     with pytest.raises(pykin.InputError, match=message):
         arm.quickest(pykin.cubic([0, 1], [[-1], [1]]))
+
+
+def test_the_climb_to_a_worst_pose_follows_a_narrow_ridge_to_its_top():
+    rows = [
+        {"a": 0.3, "alpha": -np.pi / 2, "theta": np.pi / 6, "mass": 2, "centre": [-0.2, 0.1, -0.2]},
+        {"a": 0.3, "mass": 2, "centre": [0, -0.2, -0.2]},
+        {"mass": 1},
+        {"a": 0.5, "theta": np.pi / 6, "mass": 3, "centre": [-0.2, 0.1, 0.1]},
+    ]
+    arm = pykin.from_dh(rows, "modified").with_payload(0.5, (0.1, 0, 0.05))
+    verdict = arm.strength([-1.622, -0.474, -1.586, 3.133])
+    assert verdict.worst[1] >= verdict.peak[1]
+
+
+def test_a_verdict_says_so_if_a_motor_is_strong_enough_but_too_slow():
+    arm = pykin.planar([1]).with_masses([1]).with_motors([{"torque": 100, "speed": 0.1}])
+    assert "°/s" in str(arm.strength(pykin.cubic([0, 1], [[0], [1]]))).splitlines()[-1]

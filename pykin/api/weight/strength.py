@@ -98,7 +98,8 @@ class Strength:
             for verdict, *values in zip(judged, *columns.values(), strict=True)
         ]
         summary = in_short(judged, "this pose" if is_a_pose else "this move", knows_worst=True)
-        return "\n".join([*aligned([["joint", *columns, ""], *rows], remarks=True), summary])
+        too_fast = dict.fromkeys(mark.text for mark in self.marks if mark.kind == "speed")
+        return "\n".join([*aligned([["joint", *columns, ""], *rows], remarks=True), summary, *too_fast])
 
     def __repr__(self) -> str:
         return self.table()

@@ -161,7 +161,8 @@ def edit(setup: ArmSetup, path: Sequence[str], text: str) -> ArmSetup:
         return setup
     given, field = masses[index], f"{_titles(setup)[index]} {what}"
     if what == "mass":
-        given = replace(given, mass=inputs.length(MASS.read(text, field), field)) if text.strip() else NO_MASS
+        mass = inputs.length(MASS.read(text.strip() or "0", field), field)
+        given = replace(given, mass=mass) if mass else NO_MASS
     elif setup.robot.flat:
         given = _edited_in_plane(setup, index, what, text)
     elif what == "centre":

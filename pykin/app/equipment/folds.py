@@ -23,7 +23,7 @@ def description(setup: Setup) -> list[w.Widget]:
 
 
 def offer(screen: Screen, sentence: str, what: str, text: str) -> w.Widget:
-    """A sentence on what the robot lacks. On the full page, a button leads to `what` would mend that."""
+    """A sentence on what the robot lacks. On the full page, a button leads to the field for `what`."""
     button = None if screen.embed else w.button(f"equip.{what}", text, turns_to="tab")
     return w.group("line", w.note(sentence, "plain"), button)
 

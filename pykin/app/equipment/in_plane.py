@@ -62,12 +62,12 @@ def edited(
     field = f"{name} {what}"
     value = _kinds(display)[what].read(text, field) if text.strip() else None
     if what == "mass":
-        return PlanarMass() if value is None else replace(given, mass=inputs.length(value, field))
+        return replace(given, mass=inputs.length(value, field)) if value else PlanarMass()
     if what == "inertia":
         return replace(given, inertia=None if value is None else inputs.length(value, field))
-    if value is None:
-        return replace(given, centre=None)
-    centre = usual.centre or 0j
-    return replace(
-        given, centre=complex(value, centre.imag) if what == "centre x" else complex(centre.real, value)
-    )
+    if value is None and given.centre is None:
+        return given
+    old = usual.centre or 0j
+    centre = complex(value or 0, old.imag) if what == "centre x" else complex(old.real, value or 0)
+    # Emptying one coordinate keeps the other. With both gone, the centre is the usual one again.
+    return replace(given, centre=None if value is None and not centre else centre)

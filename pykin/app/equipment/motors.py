@@ -25,7 +25,7 @@ def torque_units(setup: Setup) -> w.Widget:
 def _kinds(setup: Setup, index: int) -> dict[str, Quantity]:
     """The kind of each of a motor's numbers.
 
-    A linkage's motors stand on the ground, so their masses do not count.
+    A linkage's motor has no mass of its own. That goes with the link that carries it.
     """
     effort = effort_kinds(setup.robot.actuators, setup.view.torques)[index]
     kinds = {"torque": effort, "speed": setup.display.joints[index], "ratio": PLAIN}

@@ -25,7 +25,7 @@ from pykin.loops.drawings.drawn import (
     checked_name,
 )
 from pykin.loops.drawings.refitting import Refit, refit
-from pykin.loops.masses import on_redrawn
+from pykin.loops.masses import masses_after_edit
 from pykin.loops.mobility import driven
 from pykin.loops.model import ClosedChain
 from pykin.setups import closed
@@ -62,7 +62,7 @@ def redrawn(setup: DrawnSetup, drawing: DrawnLinkage, selected: str | None = Non
     if masses := setup.mechanism.masses:
         check_drawing(drawing)
         old, new = (chain_from_drawing(each, "") for each in (present(setup), drawing))
-        drawing = replace(drawing, masses=on_redrawn(masses, old, new))
+        drawing = replace(drawing, masses=masses_after_edit(masses, old, new))
     edited = (
         replace(setup, left_mode=None)
         .with_view(vanished=())

@@ -71,14 +71,12 @@ def _of_parts(setup: LinkageSetup, forces: Forces) -> Iterator[w.Widget]:
     def cells(vector: complex) -> list[str]:
         return [force.short(part) for part in (vector.real, vector.imag, abs(vector))]
 
-    pins = [
-        [f"{point} on {part}", *cells(on_part[0])]
-        for point, on_parts in forces.pin_forces.items()
-        # Between two parts, the second force is the opposite of the first.
-        for part, on_part in list(on_parts.items())[
-            : 1 if len(on_parts) == 2 and point != chain.names[chain.output] else None
-        ]
-    ]
+    pins = []
+    for point, on_parts in forces.pin_forces.items():
+        rows = [[f"{point} on {part}", *cells(on_part[0])] for part, on_part in on_parts.items()]
+        # Between two parts, the second force is the opposite of the first, unless the pin has a load.
+        shows_one_side = len(rows) == 2 and point != chain.names[chain.output]
+        pins += rows[:1] if shows_one_side else rows
     yield w.table("Pin forces", ["Pin (N)", "Fx", "Fy", "|F|"], pins, "numbers spaced")
     sliders = [
         [

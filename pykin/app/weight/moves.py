@@ -106,7 +106,7 @@ def _quickest(
         return plan.retimed(quickest(path, bounds))
     except TooWeak as weak:
         return _with_hint(
-            plan, f"{chain.symbols[weak.joint]} is too weak even to hold the arm still on the way"
+            plan, f"{chain.symbols[weak.joint]} has no strength left after holding the arm still"
         )
 
 

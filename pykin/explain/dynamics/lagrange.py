@@ -160,7 +160,7 @@ def _moves_to_centre(work: _Working, part: Part) -> list[Move]:
     *before, link = [*(link for link in arm.links if link.is_base), *arm.numbered_links[: part.number]]
     centre, moves = np.array(part.inertia.centre), list(link.moves)
     is_away = np.abs(centre).max() > _NOISE * arm.chain.size
-    if is_away and _is_turned_from_afar(link):
+    if is_away and _frame_is_at_far_end(link):
         centre -= apply(inverse(arm.frames[part.number]), arm.frames[part.number - 1, :3, 3])
         moves = [move for move in moves if move.turns]
     axes = np.flatnonzero(np.abs(centre) > _NOISE * arm.chain.size).tolist()
@@ -171,7 +171,7 @@ def _moves_to_centre(work: _Working, part: Part) -> list[Move]:
     return [*all_moves(before), *moves]
 
 
-def _is_turned_from_afar(link: Link) -> bool:
+def _frame_is_at_far_end(link: Link) -> bool:
     """Whether the link turns about the origin of the frame before its own."""
     return link.joint is not None and link.joint.turns and not link.at_joint
 

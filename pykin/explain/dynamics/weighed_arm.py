@@ -27,7 +27,7 @@ class Part(NamedTuple):
 
     It moves with the link whose `number` it has, and is in that one's frame.
 
-    Its `subscript` is the subscript of its symbols.
+    Its symbols have a `subscript`, such as "1" for a link, "m2" for a motor and "p" for the payload.
     """
 
     title: str

@@ -107,9 +107,9 @@ def in_convention(arm: DHArm, convention: Convention) -> DHArm:
 
 
 def _with_the_bodies_of(arm: SerialArm, table: DHArm) -> DHArm:
-    """Both describe one arm and list the same masses.
+    """The table of this arm, into which its masses were copied as they were given.
 
-    Those that differ in the table's frames are restated.
+    Wherever the table's frame makes that another body, the mass is restated in that frame.
     """
     old, new = ([i for i, given in enumerate(link_masses(each)) if given != NO_MASS] for each in (arm, table))
     if not old:
@@ -119,10 +119,10 @@ def _with_the_bodies_of(arm: SerialArm, table: DHArm) -> DHArm:
         link_frames(each, chain, np.zeros(chain.dof))[1:]
         for each, chain in ((arm, old_chain), (table, new_chain))
     )
-    meant, as_copied, rows = link_inertias(arm, old_chain), link_inertias(table, new_chain), list(table.rows)
+    wanted, copied, rows = link_inertias(arm, old_chain), link_inertias(table, new_chain), list(table.rows)
     for i, j in zip(old, new, strict=True):
-        inertia = meant[i].placed(inverse(new_frames[j]) @ old_frames[i])
-        if not _is_same(inertia, as_copied[j], old_chain.size):
+        inertia = wanted[i].placed(inverse(new_frames[j]) @ old_frames[i])
+        if not _is_same(inertia, copied[j], old_chain.size):
             rows[j] = replace(rows[j], link_mass=LinkMass.of(inertia))
     return replace(table, rows=tuple(rows))
 
