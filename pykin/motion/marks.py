@@ -100,7 +100,7 @@ def speed_breaches(chain: Chain, times: Floats, rates: Floats) -> list[tuple[flo
         (
             time,
             f"{chain.symbols[i]} is too fast: "
-            f"it reaches {speed(i, peak)}, and its limit is {speed(i, limits[i])}.",
+            f"it reaches up to {speed(i, peak)}, and its limit is {speed(i, limits[i])}.",
         )
         for time, i, peak in excesses(times, rates, limits)
     ]

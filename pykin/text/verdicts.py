@@ -86,11 +86,22 @@ def in_short(judged: Sequence[Verdict], task: str, *, knows_worst: bool) -> str:
     return f"{enough}, and to hold any other pose." if knows_worst else f"{enough}."
 
 
+def on_ratings(chain: Chain) -> str:
+    """A caution where a verdict rests on a file's effort limits, which are often placeholders."""
+    joints = (chain.joints[i] for i in chain.driven)
+    if not any(math.isfinite(each.max_effort) and math.isinf(each.motor.torque) for each in joints):
+        return ""
+    return "The ratings are the effort limits in the robot's file. Check them against the motors' datasheets."
+
+
 def overload(chain: Chain, torque_unit: str, joint: int, peak: float) -> str:
     """The sentence of a mark on a move."""
     kind = effort_kinds(chain, torque_unit)[joint]
     rating = kind.with_unit(chain.effort_limits[joint])
-    return f"{chain.symbols[joint]} is too weak: it needs {kind.with_unit(peak)}, and is rated for {rating}."
+    return (
+        f"{chain.symbols[joint]} is too weak: "
+        f"it needs up to {kind.with_unit(peak)}, and is rated for {rating}."
+    )
 
 
 def as_payload(kilograms: float) -> str:

@@ -163,3 +163,39 @@ def test_emptying_one_coordinate_of_a_centre_keeps_the_other():
     page = Page("#preset=engine").edit("tab.robot").type("rod centre y", "5").type("rod centre y", "")
     assert page.stored["mechanism"]["masses"]["rod"]["centre"] == [40, 0]
     assert "centre" not in page.type("rod centre x", "").stored["mechanism"]["masses"]["rod"]
+
+
+@pytest.mark.parametrize(("part", "name"), [("link crank", "arm"), ("point C", "piston"), ("point B", "Z")])
+def test_a_renamed_part_keeps_its_mass(part, name):
+    page = Page("#preset=engine").edit("tab.robot")
+    page.edit(
+        next(each["id"] for each in page.widgets("select") if each["name"] == "Selected part"), part
+    ).type("Name", name)
+    assert name in page.setup
+    before, after = (each.cycle(speed=300).forces for each in (pykin.preset("engine"), robot_of(page)))
+    assert after.shaking == pytest.approx(before.shaking)
+
+
+@pytest.mark.parametrize(("name", "edit"), [("servo-arm", "dh.type.3"), ("two-link-masses", "link.type.2")])
+def test_a_motor_that_does_not_fit_a_joints_new_type_is_not_dropped_in_silence(name, edit):
+    assert "motor" in Page(f"#preset={name}").edit("tab.robot").edit(edit, "P").reply["removed"]
+
+
+def test_the_answer_tells_the_pose_from_the_move_and_a_files_ratings_from_typed_ones():
+    answer = said(Page("#preset=five-dof-masses").type("Payload", "700 g"))
+    assert "θ₂ is too weak for this pose: it needs 16.83 kg·cm" in answer
+    assert "θ₃ and θ₄ are too weak for the move." in answer
+    assert "robot's file" not in answer
+    assert "effort limits in the robot's file" in said(Page("#preset=ur5-masses"))
+
+
+def test_a_force_that_is_folded_away_is_named():
+    page = force(Page("#preset=planar-2r")).type("Tool Fx", 5).type("Payload", 1)
+    assert "exerts Fx = 5 N and Fy = -10 N" in said(page)
+
+
+def test_a_datasheets_spellings_are_read():
+    page = Page("#preset=servo-arm").edit("tab.robot").type("Motor 1 torque", "9.4 kg/cm")
+    page.type("Motor 1 speed", "0.2 sec/60deg").type("Motor 1 gear ratio", "3:1")
+    motor = page.stored["mechanism"]["rows"][0]["motor"]
+    assert (motor["torque"], motor["speed"], motor["ratio"]) == pytest.approx((0.94 * 0.980665, 300, 3))

@@ -1,6 +1,7 @@
 """The Motors fold: what each joint's motor gives, and what it weighs."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -79,10 +80,28 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
         return setup
     name, value = _name(setup, index, what), getattr(Motor(), what)
     if text.strip():
-        value = _kinds(setup, index)[what].read(text, name, "/s" if what == "speed" else "")
+        value = _kinds(setup, index)[what].read(
+            _as_arithmetic(what, text), name, "/s" if what == "speed" else ""
+        )
         value = inputs.length(value, name) if what == "mass" else above_zero(value, name)
     motor = replace(chain.joints[chain.driven[index]].motor, **{what: value})
     return setup.with_robot(mechanism=with_motor(setup.mechanism, index, motor))
+
+
+def _as_arithmetic(what: str, text: str) -> str:
+    """What datasheets print, as it is meant.
+
+    >>> _as_arithmetic("torque", "9.4 kg/cm"), _as_arithmetic("speed", "0.2 s/60°")
+    ('9.4 kg·cm', '60/0.2 °/s')
+    """
+    if what == "speed" and (
+        found := re.fullmatch(r"([\d.,]+) ?s[a-z]* ?/ ?60 ?(°|deg[a-z]*)?", text.strip())
+    ):
+        return f"60/{found[1]} °/s"
+    # Makers write a reduction both ways round, and hardly any robot's gears step up.
+    if what == "ratio" and (found := re.fullmatch(r"1 ?: ?([\d.,]+)|([\d.,]+) ?: ?([\d.,]+)", text.strip())):
+        return f"{found[1] or found[2]}/{found[3] or 1}"
+    return re.sub(r"(kgf?) ?/ ?cm", r"\1·cm", text) if what == "torque" else text
 
 
 def is_rated(setup: Setup) -> bool:

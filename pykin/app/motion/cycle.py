@@ -167,7 +167,13 @@ def plots(setup: DrawnSetup, screen: Screen) -> dict[str, TimePlot]:
 
         if shows_forces(setup):
             found = forces.force_plots(setup, screen, plan, found)
-        found["torque"] = plot(setup, screen, plan, found["position"])
+        torque = plot(setup, screen, plan, found["position"])
+        # The joints' colours belong to the links here.
+        in_ink = (
+            [replace(each, colour=screen.palette.ink) for each in curves]
+            for curves in (torque.series, torque.levels)
+        )
+        found["torque"] = replace(torque, series=next(in_ink), levels=next(in_ink))
     if not by_driver:
         return found
 

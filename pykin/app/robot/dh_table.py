@@ -10,13 +10,13 @@ from pykin.app.effects import Outcome
 from pykin.app.robot import dh_symbols
 from pykin.app.robot.fields import edited_limits, limit_fields, unit_field
 from pykin.app.robot.new import is_untouched
-from pykin.app.robot.rebuilding import rebuilt, refitted
+from pykin.app.robot.rebuilding import on_motor_cleared, rebuilt, refitted
 from pykin.inputs import InputError
 from pykin.scene.viewport import round_step
 from pykin.serial import dh
 from pykin.serial.chain import NO_LIMITS
 from pykin.serial.dh import CONVENTION_TITLES, HEADINGS, Row
-from pykin.serial.motors import NO_MOTOR
+from pykin.serial.motors import NO_MOTOR, Motor
 from pykin.setups.mechanisms.dh_arm import DHArm, whole_table
 from pykin.setups.mechanisms.dh_symbols import check_symbols
 from pykin.setups.mechanisms.equipping import in_convention
@@ -137,6 +137,8 @@ def edit(setup: ArmSetup, path: Sequence[str], text: str) -> Outcome:
     dh.check_table(rows)
     joints, start = zip(*(value for row, value in table if row.driven), strict=True)
     edited = rebuilt(setup, replace(arm, rows=rows), joints, start)
+    if what == "type":
+        return edited.saying(on_motor_cleared(arm.rows[index].motor, rows[index].motor))
     return edited.removing(f"Row {path[1]} removed.") if what == "remove" else edited
 
 
@@ -171,7 +173,7 @@ def _edited_row(setup: ArmSetup, row: Row, where: str, what: str, text: str) -> 
             variable="",
             max_velocity=math.inf,
             max_effort=math.inf,
-            motor=NO_MOTOR,
+            motor=NO_MOTOR if kind == "F" else Motor(mass=row.motor.mass),
         )
     joint = display.angle if row.type == "R" else display.length
     return replace(row, limits=edited_limits(row.limits, what, text, where, joint))

@@ -25,7 +25,7 @@ from pykin.loops.drawings.drawn import (
     checked_name,
 )
 from pykin.loops.drawings.refitting import Refit, refit
-from pykin.loops.masses import masses_after_edit
+from pykin.loops.masses import masses_after_edit, moving_bodies
 from pykin.loops.mobility import driven
 from pykin.loops.model import ClosedChain
 from pykin.setups import closed
@@ -301,6 +301,10 @@ def _renamed(setup: DrawnSetup, kind: str, old: str, new: str) -> DrawnSetup:
     if (kind, old) == ("link", GROUND_NAME):
         return setup
     drawing = editing.renamed(setup.mechanism, kind, old, new)
+    if masses := setup.mechanism.masses:
+        bodies = (moving_bodies(chain_from_drawing(each, "")) for each in (setup.mechanism, drawing))
+        names = dict(zip(*bodies, strict=True))
+        drawing = replace(drawing, masses=tuple((names[name], given) for name, given in masses))
     parts = dict(zip(parts_of(setup.mechanism), parts_of(drawing), strict=True))
     view = replace(
         view,

@@ -7,11 +7,11 @@ from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.effects import Outcome
 from pykin.app.robot.fields import edited_limits, limit_fields, unit_field
-from pykin.app.robot.rebuilding import rebuilt
+from pykin.app.robot.rebuilding import on_motor_cleared, rebuilt
 from pykin.scene.viewport import round_step
 from pykin.serial.chain import JOINT_TYPES, NO_LIMITS, check_joint_count
 from pykin.serial.links import Link
-from pykin.serial.motors import NO_MOTOR
+from pykin.serial.motors import Motor
 from pykin.setups.mechanisms.planar_arm import PlanarArm
 from pykin.setups.setup import ArmSetup
 from pykin.text.quantities import Display
@@ -83,7 +83,8 @@ def edit(setup: ArmSetup, path: Sequence[str], text: str) -> Outcome:
     links[index] = _edited_link(setup, links[index], index, what, text)
     if what == "type":
         joints[index] = start[index] = 0.0
-    return rebuilt(setup, replace(setup.mechanism, links=tuple(links)), joints, start)
+    edited = rebuilt(setup, replace(setup.mechanism, links=tuple(links)), joints, start)
+    return edited.saying(on_motor_cleared(setup.mechanism.links[index].motor, links[index].motor))
 
 
 def _edited_link(setup: ArmSetup, link: Link, index: int, what: str, text: str) -> Link:
@@ -91,7 +92,8 @@ def _edited_link(setup: ArmSetup, link: Link, index: int, what: str, text: str) 
     if what == "type":
         kind = inputs.choice(text, f"{where} joint type", JOINT_TYPES)
         stroke = link.length or round_step(setup.chain.size / 2)
-        return replace(link, type=kind, limits=(0, stroke) if kind == "P" else NO_LIMITS, motor=NO_MOTOR)
+        limits = (0, stroke) if kind == "P" else NO_LIMITS
+        return replace(link, type=kind, limits=limits, motor=Motor(mass=link.motor.mass))
     if what == "length":
         return replace(
             link, length=inputs.length(display.length.read(text, f"{where} length"), f"{where} length")

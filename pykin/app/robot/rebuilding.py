@@ -8,6 +8,7 @@ from pykin.app.memory import lab_memory
 from pykin.app.motion.waypoints import moved_like, with_waypoints
 from pykin.app.pose.arm import posed_again, with_joints, with_target
 from pykin.app.pose.shortfall import waypoints_named
+from pykin.serial.motors import Motor
 from pykin.setups.configuration import Configuration
 from pykin.setups.presets import NAMES, preset_setup
 from pykin.setups.robot import SerialArm
@@ -53,6 +54,11 @@ def rebuilt(
     moved = with_joints(edited, edited.joints) if setup.target.follows else posed_again(setup, edited)
     fitted = refitted(setup, moved.setup)
     return moved.but(fitted.setup).saying(fitted.said)
+
+
+def on_motor_cleared(before: Motor, after: Motor) -> str:
+    """The sentence for a joint whose change of type has cost it its motor, if it has."""
+    return "" if before == after else "The joint's motor does not fit its new type, and was cleared."
 
 
 def refitted(setup: ArmSetup, changed: ArmSetup) -> Edited[ArmSetup]:

@@ -20,6 +20,7 @@ from pykin.setups.weight import gravity_of, has_dynamics, has_masses, has_weight
 from pykin.text.efforts import MASS
 from pykin.text.numbers import read_in
 from pykin.text.quantities import NOISE, PLAIN, Quantity
+from pykin.wording import listed
 
 _WRENCH = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 _GRAVITY = Quantity(None, "m/s²")
@@ -49,11 +50,27 @@ def view(rates: Rates, screen: Screen) -> list[w.Widget]:
 
         tables = arm.view(setup, screen, planned(setup))
     title = "The tool's force, and gravity"
-    has_more = any(setup.task.loads.wrench) or setup.task.gravity or any(setup.task.payload.centre)
-    more = w.fold(
-        "exerted", f"{title} (set)" if has_more else title, *_wrench_fields(rates), *_gravity_fields(setup)
+    has_more = setup.task.gravity or any(setup.task.payload.centre)
+    is_pushing = any(setup.task.loads.wrench)
+    title = f"{title} (set)" if has_more or is_pushing else title
+    more = w.fold("exerted", title, *_wrench_fields(rates), *_gravity_fields(setup))
+    return [
+        _payload(setup),
+        *w.notes(_on_wrench(rates) if is_pushing else "", "plain"),
+        *_lacking(setup, screen),
+        *tables,
+        more,
+    ]
+
+
+def _on_wrench(rates: Rates) -> str:
+    """A reminder of the force that is typed in the fold, since it counts in every number."""
+    parts = (
+        f"{name} = {PLAIN.short(rates.wrench[slot])} {effort_unit(rates.setup, turning=slot > 2)}"
+        for slot, name in wrench_names(rates).items()
+        if rates.wrench[slot]
     )
-    return [_payload(setup), *_lacking(setup, screen), *tables, more]
+    return f"Besides, {rates.tool_name} exerts {listed(parts)}. That is set in the fold below."
 
 
 def _lacking(setup: Setup, screen: Screen) -> list[w.Widget]:

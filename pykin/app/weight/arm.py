@@ -19,10 +19,11 @@ from pykin.arrays import Floats
 from pykin.dynamics.holding import capacity, worst_pose_near, worst_poses
 from pykin.setups.dynamics import arm_dynamics
 from pykin.setups.setup import ArmSetup
-from pykin.text.verdicts import as_payload, verdicts
+from pykin.text.verdicts import Verdict, as_payload, in_short, verdicts
 
 _MEANING = (
-    "Peak and RMS are those of the move that Play shows. A worst pose is the hardest to hold within the "
+    "Peak and RMS are those of the move that Play shows, and the verdict is on that peak. "
+    "A worst pose is the hardest to hold within the "
     "limits: click it to go there."
 )
 
@@ -37,15 +38,13 @@ def shares(setup: ArmSetup) -> dict[str, Floats]:
 
 def view(setup: ArmSetup, screen: Screen, plan: Planned) -> list[w.Widget]:
     here, demand = shares(setup), demand_of(setup, plan)
-    needed = np.maximum(demand.peak, np.abs(here["Load"] + here["Weight"]))
-    judged = verdicts(setup.chain, setup.view.torques, needed, worst_poses(arm_dynamics(setup)).efforts)
-    task = (
-        "this pose and its move"
-        if setup.task.plan.is_users_own or setup.task.start != setup.configuration
-        else "this pose"
+    holding, worst = np.abs(here["Load"] + here["Weight"]), worst_poses(arm_dynamics(setup)).efforts
+    in_pose, judged = (
+        verdicts(setup.chain, setup.view.torques, needed, worst)
+        for needed in (holding, np.maximum(demand.peak, holding))
     )
     return [
-        tables.headline(setup, screen, judged, task, knows_worst=True),
+        *tables.headline(setup, screen, _answer(setup, in_pose, judged), judged),
         *arm_masses.doubts(setup),
         tables.motors_table(setup, screen, demand, judged, knows_worst=True),
         w.note(_MEANING),
@@ -54,6 +53,20 @@ def view(setup: ArmSetup, screen: Screen, plan: Planned) -> list[w.Widget]:
         w.note("The load is the payload, and any force of the tool's: JᵀF. The weight is the arm's own."),
         *_capacities(setup, screen),
     ]
+
+
+def _answer(setup: ArmSetup, in_pose: list[Verdict], on_move: list[Verdict]) -> str:
+    """The joints that fail in the present pose, and then those that fail only on the move."""
+    if not any(each.fails for each in on_move):
+        moves = setup.task.plan.is_users_own or setup.task.start != setup.configuration
+        return in_short(on_move, "this pose and its move" if moves else "this pose", knows_worst=True)
+    failing = {
+        "this pose": [each for each in in_pose if each.fails],
+        "the move": [
+            each for each, still in zip(on_move, in_pose, strict=True) if each.fails and not still.fails
+        ],
+    }
+    return " ".join(in_short(joints, task, knows_worst=True) for task, joints in failing.items() if joints)
 
 
 def _capacities(setup: ArmSetup, screen: Screen) -> list[w.Widget]:

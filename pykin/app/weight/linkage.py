@@ -18,7 +18,7 @@ from pykin.setups.dynamics import linkage_dynamics
 from pykin.setups.setup import LinkageSetup
 from pykin.text.efforts import FORCE, torque
 from pykin.text.quantities import NOISE
-from pykin.text.verdicts import verdicts
+from pykin.text.verdicts import in_short, verdicts
 
 
 def forces_now(setup: LinkageSetup, motion: Motion) -> Forces:
@@ -40,7 +40,7 @@ def view(setup: LinkageSetup, screen: Screen, plan: Planned, motion: Motion) -> 
     judged = verdicts(setup.robot.actuators, setup.view.torques, demand.peak)
     task = "the cycle" if setup.robot.has_cycle else "the move"
     over_the_move = [
-        tables.headline(setup, screen, judged, task, knows_worst=False),
+        *tables.headline(setup, screen, in_short(judged, task, knows_worst=False), judged),
         tables.motors_table(setup, screen, demand, judged, knows_worst=False),
         w.note(f"Peak and RMS are those of {task} that Play shows."),
         *w.notes(

@@ -14,7 +14,10 @@ from pykin.dynamics.strength import Demand
 from pykin.setups.setup import Setup
 from pykin.text.efforts import effort_kinds
 from pykin.text.quantities import Quantity
-from pykin.text.verdicts import Verdict, in_short
+from pykin.text.verdicts import Verdict, on_ratings
+
+# An effort below this share of the largest in its table is 0. It comes from right angles such as 1.5708.
+_NOISE = 2e-5
 
 
 def short(kind: Quantity, value: float) -> str:
@@ -37,20 +40,29 @@ def _corner(setup: Setup) -> str:
     return units.pop() if len(units) == 1 else ""
 
 
-def headline(
-    setup: Setup, screen: Screen, judged: Sequence[Verdict], task: str, *, knows_worst: bool
-) -> w.Widget:
-    """The answer to whether the motors are strong enough."""
-    sentence = in_short(judged, task, knows_worst=knows_worst)
+def headline(setup: Setup, screen: Screen, sentence: str, judged: Sequence[Verdict]) -> list[w.Widget]:
+    """The answer to whether the motors are strong enough, and what it rests on."""
+    assumed = w.notes("" if setup.robot.unit else "The lengths have no unit, and are taken to be in metres.")
     if not is_rated(setup):
-        return offer(screen, sentence, "motors", "Rate the motors")
-    return w.status(sentence, warning=any(each.fails for each in judged))
+        return [offer(screen, sentence, "motors", "Rate the motors"), *assumed]
+    caution = on_ratings(setup.robot.actuators)
+    return [
+        w.status(sentence, warning=any(each.fails for each in judged)),
+        *([offer(screen, caution, "motors", "Type the motors")] if caution else []),
+        *assumed,
+    ]
+
+
+def _without_noise(efforts: Floats) -> Floats:
+    return np.where(
+        np.abs(efforts) < _NOISE * np.abs(efforts[np.isfinite(efforts)]).max(initial=0), 0, efforts
+    )
 
 
 def sums_table(setup: Setup, screen: Screen, name: str, shares: Mapping[str, Floats]) -> w.Widget:
     """Each joint's `shares` of its effort at the present pose, and their sum."""
     kinds = effort_kinds(setup.robot.actuators, setup.view.torques)
-    values = np.array([*shares.values(), sum(shares.values())]).T.tolist()
+    values = _without_noise(np.array([*shares.values(), sum(shares.values())])).T.tolist()
     rows = [
         [key, *(kind.short(value) for value in row)]
         for key, kind, row in zip(_keys(setup, screen), kinds, values, strict=True)
@@ -62,12 +74,13 @@ def motors_table(
     setup: Setup, screen: Screen, demand: Demand, judged: Sequence[Verdict], *, knows_worst: bool
 ) -> w.Widget:
     """Each joint's peak and RMS effort on the move, perhaps its worst pose, and its rating and verdict."""
-    rows = []
+    rows, worsts = [], [verdict.worst for verdict in judged]
+    peak, rms, worst = _without_noise(np.array([demand.peak, demand.rms, worsts]))
     for i, (key, verdict) in enumerate(zip(_keys(setup, screen), judged, strict=True)):
         kind = verdict.kind
-        cells: list[w.Widget] = [key, short(kind, demand.peak[i]), short(kind, demand.rms[i])]
+        cells: list[w.Widget] = [key, short(kind, peak[i]), short(kind, rms[i])]
         if knows_worst:
-            cells.append(_worst_pose(i, verdict))
+            cells.append(_worst_pose(i, verdict) if worst[i] else "0")
         rating = short(kind, verdict.rating) if verdict.is_rated else ""
         tone: w.Tone = "warning" if verdict.fails else "plain" if verdict.is_rated else "quiet"
         rows.append([*cells, rating, w.note(str(verdict), tone)])
@@ -77,8 +90,6 @@ def motors_table(
 
 def _worst_pose(index: int, verdict: Verdict) -> w.Widget:
     """The effort, as a button that leads to the pose."""
-    if not verdict.worst:
-        return "0"
     effort = short(verdict.kind, verdict.worst)
     button = w.button(
         f"velocity.worst.{index}", effort, f"{effort}: go to the worst pose for {verdict.joint}"

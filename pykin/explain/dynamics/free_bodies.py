@@ -135,6 +135,11 @@ def _centre_marks(work: _Working, links: Iterable[int]) -> list[Mark]:
     ]
 
 
+def _point_masses(work: _Working) -> dict[int, str]:
+    """What the tables call the block or the payload at each point that has one."""
+    return {i: f"mass at {name}" for i, name in enumerate(work.chain.names) if work.forces.point_masses[0, i]}
+
+
 def _write_givens(work: _Working) -> None:
     forces, step = work.forces, work.sheet.steps[0]
     dynamics, size = forces.dynamics, work.chain.size * forces.dynamics.metres
@@ -151,6 +156,9 @@ def _write_givens(work: _Working) -> None:
         step.table.append(
             [link.name, *_short([body.mass], 0), *place, *_short([body.inertia * dynamics.metres**2], 0)]
         )
+    for point, name in _point_masses(work).items():
+        place = _short((forces.points[0][0, point].real, forces.points[0][0, point].imag), size)
+        step.table.append([name, *_short([forces.point_masses[0, point]], 0), *place, "0"])
     step.marks += _centre_marks(work, range(1, len(work.chain.links)))
 
 
@@ -161,8 +169,14 @@ def _write_inertia(work: _Working) -> None:
         "The acceleration analysis gives each link's α, and the acceleration a of its centre. It needs the "
         "force m·a and the moment I·α. Their opposites are its inertia force and its inertia moment.",
     )
-    a, alpha = forces.centres[2, 0], forces.motion.links[2, 0]
-    ma, I_alpha = -forces.inertia_forces[0], -forces.inertia_moments[0]
+    points = _point_masses(work)
+    at, no_turning = list(points), np.zeros(len(points))
+    a, alpha = (
+        np.append(forces.centres[2, 0], forces.points[2][0, at]),
+        np.append(forces.motion.links[2, 0], no_turning),
+    )
+    ma = -np.append(forces.inertia_forces[0], forces.point_inertia_forces[0, at])
+    I_alpha = -np.append(forces.inertia_moments[0], no_turning)
     # Each column's noise goes by the largest of its kind.
     columns = [
         (a.real, a),
@@ -173,7 +187,7 @@ def _write_inertia(work: _Working) -> None:
         (I_alpha, I_alpha),
     ]
     cells = [_short(values[1:], float(np.abs(alike).max())) for values, alike in columns]
-    names = [link.name for link in work.chain.links[1:]]
+    names = [*(link.name for link in work.chain.links[1:]), *points.values()]
     sheet.steps[-1].table = [
         ["Link", "a x", "a y", "α", "m·a x", "m·a y", "I·α"],
         *map(list, zip(names, *cells, strict=True)),
