@@ -64,6 +64,8 @@ class _Cells:
             return 0.0
         whole, where = self.places[role]
         text, wanted = text or whole, self.wanted_unit(role)
+        if re.fullmatch(r"\([0-9.,]+\)", text.strip()):
+            raise InputError(where, f"{quoted(text)} is in brackets, which may stand for a minus sign.")
         if not re.search(r"[^-+−0-9.,eE ]", text):
             # Beside lengths in millimetres, a bare inertia is as often in kg·m² as in kg·mm².
             if "^2" in wanted and not self.headed[role] and self.unit not in ("", "m") and text.strip("0."):
