@@ -42,6 +42,9 @@ from pykin.motion.curves import circle_through, curve_between
 from pykin.motion.joint_paths import checked_end_joints, leg_to
 from pykin.motion.locks import held_from
 from pykin.motion.marks import checking_times
+from pykin.programs.arms import arm_program
+from pykin.programs.languages import code_file
+from pykin.programs.program import Program
 from pykin.scene.maps.charts import maps_offered
 from pykin.serial import forward
 from pykin.serial.chain import Chain
@@ -536,6 +539,26 @@ class Arm(Mechanism):
         """
         targets = checked_targets(self._chain, poses, position, angle, pitch, axis)
         return Batch(**vars(solve_batch(self._chain, targets)))
+
+    def code(
+        self, language: str, target: str = "pose", *, real: str = "double", held: Sequence[int] = ()
+    ) -> str:
+        """One file of "c", "python" or "javascript" that solves this arm, and needs no library.
+
+        Its `target` is a "pose", a "position", or a position with an "angle", a "pitch" or an "axis". C's
+        numbers are "double" or "float", by `real`. The code is given the values of the `held` joints, by
+        index from 0. A redundant arm holds as many more as it must.
+
+        >>> module = {}
+        >>> exec(planar([1, 1]).code("python", "position"), module)
+        >>> module["branch_names"](module["ik"]([1, 1]))
+        ['elbow up', 'elbow down']
+        """
+        return code_file(self._program(target, held), language, self._setup.title, real)
+
+    def _program(self, target: str, held: Sequence[int]) -> Program:
+        indices = checked_locks(self._chain, dict.fromkeys(inputs.sequence(held, "held"), 0), "held")
+        return arm_program(self._setup.mechanism, self._chain, target, sorted(indices))
 
     def figure(self, q: ArrayLike | None = None) -> "Figure":
         """A Plotly figure of the arm, at these joint values or its usual ones. It needs the `plot` extra."""

@@ -29,18 +29,6 @@ def solve_sin_cos(a: ArrayLike, b: ArrayLike, c: ArrayLike, *, nearest: bool = F
     return result
 
 
-def spherical_angle(a: float, b: float, opposite: Floats) -> Floats:
-    """The angle C between the sides a and b of a triangle on the unit sphere, whose sides are angles.
-
-    It is 0 or π where the `opposite` side c is too short or too long. With s = (a + b + c)/2,
-
-        tan²(C/2) = sin(s − a)·sin(s − b) / (sin s·sin(s − c)).
-    """
-    # The sines of s − a, s − b, c − s and s.
-    sines = np.sin(np.add.outer([b - a, a - b, -a - b, a + b], opposite) / 2)
-    return _from_squared_half_tangent(sines[0] * sines[1], -sines[2] * sines[3])
-
-
 def triangle_angle(a: ArrayLike, b: ArrayLike, opposite: ArrayLike) -> Floats:
     """The angle C between the sides a and b of a triangle; 0 or π where the third is too short or too long.
 
@@ -52,10 +40,6 @@ def triangle_angle(a: ArrayLike, b: ArrayLike, opposite: ArrayLike) -> Floats:
     90.0
     """
     gap, span, c = np.subtract(a, b), np.add(a, b), np.asarray(opposite, float)
-    return _from_squared_half_tangent((c - gap) * (c + gap), (span - c) * (span + c))
-
-
-def _from_squared_half_tangent(top: Floats, bottom: Floats) -> Floats:
-    """The angle C with tan²(C/2) = top/bottom, where a negative value counts as zero."""
+    top, bottom = (c - gap) * (c + gap), (span - c) * (span + c)
     result: Floats = 2 * np.arctan2(np.sqrt(np.maximum(top, 0)), np.sqrt(np.maximum(bottom, 0)))
     return result

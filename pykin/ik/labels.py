@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
+import numpy as np
+
 from pykin.arrays import Complexes, Floats
+from pykin.geometry.components import Number
 from pykin.ik.singular_values import SINGULAR
-from pykin.ik.solvers import planar
-from pykin.ik.target import Task
-from pykin.serial.chain import Chain
-from pykin.serial.forward import joint_axes, joint_frames
-from pykin.serial.plane import Plane
+from pykin.ik.solvers.arithmetic import ARRAYS, Arithmetic
 
 ELBOW = ("elbow up", "elbow down")
 SLIDE = ("slide forward", "slide reversed")
@@ -20,12 +19,15 @@ FLIPPED = "wrist flipped"
 # For the curves of a redundant arm, whose elbow is neither up nor down.
 SHOULDER_FLIPPED, BENT_ELBOW = "shoulder flipped", ("elbow forward", "elbow reversed")
 PLANAR_WRIST = ("wrist up", "wrist down")
-_RAIL = ("reaching forward", "reaching back")
+RAIL = ("reaching forward", "reaching back")
+IN_LINE = ("elbow straight", "elbow folded")
+# An elbow with a link of no length counts as folded. This is small, even in single precision.
+_NO_LENGTH = 1e-36
 
 # Branches are listed by shoulder, then elbow, then wrist, with the first of each pair before the second.
 _SECOND_WORDS = (
     {FACING[1], HAND[1], SHOULDER_FLIPPED},
-    {ELBOW[1], SLIDE[1], SIDEWAYS_ELBOW[1], _RAIL[1], BENT_ELBOW[1]},
+    {ELBOW[1], SLIDE[1], SIDEWAYS_ELBOW[1], RAIL[1], BENT_ELBOW[1]},
     {FLIPPED, PLANAR_WRIST[1]},
 )
 
@@ -53,47 +55,37 @@ def numbered(words: Sequence[str], noun: str) -> list[str]:
     return labels
 
 
+def sign_choice(m: Arithmetic, value: Number) -> Number:
+    """0 for a positive value, 1 for a negative one, and 2 for zero."""
+    return m.where(value > SINGULAR, 0, m.where(value < -SINGULAR, 1, 2))
+
+
+def bend_choice(m: Arithmetic, cosine: Number, sine: Number) -> Number:
+    """0 for an elbow that bends clockwise, 1 anticlockwise, 2 if it is straight and 3 if it is folded.
+
+    The `cosine` and the `sine` of its bend may have a common factor.
+    """
+    is_in_line = sine * sine < SINGULAR**2 * cosine * cosine + _NO_LENGTH
+    return m.where(is_in_line, m.where(cosine > 0, 2, 3), m.where(sine > 0, 1, 0))
+
+
+def chosen(words: Sequence[str], choices: Number, count: int) -> list[str]:
+    """The word for each of so many poses."""
+    return [words[i] for i in choices.tolist()] if np.ndim(choices) else [words[choices]] * count
+
+
 def by_sign(values: Floats, words: tuple[str, str], neither: str) -> list[str]:
     """The first word for each positive value, the second for a negative one, and `neither` for zero."""
-    positive, negative = words
-    return [(negative if x < 0 else positive) if abs(x) > SINGULAR else neither for x in values.tolist()]
+    return chosen((*words, neither), sign_choice(ARRAYS, values), len(values))
+
+
+def elbow_words(upper: Complexes, fore: Complexes, words: tuple[str, str] = ELBOW) -> list[str]:
+    """A word for each elbow: the first if the forearm turns clockwise from the upper arm, else the second."""
+    # The angle of this product is the angle from the upper arm to the forearm.
+    bend = fore * upper.conj()
+    return chosen((*words, *IN_LINE), bend_choice(ARRAYS, bend.real, bend.imag), len(bend))
 
 
 def phrases(*parts: Sequence[str]) -> list[str]:
     """One label for each pose, from a list of words for each part of the arm. Empty words are left out."""
     return [", ".join(filter(None, words)) for words in zip(*parts, strict=True)]
-
-
-def elbow_words(upper: Complexes, fore: Complexes, words: tuple[str, str] = ELBOW) -> list[str]:
-    """A word for each elbow: the first if the forearm turns clockwise from the upper arm, else the second."""
-    clockwise, anticlockwise = words
-    found = []
-    # The angle of this product is the angle from the upper arm to the forearm.
-    for bend in (fore * upper.conj()).tolist():
-        if abs(bend.imag) > SINGULAR * abs(bend):
-            found.append(anticlockwise if bend.imag > 0 else clockwise)
-        else:
-            found.append("elbow straight" if bend.real > 0 else "elbow folded")
-    return found
-
-
-def planar_words(
-    chain: Chain, plane: Plane, task: Task, q: Floats, elbow: tuple[str, str] = ELBOW
-) -> list[str]:
-    """The words of a planar arm, for the two joints that place its wrist, or its tool at a free angle."""
-    end, pair = chain.dof, list(range(chain.dof))
-    if planar.fixes_turn(plane, task.vectors) and chain.dof > 2:
-        end, pair = planar.wrist_problem(plane)
-    types = "".join(chain.types[i] for i in pair)
-    if types not in ("RR", "RP", "PR"):
-        return [""] * len(q)
-    frames = joint_frames(chain, q)
-    points = plane.point(frames[..., :3, 3]).T
-    if types == "RR":
-        return elbow_words(points[pair[1]] - points[pair[0]], points[end] - points[pair[1]], elbow)
-    centre, prismatic = pair if types == "RP" else pair[::-1]
-    along = plane.direction(joint_axes(chain, frames)[0][:, prismatic])
-    ahead = ((points[end] - points[centre]) / along).real / chain.size
-    if types == "RP":
-        return by_sign(ahead, SLIDE, "slide drawn in")
-    return by_sign(ahead, _RAIL, "square to the rail")

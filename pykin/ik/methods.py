@@ -1,6 +1,7 @@
 """Chooses how to solve a chain for a task, from its geometry alone."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -8,13 +9,14 @@ import numpy as np
 
 from pykin.arrays import Floats
 from pykin.geometry.transforms import axes_along
-from pykin.geometry.vectors import unit
 from pykin.ik.polish import polish
-from pykin.ik.solvers import eigenvalue, flat_groups, pitch, planar
-from pykin.ik.solvers.screws import Screw, Screws, Solver, from_the_tool, gathered
-from pykin.ik.solvers.search import generic_poses, spread, starts
-from pykin.ik.solvers.spherical_wrist import spherical_wrist
-from pykin.ik.solvers.three_joints import to_position
+from pykin.ik.solvers import eigenvalue, planar
+from pykin.ik.solvers.arithmetic import ARRAYS
+from pykin.ik.solvers.axes import AtHome
+from pykin.ik.solvers.closed_forms import PLANAR, Formula, closed_form
+from pykin.ik.solvers.planar_family import near_preferred
+from pykin.ik.solvers.screws import Screw, Screws, padded
+from pykin.ik.solvers.search import generic_poses, starts
 from pykin.ik.target import POSITION, Targets, Task, at_positions, error, task_jacobian
 from pykin.serial.chain import Chain
 from pykin.serial.parallelogram import Uncoupled, uncoupled
@@ -29,15 +31,7 @@ _VIRTUAL_SLACK = 0.5
 # An entry or a singular value of the Jacobian below this is only the arithmetic's rounding.
 NO_EFFECT = 1e-11
 
-_SEARCH, _PLANAR = "search", "planar closed form"
-_CLOSED_FORMS: dict[str, Callable[[Sequence[Screw]], Solver | None]] = {
-    "SCARA closed form": flat_groups.scara,
-    "yaw and pitch closed form": flat_groups.yaw_and_pitch,
-    "spherical wrist closed form": spherical_wrist,
-    "three parallel axes closed form": lambda joints: (
-        flat_groups.parallel_axes(joints) or flat_groups.parallel_first_axes(joints)
-    ),
-}
+_SEARCH = "search"
 
 Candidates = Callable[[Targets, Floats], Floats]
 
@@ -65,7 +59,7 @@ class Method:
 
     @property
     def is_planar(self) -> bool:
-        return self.name == _PLANAR
+        return self.name == PLANAR
 
 
 @lru_cache(maxsize=64)
@@ -75,16 +69,15 @@ def method_for(chain: Chain, task: Task, *, near_fits: bool = False) -> Method:
     With `near_fits`, the eigenvalue method too offers its nearest approaches, as a formula always does.
     """
     rank = usual_rank(chain, task)
-    if task.upright:
-        method = _for_pitch(chain, task, rank)
-    elif (plane := plane_of(chain)) and planar.has_closed_form(plane, planar.fixes_turn(plane, task.vectors)):
-        method = _for_plane(chain, plane, rank)
-    elif rank < chain.dof:
-        method = None
+    if rank < chain.dof:
+        plane = None if task.upright else plane_of(chain)
+        method = _for_redundant_plane(chain, plane, task, rank) if plane else None
     elif chain.coupled:
         method = _for_parallelogram(chain, task, near_fits)
+    elif formula := closed_form(ARRAYS, chain, AtHome.of(chain), task):
+        method = Method(formula.name, lambda targets, _: _worked_out(formula, targets), rank)
     else:
-        method = _for_position(chain) if task.kind == "position" else _for_orientation(chain, task, near_fits)
+        method = None if task.upright else _by_eigenvalues(chain, task, near_fits)
     return method or _search(chain, rank)
 
 
@@ -126,27 +119,32 @@ def _search(chain: Chain, rank: int) -> Method:
     return Method(_SEARCH, candidates, rank, complete=False, iterative=True)
 
 
-def _for_plane(chain: Chain, plane: Plane, rank: int) -> Method:
-    """The planar formulas. A redundant arm gets a solution close to each of many preferred poses."""
+def _worked_out(formula: Formula, targets: Targets) -> Floats:
+    """A formula's candidates for N targets: (N, K, dof)."""
+    (x, y, z), directions = targets.positions.T.copy(), targets.directions.transpose(1, 2, 0).copy()
+    (values,) = formula.solve((x, y, z), [(a, b, c) for a, b, c in directions])
+    shape = np.broadcast(x, *values).shape
+    q = np.empty((len(values), *shape))
+    for i, value in enumerate(values):
+        q[i] = value
+    return q.reshape(len(q), math.prod(shape[:-1]), len(x)).T
+
+
+def _for_redundant_plane(chain: Chain, plane: Plane, task: Task, rank: int) -> Method | None:
+    """A solution close to each of many preferred poses. Two joints on one axis have their formula."""
+    has_formula = planar.placing_joints(plane, task.vectors) <= 2
+    if not (has_formula or plane.senses.all()):
+        return None
+    formula = closed_form(ARRAYS, chain, AtHome.of(chain), task) if has_formula else None
 
     def candidates(targets: Targets, near: Floats) -> Floats:
-        if rank == chain.dof:
-            return planar.planar_candidates(plane, targets, near[None])
-        q = planar.planar_candidates(plane, targets, starts(chain, near, _FAMILY_SAMPLES))
-        # A formula for two joints takes no preferred values, even where those joints share an axis.
+        if formula:
+            q = _worked_out(formula, targets)
+        else:
+            q = near_preferred(plane, targets, starts(chain, near, _FAMILY_SAMPLES))
         return np.concatenate([q, np.broadcast_to(near, (len(q), 1, chain.dof))], 1)
 
-    return Method(_PLANAR, candidates, rank, complete=rank == chain.dof)
-
-
-def _for_pitch(chain: Chain, task: Task, rank: int) -> Method | None:
-    """The closed form for a position and a pitch, if the arm has just the joints for that."""
-    plane = pitch.pitch_plane(chain, task.upright) if task.upright and rank == chain.dof else None
-    if not plane:
-        return None
-    return Method(
-        "yaw and pitch closed form", lambda targets, _: pitch.pitch_candidates(chain, plane, targets), rank
-    )
+    return Method(PLANAR, candidates, rank, complete=False)
 
 
 def stand_in(chain: Chain, task: Task) -> tuple[Uncoupled, Task] | None:
@@ -178,27 +176,16 @@ def _for_parallelogram(chain: Chain, task: Task, near_fits: bool) -> Method | No
     return Method("parallelogram method", candidates, chain.dof, iterative=method.iterative)
 
 
-def _for_position(chain: Chain) -> Method:
-    """The closed form that brings up to three joints to a position."""
-    screws = Screws.of(chain)
-    solver = to_position(_padded(screws.joints, 3), screws.tip)
+def _by_eigenvalues(chain: Chain, task: Task, near_fits: bool) -> Method:
+    """The method for a pose or an axis of any arm, which gets further joints until it has six.
 
-    def candidates(targets: Targets, near: Floats) -> Floats:
-        return gathered(solver(screws.points(targets.positions))[: chain.dof]) * chain.scale
-
-    return Method("three-joint closed form", candidates, chain.dof)
-
-
-def _for_orientation(chain: Chain, task: Task, near_fits: bool) -> Method:
-    """The method for a pose or an axis.
-
-    A target that fixes only one direction becomes a pose, for an arm with one more joint about it.
+    For a target that fixes only one direction, the first of those is about that direction.
     """
     screws = Screws.of(chain)
     joints = list(screws.joints)
     if task.kind != "pose":
         joints.append(Screw(True, screws.home[:3, :3] @ task.vectors[0], screws.tip))
-    name, solver, iterative = _pose_solver(joints, near_fits)
+    solver = eigenvalue.general(padded(joints, 6), near_fits=near_fits or len(joints) < 6)
 
     def candidates(targets: Targets, near: Floats) -> Floats:
         if task.kind == "pose":
@@ -207,30 +194,10 @@ def _for_orientation(chain: Chain, task: Task, near_fits: bool) -> Method:
             # Any rotation that takes the tool's vector to its direction will do.
             in_world = np.array([axes_along(direction) for direction in targets.directions[:, 0]])
             rotations = in_world @ axes_along(task.vectors[0]).T
-        return gathered(solver(screws.motions(rotations, targets.positions))[: chain.dof]) * chain.scale
+        q = solver(screws.motions(rotations, targets.positions))
+        added_are_at_zero = (np.cos(q[..., len(joints) :]) > np.cos(_VIRTUAL_SLACK)).all(
+            axis=-1, keepdims=True
+        )
+        return np.where(added_are_at_zero, q[..., : chain.dof] * chain.scale, np.nan)
 
-    return Method(name, candidates, chain.dof, iterative=iterative)
-
-
-def _pose_solver(joints: Sequence[Screw], near_fits: bool) -> tuple[str, Solver, bool]:
-    """The name of the first method that suits these joints, its solver, and whether it is iterative."""
-    for name, kind in _CLOSED_FORMS.items():
-        if solver := kind(joints):
-            return name, solver, False
-        if solver := from_the_tool(kind, joints):
-            return f"{name}, read from the tool", solver, False
-    count = len(joints)
-    general = eigenvalue.general(_padded(joints, 6), near_fits=near_fits or count < 6)
-
-    def without_added_joints(G: Floats) -> list[Floats]:
-        q = general(G)
-        added_are_at_zero = (np.cos(q[count:]) > np.cos(_VIRTUAL_SLACK)).all(axis=0)
-        return list(np.where(added_are_at_zero, q[:count], np.nan))
-
-    return "eigenvalue method", general if count == 6 else without_added_joints, True
-
-
-def _padded(joints: Sequence[Screw], count: int) -> list[Screw]:
-    """The joints, then arbitrary revolute ones up to `count`. A real solution has those at zero."""
-    lines = 2 * spread(count + 7, 6)[7 + len(joints) :] - 1
-    return [*joints, *(Screw(True, unit(line[:3]), line[3:]) for line in lines)]
+    return Method("eigenvalue method", candidates, chain.dof, iterative=True)

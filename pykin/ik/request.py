@@ -75,7 +75,7 @@ def checked_positions(chain: Chain, positions: ArrayLike) -> Floats:
     return np.concatenate([points, heights[..., None]], -1)
 
 
-def checked_locks(chain: Chain, locked: object) -> dict[int, float]:
+def checked_locks(chain: Chain, locked: object, field: str = "locked") -> dict[int, float]:
     """A caller's locked joints, as their values by their indices."""
     if not isinstance(locked, Mapping):
         raise InputError(
@@ -84,6 +84,6 @@ def checked_locks(chain: Chain, locked: object) -> dict[int, float]:
     for index in locked:
         if isinstance(index, bool) or not isinstance(index, Integral) or not 0 <= int(index) < chain.dof:
             raise InputError(
-                "locked", f"has the joint {quoted(index)}, but indices run from 0 to {chain.dof - 1}."
+                field, f"has the joint {quoted(index)}, but indices run from 0 to {chain.dof - 1}."
             )
     return {int(index): inputs.number(value, f"locked[{index}]") for index, value in locked.items()}

@@ -20,7 +20,7 @@ from pykin.serial.plane import Plane
 Kind = Literal["position", "angle", "pitch", "axis", "pose"]
 
 # Closer to the yaw axis than this, in arm sizes, a target counts as in front of the arm.
-_OVERHEAD = 1e-9
+OVERHEAD = 1e-9
 # A pose meets its target as well as another if its error is within this factor of that one's.
 AS_NEAR = 1 + 1e-6
 
@@ -42,7 +42,7 @@ class Upright:
     def outward(self, yaw: Floats, positions: Floats, size: float) -> Floats:
         """The horizontal direction in the plane, away from the yaw axis on the side of `positions`."""
         forward = rotation_about(np.array(self.axis), yaw) @ self.forward
-        behind = dot(forward, positions - self.centre) < -_OVERHEAD * size
+        behind = dot(forward, positions - self.centre) < -OVERHEAD * size
         return np.where(behind[..., None], -forward, forward)
 
     def held_at(self, yaw: float) -> "Upright":

@@ -175,7 +175,7 @@ def cycle_in_steps(chain: ClosedChain, q: float, state: Complexes) -> Stepwise[C
     q, state = _off_singularity(chain, q, state)
     inside = yield from _into_limits(chain, q, state)
     q, state = inside or (q, state)
-    least, most = bounds_of(chain, q, chain.drivers[0].limits if inside else NO_LIMITS)
+    least, most = bounds_of(chain, q, _driver_limits(chain) if inside else NO_LIMITS)
 
     def stroke(bound: float) -> Stepwise[tuple[Track, float]]:
         """The track to a bound, and its span. With no bound, a crank turns again only if it must."""
@@ -208,7 +208,7 @@ def bounds_of(chain: ClosedChain, q: float, limits: tuple[float, float] | None =
     A crank with no limit has no bounds. A crank with one limit goes whole turns from it, and a cylinder with
     no upper limit goes whole `_STROKE`s from where it is drawn: as many as it takes to reach `q`.
     """
-    least, most = limits or chain.drivers[0].limits
+    least, most = limits or _driver_limits(chain)
 
     def past_q(start: float, stroke: float) -> float:
         return start + stroke * max(math.ceil((q - start) / stroke - _WHOLE), 1)
@@ -227,7 +227,7 @@ def bounds_of(chain: ClosedChain, q: float, limits: tuple[float, float] | None =
 
 def _into_limits(chain: ClosedChain, q: float, state: Complexes) -> Stepwise[tuple[float, Complexes] | None]:
     """The nearest value within the limits that the mode gets to, and its state there."""
-    limits = chain.drivers[0].limits
+    limits = _driver_limits(chain)
     if chain.turns[0]:
         q = float(fit_to_limits(chain.actuators, np.array([q]), np.array([q]))[0])
     if limits[0] <= q <= limits[1]:
@@ -263,3 +263,9 @@ def _off_singularity(chain: ClosedChain, q: float, state: Complexes) -> tuple[fl
             if (track := straight(system, state, values, values + step)).end == 1:
                 return q + float(step), track.states(np.ones(1))[0]
     return q, state
+
+
+def _driver_limits(chain: ClosedChain) -> tuple[float, float]:
+    """The only driver's limits, with its motor's range."""
+    low, high = chain.actuators.limits[:, 0].tolist()
+    return low, high

@@ -138,9 +138,13 @@ class Chain:
     def limits(self) -> Floats:
         """Rows of lower and of upper limits, infinite where there is none.
 
-        A leader's are narrowed so that its followers stay within their own.
+        Each is narrowed to its motor's range. A leader's are narrowed so that its followers stay within their
+        own.
         """
-        ranges = {i: self.joints[i].limits for i in self.driven}
+        ranges = {
+            i: self.joints[i].motor.narrowing(self.joints[i].limits, self.joints[i].type == "R", symbol)
+            for i, symbol in zip(self.driven, self.symbols, strict=True)
+        }
         for joint in self.joints:
             if rule := joint.follows:
                 ranges[rule.leader] = narrowed(
@@ -162,6 +166,19 @@ class Chain:
     def effort_limits(self) -> Floats:
         """Each joint's largest torque or force, infinite where that is not known."""
         return np.array([self.joints[i].rating for i in self.driven], float)
+
+    @cached_property
+    def motors(self) -> tuple[Motor, ...]:
+        return tuple(self.joints[i].motor for i in self.driven)
+
+    @cached_property
+    def readings(self) -> tuple[Floats, Floats]:
+        """(zeros, gains) such that the motors read zeros + gains·q.
+
+        One with no unit reads its joint's value.
+        """
+        gains = [motor.gain(turns) for motor, turns in zip(self.motors, self.turns.tolist(), strict=True)]
+        return np.array([motor.zero if motor.unit else 0.0 for motor in self.motors]), np.array(gains)
 
     @cached_property
     def limited(self) -> bool:

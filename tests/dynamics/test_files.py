@@ -43,7 +43,13 @@ def test_a_tables_masses_are_read_in_their_units(name, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("column", "cells"), [("mass", ("1", "heavy")), ("mass", ("1", "-2")), ("mass,xc", ("1,(50)", "1,20")), ("mass,Izz", ("1,0.1", "1,0.1"))]
+    ("column", "cells"),
+    [
+        ("mass", ("1", "heavy")),
+        ("mass", ("1", "-2")),
+        ("mass,xc", ("1,(50)", "1,20")),
+        ("mass,Izz", ("1,0.1", "1,0.1")),
+    ],
 )
 def test_one_unclear_mass_leaves_all_out_with_a_note(column, cells, tmp_path):
     path = tmp_path / "arm.csv"

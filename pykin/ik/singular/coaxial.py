@@ -13,7 +13,7 @@ from pykin.geometry.vectors import norm
 from pykin.ik.singular.continuation import SETTLED
 from pykin.ik.singular_values import SINGULAR
 from pykin.ik.solutions import EXACT
-from pykin.ik.solvers.pairs import SAMPLES, coefficients, features
+from pykin.ik.solvers.features import SAMPLES, coefficients, features
 from pykin.ik.solvers.search import spread
 from pykin.ik.target import AS_NEAR, Targets, error, jacobian_for, linearise
 from pykin.serial.chain import Chain

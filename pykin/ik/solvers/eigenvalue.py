@@ -1,7 +1,8 @@
 """Any six joints to a pose, by Raghavan and Roth's elimination as an eigenproblem (Manocha and Canny).
 
 1. The last joint leaves its own axis ℓ in place, so E₃·E₄·E₅·ℓ = E₂⁻¹·E₁⁻¹·G·ℓ.
-2. Fifteen coordinates of a line are linear in each joint's features (see `pairs`). So a 3×3×3 and a 3×3 grid
+2. Fifteen coordinates of a line are linear in each joint's features (see `features`). So a 3×3×3 and a 3×3
+grid
    of samples give the left and the right side in full.
 3. The right side has nine terms, so six combinations of the fifteen equations are free of q₁ and q₂.
 4. In half-angle tangents x, and taken once more times x₄, those are (A·x₃² + B·x₃ + C)·m = 0, where m holds
@@ -13,7 +14,7 @@ revolute joint and read both ways, and one such ordering is usually reliable. Wh
 with perturbed geometry are solved too, and the roots of them all are polished on the true arm.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import islice
@@ -24,8 +25,8 @@ from pykin.arrays import Bools, Complexes, Floats, Ints
 from pykin.geometry.transforms import frame_along, inverse
 from pykin.geometry.vectors import TINY, cross, dot, perpendicular, unit
 from pykin.ik.ragged import extended
-from pykin.ik.solvers.pairs import PHASE, SAMPLES, from_half_angle
-from pykin.ik.solvers.screws import Screw, Solver, product
+from pykin.ik.solvers.features import PHASE, SAMPLES, from_half_angle
+from pykin.ik.solvers.screws import Screw, product
 from pykin.ik.solvers.search import spread
 
 # An ordering is reliable if its matrices' least singular values are above this share of their largest…
@@ -281,34 +282,44 @@ def _half_angles(a: Complexes, b: Complexes) -> Complexes:
     return np.asarray(np.angle(ratio) - 1j * np.log(np.abs(ratio) + TINY))
 
 
-def general(joints: Sequence[Screw], near_fits: bool) -> Solver:
-    """The solver of any six joints. With `near_fits`, it offers roots that are nearly real too."""
-    orderings = [
-        Ordering(joints, backwards, shift) for shift in (0, 5, 1, 4, 2, 3) for backwards in (False, True)
-    ]
-    orderings = [ordering for ordering in orderings if ordering.joints[5].turns]
-    # Prismatic joints make the right side's samples dependent, so orderings with them on the left come first.
-    orderings.sort(key=lambda ordering: int((~ordering.turns[:2]).sum()))
-    # Motions that the arm can make, with each joint somewhere within ±2.5.
-    trial = product(joints, 5 * spread(_TRIALS, 6) - 2.5)
+class Orderings:
+    """The ways round one arm's loop that are tried, and the perturbed `copies` for when they all fail."""
 
-    @cache
-    def suits_the_arm(ordering: Ordering) -> bool:
-        _, reliable = ordering.solve(trial)
-        return bool(reliable.any())
+    def __init__(self, joints: Sequence[Screw]) -> None:
+        every = (
+            Ordering(joints, backwards, shift) for shift in (0, 5, 1, 4, 2, 3) for backwards in (False, True)
+        )
+        self._all = [ordering for ordering in every if ordering.joints[5].turns]
+        # Prismatic joints make the right side's samples dependent, so orderings with them on the left come
+        # first.
+        self._all.sort(key=lambda ordering: int((~ordering.turns[:2]).sum()))
+        # Motions that the arm can make, with each joint somewhere within ±2.5.
+        trial = product(joints, 5 * spread(_TRIALS, 6) - 2.5)
+        self._suits_the_arm = cache(lambda ordering: bool(ordering.solve(trial)[1].any()))
+        bases = [next(self.suitable(), self._all[0]), *self._all[1:]]
+        self.copies = [
+            Ordering(joints, base.backwards, base.shift, perturbation)
+            for base, perturbation in zip(bases, _PERTURBATIONS, strict=False)
+        ]
 
-    bases = [next(filter(suits_the_arm, orderings), orderings[0]), *orderings[1:]]
-    copies = [
-        Ordering(joints, base.backwards, base.shift, perturbation)
-        for base, perturbation in zip(bases, _PERTURBATIONS, strict=False)
-    ]
+    def suitable(self) -> Iterator[Ordering]:
+        """Those that are reliable for usual poses. Each is tested when it is first wanted."""
+        return islice(filter(self._suits_the_arm, self._all), _MOST_ORDERINGS)
+
+
+def general(joints: Sequence[Screw], near_fits: bool) -> Callable[[Floats], Floats]:
+    """The solver of any six joints, from motions (N, 4, 4) to candidates (N, K, 6).
+
+    With `near_fits`, it offers roots that are nearly real too.
+    """
+    ways = Orderings(joints)
     extra = (2 * spread(_EXTRA_STARTS, 6) - 1) * np.pi
 
     def candidates(G: Floats) -> Floats:
         q: Floats = np.empty((len(G), 0, 6))
         unsolved = np.arange(len(G))
         # A target that happens to be awkward for one ordering is seldom so for the next.
-        for ordering in islice(filter(suits_the_arm, orderings), _MOST_ORDERINGS):
+        for ordering in ways.suitable():
             roots, reliable = ordering.solve(G[unsolved], near_fits)
             # Reliable roots replace those of the orderings before. Others are added to them.
             q[unsolved[reliable]] = np.nan
@@ -316,8 +327,8 @@ def general(joints: Sequence[Screw], near_fits: bool) -> Solver:
             unsolved = unsolved[~reliable]
             if not len(unsolved):
                 return q
-        seeds = [copy.solve(G[unsolved])[0] for copy in copies]
+        seeds = [copy.solve(G[unsolved])[0] for copy in ways.copies]
         seeds.append(np.broadcast_to(extra, (len(unsolved), *extra.shape)))
         return extended(q, unsolved, np.concatenate(seeds, 1))
 
-    return lambda G: list(candidates(G.transpose(2, 0, 1)).T)
+    return candidates

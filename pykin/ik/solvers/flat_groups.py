@@ -4,19 +4,20 @@ Those joints cannot move their plane, so the other joints alone must carry it to
 What is left is a planar problem.
 """
 
-from collections.abc import Sequence
-
-import numpy as np
+from collections.abc import Iterator, Sequence
 
 from pykin.arrays import Floats
-from pykin.geometry.transforms import frame_along
+from pykin.geometry.components import Number, Vector, dot, times
 from pykin.ik.solvers import planar
-from pykin.ik.solvers.pairs import SAMPLES, Pair, coefficients, roots, sampled_where_free
-from pykin.ik.solvers.screws import Screw, Solver, as_direction, as_point, transformed
-from pykin.serial.plane import ALIGNED, Plane
+from pykin.ik.solvers.arithmetic import Arithmetic
+from pykin.ik.solvers.axes import Axis, Motion, Setting, Solver, Varying, meeting_point
+from pykin.ik.solvers.pairs import DOUBLE_ROOT_ERROR, Pair, roots
+from pykin.ik.solvers.planar import Values
+from pykin.ik.solvers.screws import Screw
+from pykin.ik.solvers.spherical_wrist import wrist_bends
+from pykin.serial.plane import ALIGNED
 
-# Joints outside the plane, each with the values that have been found for it.
-_Solved = Sequence[tuple[Screw, Floats]]
+_FIRST_ANGLE, _WRIST_ANGLES = "Solve for the first angle", "Read off the wrist's angles"
 
 
 def shared_normal(joints: Sequence[Screw], tolerance: float = ALIGNED) -> Floats | None:
@@ -25,162 +26,203 @@ def shared_normal(joints: Sequence[Screw], tolerance: float = ALIGNED) -> Floats
     return normal if normal is not None and all(j.keeps_plane(normal, tolerance) for j in joints) else None
 
 
+def _share_a_plane(joints: Sequence[Axis]) -> bool:
+    return shared_normal([joint.screw for joint in joints]) is not None
+
+
 class _PlanarGroup:
-    """Up to three joints that move in one plane, at least one of them revolute.
+    """Up to three joints that move in one plane. The last revolute one is its `wrist`."""
 
-    A motion of the plane is known from where it takes two `markers`: a point and a direction.
-    """
+    def __init__(self, m: Arithmetic, joints: Sequence[Axis]) -> None:
+        self.m, self.joints, self.wrist = m, joints, planar.wrist_of(joints)
+        self.normal = self.wrist.direction
 
-    def __init__(self, joints: Sequence[Screw], normal: Floats) -> None:
-        frame = frame_along(normal, np.zeros(3))
-        x_axis, to_plane = frame[:3, 0], frame[:3, 0] + 1j * frame[:3, 1]
-        lines = np.array([joint.point if joint.turns else joint.direction for joint in joints])
-        senses = np.array([np.sign(joint.direction @ normal) if joint.turns else 0.0 for joint in joints])
-        # Following the last pivot keeps a misfit in angle from spoiling the position.
-        pivot = [joint.point for joint in joints if joint.turns][-1]
-        vectors = np.asarray(lines @ to_plane, complex)
-        self.plane = Plane(frame, vectors, senses, complex(pivot @ to_plane), np.eye(3), x_axis)
-        self.markers = np.array([as_point(pivot), as_direction(x_axis)])
-        self.normal = as_direction(normal)
+    def is_along_normal(self, joint: Axis) -> bool:
+        return joint.screw.parallel_to(self.wrist.screw.direction)
 
-    def solve(self, G: Floats, before: _Solved = (), after: _Solved = ()) -> list[Floats]:
-        """The group's joint values for its own motion, before⁻¹·G·after⁻¹, projected onto the plane."""
-        markers = self.markers
-        for joint, value in after:
-            markers = joint.moved(-value[..., None, :], markers)
-        markers = transformed(G, markers)
-        for joint, value in before:
-            markers = joint.moved(-value[..., None, :], markers)
-        # The axes are (..., marker, x or y, target).
-        xy = self.plane.T_world_plane.T[:2] @ markers
-        goal = xy[..., 0, 0, :] + 1j * xy[..., 0, 1, :]
-        angle = np.arctan2(xy[..., 1, 1, :], xy[..., 1, 0, :])
-        preferred = np.zeros((1, len(self.plane.senses)))
-        q = planar.to_pose(self.plane, goal.ravel(), angle.ravel(), preferred).T
-        return list(q.reshape(*q.shape[:2], *goal.shape))
+    def solve(self, G: Motion, before: Sequence[Setting] = (), after: Sequence[Setting] = ()) -> Values:
+        """The group's values for its own motion, before⁻¹·G·after⁻¹.
 
-    def tilt_and_height(self, motions: Floats, axis: Floats) -> Floats:
-        """The parts along the normal of an axis's direction and point, after three motions: (2, 3, N).
-
-        Neither the group nor a rotation about that axis changes these.
+        That is known from where it takes a point and a direction. With the wrist as that point, a misfit in
+        angle does not spoil the position.
         """
-        return np.asarray(self.normal[:, 0] @ motions @ axis)
+        m, wrist = self.m, self.wrist
+        m.step("Find the wrist position")
+        point, heading = wrist.point, wrist.frame.x
+        for joint in after:
+            point, heading = (
+                joint.point("offset", point, undone=True),
+                joint.direction("heading", heading, undone=True),
+            )
+        point, heading = m.let_vector("wrist", G.point(point)), m.let_vector("heading", G.direction(heading))
+        for joint in before:
+            point, heading = (
+                joint.point("wrist", point, undone=True),
+                joint.direction("heading", heading, undone=True),
+            )
+        rotation = m.let("rotation", wrist.angle_between(m, wrist.frame.x, heading))
+        return planar.to_pose(m, self.joints, wrist.point, point, rotation)
+
+    def tilt_and_height(
+        self,
+        mover: Axis,
+        direction: Vector,
+        point: Vector,
+        normal: Vector | None = None,
+        above: Vector | None = None,
+    ) -> list[Varying]:
+        """The parts along the normal of a line's direction and point, as the `mover` moves that line.
+
+        Neither the group nor a rotation about the line changes these.
+        """
+        normal = normal or self.normal
+        return [mover.tilt(normal, direction), mover.height(normal, point, above or self.wrist.point)]
 
 
-def _rotated_back(G: Floats, direction: Floats) -> Floats:
-    """The direction G⁻¹·v, which is Rᵀ·v."""
-    result = transformed(G.swapaxes(0, 1), direction)
-    result[..., 3, :] = 0
-    return result
-
-
-def _axis(joint: Screw) -> Floats:
-    """A joint's direction and a point on its axis, as columns: (2, 4, 1)."""
-    return np.array([as_direction(joint.direction), as_point(joint.point)])
-
-
-def scara(joints: Sequence[Screw]) -> Solver | None:
+def scara(m: Arithmetic, joints: Sequence[Axis]) -> Solver | None:
     """The solver of a planar arm that has one prismatic joint along its normal, anywhere in the chain.
 
     That joint alone sets the height, and the others the pose in the plane.
     """
     for index, lift in enumerate(joints):
         rest = [*joints[:index], *joints[index + 1 :]]
-        normal = shared_normal(rest)
-        if normal is not None and not lift.turns and lift.parallel_to(normal) and len(rest) <= 3:
+        if (
+            not lift.turns
+            and len(rest) <= 3
+            and _share_a_plane(rest)
+            and _PlanarGroup(m, rest).is_along_normal(lift)
+        ):
             break
     else:
         return None
-    group, foot = _PlanarGroup(rest, normal), as_point(lift.point)
+    group = _PlanarGroup(m, rest)
 
-    def solve(G: Floats) -> list[Floats]:
-        q, height = group.solve(G), lift.value_between(foot, transformed(G, foot))
-        return [*q[:index], height, *q[index:]]
+    def solve(G: Motion) -> Values:
+        m.step("Set the height")
+        height = Setting(m, lift, lift.value_between(m, lift.point, G.point(lift.point))).value
+        for q in group.solve(G):
+            yield [*q[:index], height, *q[index:]]
 
     return solve
 
 
-def yaw_and_pitch(joints: Sequence[Screw]) -> Solver | None:
+def yaw_and_pitch(m: Arithmetic, joints: Sequence[Axis]) -> Solver | None:
     """The solver of one revolute joint, then two or three joints in a plane, then perhaps a roll."""
-    has_roll = len(joints) == 5 or (len(joints) == 4 and shared_normal(joints[1:]) is None)
+    has_roll = len(joints) == 5 or (len(joints) == 4 and not _share_a_plane(joints[1:]))
     yaw, roll = joints[0], joints[-1]
     pitches = joints[1:-1] if has_roll else joints[1:]
-    normal = shared_normal(pitches) if len(pitches) in (2, 3) else None
-    if normal is None or not yaw.turns or yaw.parallel_to(normal):
+    if len(pitches) not in (2, 3) or not _share_a_plane(pitches):
         return None
-    if has_roll and (not roll.turns or roll.parallel_to(normal)):
+    group = _PlanarGroup(m, pitches)
+    if any(not joint.turns or group.is_along_normal(joint) for joint in ([yaw, roll] if has_roll else [yaw])):
         return None
-    group, yaw_undone, roll_axis = _PlanarGroup(pitches, normal), yaw.motion(-SAMPLES), _axis(roll)
 
-    def without_roll(G: Floats) -> list[Floats]:
+    def without_roll(G: Motion) -> Values:
         # Only the yaw turns the plane's normal.
-        q1 = yaw.value_between(group.normal, transformed(G, group.normal))
-        return [q1, *group.solve(G, [(yaw, q1)])]
+        m.step(_FIRST_ANGLE)
+        q1 = Setting(m, yaw, yaw.angle_between(m, group.normal, G.direction(group.normal)))
+        for q in group.solve(G, [q1]):
+            yield [q1.value, *q]
 
-    def with_roll(G: Floats) -> list[Floats]:
+    def with_roll(G: Motion) -> Values:
         # With the yaw undone, the roll axis must have the tilt and the height that it has at home. Either
         # equation may be trivial, so the roots of both are candidates.
-        change = group.tilt_and_height(yaw_undone, transformed(G, roll_axis)) - group.normal.T @ roll_axis
-        q1 = roots(True, *coefficients(True, change).swapaxes(0, 1))
-        normal_at_tool = _rotated_back(G, yaw.moved(q1, group.normal))
-        q_roll = roll.value_between(normal_at_tool, group.normal)
-        return [q1, *group.solve(G, [(yaw, q1)], [(roll, q_roll)]), q_roll]
+        m.step(_FIRST_ANGLE)
+        tilt = yaw.backwards.tilt(group.normal, G.direction(roll.direction)).less(
+            dot(group.normal, roll.direction)
+        )
+        height = yaw.backwards.height(
+            group.normal, m.let_vector("roll_point", G.point(roll.point)), roll.point
+        )
+        for constant, of_cos, of_sin in m.either([times(part, yaw.size) for part in tilt[:3]], height[:3]):
+            for q1 in roots(m, yaw, Varying(constant, of_cos, of_sin, yaw.size)):
+                m.step(_WRIST_ANGLES)
+                last = Setting(m, roll, roll.angle_between(m, _normal_at_tool(m, G, q1, group), group.normal))
+                for q in group.solve(G, [q1], [last]):
+                    yield [q1.value, *q, last.value]
 
     return with_roll if has_roll else without_roll
 
 
-def parallel_axes(joints: Sequence[Screw]) -> Solver | None:
+def _normal_at_tool(m: Arithmetic, G: Motion, first: Setting, group: _PlanarGroup) -> Vector:
+    """The plane's normal once the first joint has moved, as it would be if the tool were at home."""
+    return m.let_vector("normal", G.inverse.direction(first.direction("normal", group.normal)))
+
+
+def parallel_axes(m: Arithmetic, joints: Sequence[Axis]) -> Solver | None:
     """The solver of six joints of which the second to the fourth share a plane, as in a UR arm.
 
     The last axis ℓ has the same tilt and height over that plane in E₅·ℓ as in E₁⁻¹·G·ℓ, which gives q₁ and
     q₅. The plane's normal then gives q₆.
     """
-    normal = shared_normal(joints[1:4]) if len(joints) == 6 and joints[5].turns else None
-    if normal is None:
+    if len(joints) != 6 or not joints[5].turns or not _share_a_plane(joints[1:4]):
         return None
     first, fifth, sixth = joints[0], joints[4], joints[5]
-    group, axis = _PlanarGroup(joints[1:4], normal), _axis(sixth)
-    arm_side = coefficients(fifth.turns, group.tilt_and_height(fifth.motion(SAMPLES), axis))
-    pair, first_undone = Pair(fifth.turns, arm_side[..., 0], first.turns), first.motion(-SAMPLES)
+    group, crossing = _PlanarGroup(m, joints[1:4]), meeting_point([sixth, fifth])
+    pair = Pair(m, fifth, group.tilt_and_height(fifth, sixth.direction, sixth.point), first)
 
-    def solve(G: Floats) -> list[Floats]:
-        target_side = coefficients(first.turns, group.tilt_and_height(first_undone, transformed(G, axis)))
-        q1, q5 = pair.solve(target_side)
-        normal_at_tool = _rotated_back(G, first.moved(q1, group.normal))
-        q6 = _roll(sixth, normal_at_tool, fifth.moved(-q5, group.normal), pair.root_error)
-        return [q1, *group.solve(G, [(first, q1)], [(fifth, q5), (sixth, q6)]), q5, q6]
+    def by_a_pair(G: Motion) -> Iterator[tuple[Setting, Setting]]:
+        m.step("Find the wrist point")
+        point, direction = m.let_vector("wrist", G.point(sixth.point)), G.direction(sixth.direction)
+        return pair.solve(
+            group.tilt_and_height(first.backwards, direction, point), (_FIRST_ANGLE, _WRIST_ANGLES)
+        )
+
+    def by_the_crossing(G: Motion, crossing: Vector) -> Iterator[tuple[Setting, Setting]]:
+        """Where the last two axes meet, that point's height gives q₁ alone."""
+        m.step("Find the wrist point")
+        point = m.let_vector("wrist", G.point(crossing))
+        m.step(_FIRST_ANGLE)
+        for q1 in roots(m, first, first.backwards.height(group.normal, point, crossing)):
+            m.step(_WRIST_ANGLES)
+            axis = q1.direction("axis", G.direction(sixth.direction), undone=True)
+            off_axis = m.let("off_axis", group.wrist.off_axis(axis))
+            for q5 in wrist_bends(m, (group.wrist, fifth, sixth), axis, off_axis):
+                yield q1, q5
+
+    def solve(G: Motion) -> Values:
+        for q1, q5 in by_the_crossing(G, crossing) if crossing else by_a_pair(G):
+            normal = q5.direction("bent", group.normal, undone=True)
+            q6 = _roll(
+                m,
+                sixth,
+                _normal_at_tool(m, G, q1, group),
+                normal,
+                DOUBLE_ROOT_ERROR if crossing else pair.root_error,
+            )
+            for q in group.solve(G, [q1], [q5, q6]):
+                yield [q1.value, *q, q5.value, q6.value]
 
     return solve
 
 
-def parallel_first_axes(joints: Sequence[Screw]) -> Solver | None:
+def parallel_first_axes(m: Arithmetic, joints: Sequence[Axis]) -> Solver | None:
     """The solver of six joints of which the first three share a plane.
 
     The fifth axis ℓ has the same tilt and height over that plane in E₄·ℓ as in G·E₆⁻¹·ℓ, which gives q₄ and
     q₆. The plane's normal then gives q₅.
     """
-    normal = shared_normal(joints[:3]) if len(joints) == 6 and joints[4].turns else None
-    if normal is None:
+    if len(joints) != 6 or not joints[4].turns or not _share_a_plane(joints[:3]):
         return None
     fourth, fifth, sixth = joints[3:]
-    group, axis = _PlanarGroup(joints[:3], normal), _axis(fifth)
-    arm_side = coefficients(fourth.turns, group.tilt_and_height(fourth.motion(SAMPLES), axis))
-    pair = Pair(fourth.turns, arm_side[..., 0], sixth.turns)
-    sixth_undone = sixth.motion(-SAMPLES) @ axis[:, None]
+    group = _PlanarGroup(m, joints[:3])
+    pair = Pair(m, fourth, group.tilt_and_height(fourth, fifth.direction, fifth.point), sixth)
 
-    def solve(G: Floats) -> list[Floats]:
-        target_side = coefficients(sixth.turns, group.normal[:, 0] @ transformed(G, sixth_undone))
-        q6, q4 = pair.solve(target_side)
-        normal_at_tool = sixth.moved(q6, _rotated_back(G, group.normal))
-        q5 = _roll(fifth, normal_at_tool, fourth.moved(-q4, group.normal), pair.root_error)
-        return [*group.solve(G, after=[(fourth, q4), (fifth, q5), (sixth, q6)]), q4, q5, q6]
+    def solve(G: Motion) -> Values:
+        m.step("Take off the tool's rotation")
+        normal = m.let_vector("normal", G.inverse.direction(group.normal))
+        on_plane = m.let_vector("on_plane", G.inverse.point(group.wrist.point))
+        target_side = group.tilt_and_height(sixth.backwards, fifth.direction, fifth.point, normal, on_plane)
+        for q6, q4 in pair.solve(target_side, ("Solve for the last joint", _WRIST_ANGLES)):
+            ends = q6.direction("normal", normal), q4.direction("bent", group.normal, undone=True)
+            q5 = _roll(m, fifth, *ends, pair.root_error)
+            for q in group.solve(G, after=[q4, q5, q6]):
+                yield [*q, q4.value, q5.value, q6.value]
 
     return solve
 
 
-def _roll(joint: Screw, start: Floats, end: Floats, tolerance: float) -> Floats:
-    """The joint's angle from one direction to another. Where they lie along its axis, samples are added."""
-    angle, is_free = joint.value_between(start, end)[None], joint.is_on_axis(end, tolerance)
-    if not is_free.any():
-        return angle
-    return np.concatenate([angle, sampled_where_free(np.full_like(angle, np.nan), is_free)])
+def _roll(m: Arithmetic, joint: Axis, start: Vector, end: Vector, tolerance: float) -> Setting:
+    """The joint's angle from one direction to another. Where they lie along its axis, it is free."""
+    is_free: Number = m.is_negligible(joint.off_axis(end), 1.0, tolerance)
+    return Setting(m, joint, m.unless_free(joint, joint.angle_between(m, start, end), is_free, too=True))

@@ -1,176 +1,171 @@
-"""One equation in one joint's value, and two equations in two.
+"""One equation in one joint's value, and two equations in two."""
 
-As a joint moves a point or a plane, its coordinates and squared distances are linear in the joint's
-*features*: (1, cos q, sin q) for a revolute joint, and (1, q, q²) for a prismatic one. Three samples give the
-coefficients.
-"""
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pykin.arrays import Bools, Complexes, Floats
-from pykin.geometry.equations import PLUS_MINUS
-from pykin.geometry.vectors import TINY
+from pykin.geometry.components import Number, dot, is_zero, minus, plus, times
+from pykin.ik.solvers.arithmetic import FARTHEST, UNDETERMINED, Arithmetic
+from pykin.ik.solvers.axes import Axis, Setting, Varying
+from pykin.ik.solvers.features import IN_HALF_ANGLE, PHASE
 from pykin.serial.plane import ALIGNED
 
-# The three joint values at which a quantity is sampled, evenly spaced round a circle.
-SAMPLES = np.array([-2, 0, 2]) * np.pi / 3
-# An equation with no coefficient above this holds for any value, and those in `_FREE_SAMPLES` are tried.
-UNDETERMINED = 1e-11
-_FREE_SAMPLES = np.arange(-5, 7) * np.pi / 6
-# A root this close to real may be two real ones for an arm that is slightly off its ideal.
-_NEARLY_REAL = 1e-4
-# A displacement of more arm sizes than this is a root at infinity, blurred by rounding.
-FARTHEST = 1e7
-# Half-angle tangents are taken about this odd angle, so that no round value is at infinity.
-PHASE = 0.3719
-# A quartic's leading coefficient is kept above this share of its largest, so that it can be divided by.
-_LEAST_LEADING = 1e-14
+# How far rounding can move a double root, and a quartic's fourfold one.
+DOUBLE_ROOT_ERROR, _FOURFOLD_ROOT_ERROR = UNDETERMINED ** (1 / 2), UNDETERMINED ** (1 / 4)
 
 
-def features(turns: bool, q: Floats) -> Floats:
-    """A joint's features, (1, cos q, sin q) if it `turns` and else (1, q, q²): (..., N) → (..., 3, N)."""
-    result = np.ones((*q.shape[:-1], 3, q.shape[-1]))
-    result[..., 1, :], result[..., 2, :] = (np.cos(q), np.sin(q)) if turns else (q, q * q)
-    return result
-
-
-_FROM_SAMPLES = {turns: np.linalg.inv(features(turns, SAMPLES).T) for turns in (True, False)}
-
-
-def coefficients(turns: bool, samples: Floats) -> Floats:
-    """The c with quantity = c·features(q), from the quantity's values at `SAMPLES`. Both are (..., 3, N)."""
-    return _FROM_SAMPLES[turns] @ samples
-
-
-def sampled_where_free(values: Floats, is_free: Bools) -> Floats:
-    """A joint's values (K, ..., N), replaced by twelve all round the circle wherever any value would do."""
-    if not np.count_nonzero(is_free):
-        return values
-    samples = _FREE_SAMPLES.reshape(-1, *[1] * (values.ndim - 1))
-    padding = np.full((len(samples) - len(values), *values.shape[1:]), np.nan)
-    return np.where(is_free, samples, np.concatenate([values, padding]))
-
-
-def roots(turns: bool, c0: Floats, c1: Floats, c2: Floats) -> Floats:
-    """Both values of q with c·features(q) = 0, or else those that come closest, on a new first axis.
-
-    For a revolute joint, c₀ + c₁·cos q + c₂·sin q = 0 has q = atan2(c₂, c₁) ± atan2(√D, −c₀), with the
-    discriminant D = c₁² + c₂² − c₀². For a prismatic joint, c₀ + c₁·q + c₂·q² = 0 has D = c₁² − 4·c₀·c₂.
-
-    >>> roots(False, *np.array([6.0, -5.0, 1.0]))
-    array([3., 2.])
-    """
-    size = c1 * c1 + c2 * c2
-    discriminant = size - c0 * c0 if turns else c1 * c1 - 4 * c0 * c2
-    if np.count_nonzero(negative := discriminant < 0):
-        # A pair a ± ib that is nearly real is offered as a ± b. Of any other, a comes closest.
-        nearly_real = (discriminant < -UNDETERMINED * size) & (discriminant > -_NEARLY_REAL * size)
-        discriminant = np.where(negative, np.where(nearly_real, -discriminant, 0.0), discriminant)
-    root = np.sqrt(discriminant)
-    if turns:
-        values = np.arctan2(c2, c1) + np.multiply.outer(PLUS_MINUS, np.arctan2(root, -c0))
+def roots(m: Arithmetic, joint: Axis, quantity: Varying) -> Iterator[Setting]:
+    """The joint's values at which the quantity is zero, or else those that come closest."""
+    names = ("constant", "of_cos", "of_sin") if joint.turns else ("constant", "linear", "quadratic")
+    constant, first, second = map(m.let, names, quantity)
+    quantity = Varying(constant, first, second, quantity.scale)
+    if joint.turns:
+        slope = m.let("amplitude_squared", plus(times(first, first), times(second, second)))
+        values = _sinusoid_roots(m, joint, quantity, slope)
+    elif abs(float(second * joint.size**2 / quantity.scale)) > 1 / FARTHEST:
+        yield from (Setting(m, joint, value) for value in _quadratic_roots(m, joint, quantity))
+        return
     else:
-        # The roots are h/c₂ and c₀/h. This form of the quadratic formula survives c₂ = 0.
-        h = -(c1 + np.copysign(root, c1)) / 2
-        first = _ratio(h, c2)
-        is_double = (root == 0) & np.isfinite(first)
-        values = np.array([first, np.where(is_double, first, _ratio(c0, h))])
-    return sampled_where_free(values, size + c0 * c0 < UNDETERMINED**2)
+        slope = times(first, first) * joint.size**2
+        values = iter([m.quotient(-constant, first, joint.size)])
+    is_never_free = m.is_fixed(slope) and float(slope) > float(UNDETERMINED * quantity.scale) ** 2
+    for value in values:
+        if is_never_free:
+            yield Setting(m, joint, value)
+        else:
+            is_free = m.is_negligible(plus(slope, times(constant, constant)), quantity.scale)
+            yield Setting(m, joint, m.unless_free(joint, value, is_free))
 
 
-def _ratio(top: Floats, bottom: Floats) -> Floats:
-    """The quotient top/bottom, or NaN where that is a root at infinity."""
-    finite = np.abs(top) < FARTHEST * np.abs(bottom)
-    return np.where(finite, top / np.where(finite, bottom, 1), np.nan)
+def _sinusoid_roots(
+    m: Arithmetic, joint: Axis, sinusoid: Varying, amplitude_squared: Number
+) -> Iterator[Number]:
+    """c + a·cos q + b·sin q = 0 has q = atan2(b, a) ± atan2(√D, −c), where D = a² + b² − c²."""
+    c, a, b, scale = sinusoid
+    middle = m.let("middle", m.atan2(b, a))
+    if is_zero(c):
+        spread = math.pi / 2
+    else:
+        root = m.root(m.let("discriminant", amplitude_squared - c * c), scale**2, amplitude_squared)
+        spread = m.let("spread", m.atan2(root, -c))
+    for side in m.both_sides(joint):
+        yield middle + side * spread
+
+
+def _quadratic_roots(m: Arithmetic, joint: Axis, quadratic: Varying) -> Iterator[Number]:
+    """a·q² + b·q + c = 0 has q = (−b ± √D)/2a, with the discriminant D = b² − 4ac."""
+    c, b, a, scale = quadratic
+    usual = (scale / joint.size) ** 2
+    discriminant = m.let("discriminant", minus(times(b, b), times(4 * a, c)))
+    root = m.let("root", m.root(discriminant, usual, plus(times(b, b), usual / 4)))
+    for side in m.both_sides(joint):
+        yield minus(side * root, b) / (2 * a)
+
+
+def _less_times(quantity: Varying, factor: Number, other: Varying) -> Varying:
+    constant, first, second = (
+        minus(own, times(factor, its)) for own, its in zip(quantity[:3], other[:3], strict=True)
+    )
+    return Varying(constant, first, second, quantity.scale)
 
 
 class Pair:
-    """Solves A·features(u) = B·features(v) for (u, v), where A (2, 3) is fixed and B varies with the target.
+    """Solves left(u) = right(v), which are two quantities each. The left ones are constants of the arm.
 
-    Each side traces a conic in the plane, so there are at most four solutions.
-
-    Attributes:
-        constants, slopes: A's first column, and its other two.
-        is_line: Whether A's conic is flattened to a line, as it is where two axes meet or are parallel.
-        directions: As columns, the directions along that line and across it.
-        along: The slopes along that line.
-        root_error: How far rounding can move a multiple root: a double one, or a quartic's fourfold one.
+    Each side traces a conic in the plane, so there are at most four solutions. If the left one `is_line`, as
+    it is where two axes meet or are parallel, no quartic is needed.
     """
 
-    def __init__(self, u_turns: bool, A: Floats, v_turns: bool) -> None:
-        self.u_turns, self.v_turns = u_turns, v_turns
-        self.constants, self.slopes = (A * [1, 0, 0])[..., None], A[:, 1:]
-        self.directions, (length, width), _ = np.linalg.svd(self.slopes)
-        self.along = (self.directions[:, 0] @ self.slopes).tolist()
+    def __init__(self, m: Arithmetic, u: Axis, left: Sequence[Varying], v: Axis) -> None:
+        self.m, self.u, self.left, self.v = m, u, left, v
+        slopes = np.array(
+            [
+                [float(each.first * u.scale / each.scale), float(each.second * u.scale**2 / each.scale)]
+                for each in left
+            ]
+        )
+        length, width = np.linalg.svd(slopes, compute_uv=False)
         self.is_line = bool(width <= ALIGNED * length)
-        self.root_error: float = UNDETERMINED ** (1 / 2 if self.is_line else 1 / 4)
+        self.root_error = DOUBLE_ROOT_ERROR if self.is_line else _FOURFOLD_ROOT_ERROR
+        # The quantity that changes most with u, and its largest coefficient.
+        self._row, self._column = divmod(int(np.abs(slopes).argmax()), 2)
 
-    def solve(self, B: Floats) -> tuple[Floats, Floats]:
-        """The values of v and then of u, for N targets' coefficients B: (2, 3, N)."""
-        B = B - self.constants
-        return self._in_two_steps(B) if self.is_line else self._by_a_quartic(B)
+    def solve(self, right: Sequence[Varying], titles: tuple[str, str]) -> Iterator[tuple[Setting, Setting]]:
+        """The settings of v and of u. The `titles` are those of the steps that find them."""
+        first, second = (each.less(own.constant) for each, own in zip(right, self.left, strict=True))
+        return (self._in_two_steps if self.is_line else self._by_a_quartic)([first, second], titles)
 
-    def _in_two_steps(self, B: Floats) -> tuple[Floats, Floats]:
-        """Solves where A's conic is a line. Across it, u drops out; along it, u follows from v."""
-        rotated = (self.directions.T @ B.reshape(2, -1)).reshape(B.shape)
-        along, across = rotated[0], rotated[1]
-        v = roots(self.v_turns, across[0], across[1], across[2])
-        f1, f2 = (np.cos(v), np.sin(v)) if self.v_turns else (v, v * v)
-        u = roots(self.u_turns, -along[0] - along[1] * f1 - along[2] * f2, *self.along)
-        return v, u
+    def _in_two_steps(
+        self, right: list[Varying], titles: tuple[str, str]
+    ) -> Iterator[tuple[Setting, Setting]]:
+        """One equation less a multiple of the other is free of u, and gives v. The other then gives u."""
+        m, kept, other = self.m, self._row, 1 - self._row
+        m.step(titles[0])
+        multiple = m.let("multiple", self._ratio(self.left[other], self.left[kept]))
+        for v in roots(m, self.v, _less_times(right[other], multiple, right[kept])):
+            m.step(titles[1])
+            for u in roots(m, self.u, self.left[kept]._replace(constant=-v.of(right[kept]))):
+                yield v, u
 
-    def _by_a_quartic(self, B: Floats) -> tuple[Floats, Floats]:
-        """Solves any other pair, by a quartic in the half-angle tangent x of v.
+    def _ratio(self, top: Varying, bottom: Varying) -> Number:
+        """How many times as much one of the left quantities changes with u as the other."""
+        beside, pivot = top[1 + self._column], bottom[1 + self._column]
+        if not float(pivot) or (is_zero(top.first) and is_zero(top.second)):
+            return 0.0
+        if self.m.is_fixed(pivot):
+            return beside / pivot
+        # With a held joint in it, either coefficient may come to be zero.
+        weighed = (bottom.first, times(bottom.second, self.u.scale**2), 0.0)
+        return dot((*top[1:3], 0.0), weighed) / dot((*bottom[1:3], 0.0), weighed)
 
-        The features of u follow from v: (f₁, f₂) = slopes⁻¹·B·features(v). They must be those of one value,
-        so f₁² + f₂² = 1 for a revolute joint, and f₁² = f₂ for a prismatic one.
+    def _by_a_quartic(
+        self, right: list[Varying], titles: tuple[str, str]
+    ) -> Iterator[tuple[Setting, Setting]]:
+        """Both features f and g of u follow from v, and must be those of one value.
+
+        So f² + g² = 1 for a revolute joint, and f² = g for a prismatic one. In the half-angle tangent x of v,
+        that is a quartic.
         """
-        v_to_u = np.linalg.inv(self.slopes) @ B.transpose(2, 0, 1)
-        # 1, f₁ and f₂ as quadratics in x, all times one factor.
-        in_x = _IN_HALF_ANGLE[self.v_turns]
-        one, (f1, f2) = in_x[:1], (v_to_u @ in_x).swapaxes(0, 1)
-        if self.u_turns:
-            quartic = _times(f1, f1) + (_times(f2, f2) - _times(one, one))
-        else:
-            quartic = _times(f1, f1) - _times(one, f2)
-        largest = np.abs(quartic).max(axis=1)
-        x = _quartic_roots(quartic, largest)
-        # Where a real pair has been pushed off the axis as a ± ib, it was about a ± b.
-        v = from_half_angle(self.v_turns, 2 * np.arctan(x.real + x.imag))
-        v = sampled_where_free(v, largest < UNDETERMINED)
-        f1, f2 = np.einsum("nij,kjn->ikn", v_to_u, features(self.v_turns, v))
-        return v, np.arctan2(f2, f1) if self.u_turns else f1
+        m, u, v = self.m, self.u, self.v
+        m.step("Substitute the half-angle tangent")
+        (_, a, b, _), (_, c, d, _) = self.left
+        determinant = m.let("determinant", a * d - b * c)
+        f = self._feature(
+            "f", [d * x - b * y for x, y in zip(*right, strict=True)][:3], determinant * u.scale
+        )
+        g = self._feature(
+            "g", [a * y - c * x for x, y in zip(*right, strict=True)][:3], determinant * u.scale**2
+        )
+        one, F, G = IN_HALF_ANGLE[v.turns][0].tolist(), self._in_x("F", f), self._in_x("G", g)
+        terms = zip(
+            _product(F, F), _product(G if u.turns else [-x for x in one], G), _product(one, one), strict=True
+        )
+        quartic = [m.let(f"k{i}", x + y - (z if u.turns else 0.0)) for i, (x, y, z) in enumerate(terms)]
+        is_free = m.is_negligible(sum(k * k for k in quartic), 1.0)
+        m.step("Take each root")
+        for x in m.quartic_roots(v, quartic):
+            if v.turns:
+                value = 2 * m.atan2(x, 1.0) + PHASE
+            else:
+                tangent = math.tan(PHASE / 2)
+                value = v.size * m.quotient(x + tangent, 1 - tangent * x, 1.0)
+            at = Setting(m, v, m.unless_free(v, value, is_free))
+            m.step(titles[1])
+            yield at, Setting(m, u, m.atan2(at.of(g), at.of(f)) if u.turns else u.size * at.of(f))
+
+    def _feature(self, name: str, tops: Sequence[Number], bottom: Number) -> Varying:
+        constant, first, second = (self.m.let(f"{name}{i}", top / bottom) for i, top in enumerate(tops))
+        return Varying(constant, first, second, 1.0)
+
+    def _in_x(self, name: str, quantity: Varying) -> list[Number]:
+        """A quantity of v, times a factor that all share, as a quadratic in x with rising powers."""
+        scale = self.v.scale
+        own = quantity.constant, times(quantity.first, scale), times(quantity.second, scale**2)
+        columns = IN_HALF_ANGLE[self.v.turns].T.tolist()
+        return [self.m.let(f"{name}{power}", dot(own, tuple(column))) for power, column in enumerate(columns)]
 
 
-def _quartic_roots(quartics: Floats, largest: Floats) -> Complexes:
-    """The roots (4, N) of quartics with rising powers (N, 5): the eigenvalues of their companion matrices."""
-    leading = quartics[:, 4]
-    leading = np.copysign(np.maximum(np.abs(leading), _LEAST_LEADING * largest + TINY), leading)
-    companion = np.zeros((len(quartics), 4, 4))
-    companion[:, 1:, :3] = np.eye(3)
-    companion[:, :, 3] = -quartics[:, :4] / leading[:, None]
-    return np.asarray(np.linalg.eigvals(companion).T)
-
-
-def from_half_angle(turns: bool | Bools, angle: Floats) -> Floats:
-    """A joint's value from φ = 2·atan x. It is φ + PHASE if revolute, tan((φ + PHASE)/2) if prismatic."""
-    displacement = np.tan((angle + PHASE) / 2)
-    return np.where(turns, angle + PHASE, np.where(np.abs(displacement) < FARTHEST, displacement, np.nan))
-
-
-def _in_half_angle(turns: bool) -> Floats:
-    """The features, times a common factor, as quadratics in the half-angle tangent x with rising powers."""
-    factor = (1 if turns else np.cos((SAMPLES + PHASE) / 2) ** 2) / np.cos(SAMPLES / 2) ** 2
-    samples = (features(turns, from_half_angle(turns, SAMPLES)) * factor).T
-    return np.linalg.solve(np.vander(np.tan(SAMPLES / 2), increasing=True), samples).T
-
-
-_IN_HALF_ANGLE = {turns: _in_half_angle(turns) for turns in (True, False)}
-
-
-def _times(a: Floats, b: Floats) -> Floats:
-    """The products of quadratics, (N, 3), as quartics, (N, 5). All have rising powers."""
-    result = np.zeros((max(len(a), len(b)), 5))
-    for power in range(3):
-        result[:, power : power + 3] += a[:, power : power + 1] * b
-    return result
+def _product(a: Sequence[Number], b: Sequence[Number]) -> list[Number]:
+    """The product of two quadratics. All have rising powers."""
+    return [sum(a[i] * b[power - i] for i in range(3) if 0 <= power - i < 3) for power in range(5)]

@@ -1,20 +1,21 @@
 """A yaw joint followed by joints in a vertical plane, and its target of a position and a pitch."""
 
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from pykin.arrays import Floats
-from pykin.geometry.rotations import rotation_about
-from pykin.geometry.vectors import CLOSE_TO_AXIS, X, Y, across, cross, dot, norm, unit
+from pykin.geometry.components import ORIGIN, Vector, along, constant, difference, dot
+from pykin.geometry.vectors import CLOSE_TO_AXIS, X, Y, across, cross, norm, unit
 from pykin.ik.solvers import planar
+from pykin.ik.solvers.arithmetic import Arithmetic
+from pykin.ik.solvers.axes import AtHome
 from pykin.ik.solvers.flat_groups import shared_normal
-from pykin.ik.solvers.pairs import SAMPLES, coefficients, roots
+from pykin.ik.solvers.pairs import roots
 from pykin.ik.solvers.screws import Screws
 from pykin.ik.target import Targets, Task, Upright
 from pykin.serial.chain import Chain
-from pykin.serial.plane import NEARLY_ALIGNED, Plane, plane_of
+from pykin.serial.plane import NEARLY_ALIGNED, plane_of
 
 
 @lru_cache(maxsize=32)
@@ -67,36 +68,41 @@ def pitch_of(chain: Chain, task: Task, q: Floats, T_world_tool: Floats) -> float
     return float(np.arctan2(link @ task.upright.up, link @ outward))
 
 
-def pitch_plane(chain: Chain, upright: Upright) -> Plane | None:
-    """The plane of the joints after the yaw, if they have a closed form."""
+def has_pitch_formula(chain: Chain, upright: Upright) -> bool:
+    """Whether the joints after the yaw have a closed form."""
     plane = plane_of(chain.holding({0: 0.0}) if upright.yaws else chain, NEARLY_ALIGNED)
-    return plane if plane and plane.senses.any() and len(plane.senses) <= 3 else None
+    return bool(plane and plane.senses.any() and len(plane.senses) <= 3)
 
 
-def pitch_candidates(chain: Chain, plane: Plane, targets: Targets) -> Floats:
-    """The candidates for a position and a pitch: (N, K, dof).
+def to_pitch(m: Arithmetic, home: AtHome, task: Task, goal: Vector, pitch: Vector) -> planar.Values:
+    """The values for a position and a `pitch`, which is given as (cos, 0, sin).
 
     Two yaws bring the arm's plane through the target. For each, the target is turned back to where that
     plane is at zero yaw, and a planar arm is solved there.
     """
-    upright = targets.task.upright
+    upright, tip = task.upright, home.tool.origin
     assert upright
-    axis, from_centre = np.array(upright.axis), (targets.positions - upright.centre)[:, None]
+    yaw, joints = home.axes[0], home.axes[upright.yaws :]
+    wrist, forward, up = (
+        planar.wrist_of(joints),
+        constant(np.array(upright.forward)),
+        constant(np.array(upright.up)),
+    )
+    centre = yaw.point if upright.yaws else constant(np.array(upright.centre))
 
-    def turned_back(yaw: Floats, vectors: Floats) -> Floats:
-        return (rotation_about(axis, -yaw) @ vectors[..., None])[..., 0]
+    def in_plane(goal: Vector) -> planar.Values:
+        m.step("Side view")
+        is_behind = m.is_behind(dot(forward, difference(goal, centre)), home.size)
+        outward = m.let("outward", m.where(is_behind, -1.0, 1.0))
+        link = along(along(ORIGIN, forward, outward * pitch[0]), up, pitch[2])
+        _, cos, sin, _ = wrist.tilt(link, home.tool.direction(constant(task.vectors[0])))
+        cos, sin = m.let("cos_rotation", cos), m.let("sin_rotation", sin)
+        return planar.to_pose(m, joints, tip, goal, m.let("rotation", m.atan2(sin, cos)), (cos, sin))
 
-    yaw: Floats = np.zeros((len(targets), 1))
-    if upright.yaws:
-        sampled = turned_back(SAMPLES, from_centre) + upright.centre
-        off_plane = dot(sampled - plane.T_world_plane[:3, 3], plane.normal)
-        yaw = roots(True, *coefficients(True, off_plane.T / chain.size)).T
-    cos_pitch, _, sin_pitch = np.moveaxis(targets.directions[..., None], -2, 0)
-    link = cos_pitch * upright.outward(yaw, targets.positions[:, None], chain.size) + sin_pitch * upright.up
-    positions = (turned_back(yaw, from_centre) + upright.centre).reshape(-1, 3)
-    directions = turned_back(yaw, link).reshape(-1, 1, 3)
-    in_plane = Targets(replace(targets.task, upright=None), positions, directions)
-    q = planar.planar_candidates(plane, in_plane, np.zeros((1, len(plane.senses))))
-    if upright.yaws:
-        q = np.concatenate([yaw.reshape(-1, 1, 1).repeat(q.shape[1], 1), q], -1)
-    return q.reshape(len(targets), -1, chain.dof)
+    if not upright.yaws:
+        yield from in_plane(goal)
+        return
+    m.step("Top view")
+    for q1 in roots(m, yaw, yaw.backwards.height(wrist.direction, goal, tip)):
+        for q in in_plane(q1.point("target", goal, undone=True)):
+            yield [q1.value, *q]

@@ -1,25 +1,21 @@
-"""Closed forms for planar chains, in complex numbers.
+"""Closed forms for joints that move in one plane: two to a point, or three to a point and an angle."""
 
-A chain is given as in `Plane`: a centre or a direction for each joint, and its sense. Every function takes
-N goals and returns joint values (N, candidates, joints). Out of reach, they are those that come closest.
-"""
-
-import cmath
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from pykin.arrays import Complexes, Floats
-from pykin.geometry.circles import turn
-from pykin.geometry.equations import GRAZING, PLUS_MINUS, solve_sin_cos, triangle_angle
-from pykin.geometry.rotations import wrap
-from pykin.ik.target import Targets
+from pykin.arrays import Floats
+from pykin.geometry.components import Number, Vector, along, cross, difference, dot, minus, plus, times
+from pykin.ik.solvers.arithmetic import Arithmetic
+from pykin.ik.solvers.axes import Axis, Setting
+from pykin.ik.solvers.pairs import roots
 from pykin.serial.plane import ALIGNED, Plane
 
-# The value of a joint that is free. Unlike a round one, it is unlikely to be singular in a second way.
-_ODD_ANGLE = 0.8137
 # Two prismatic axes are parallel if the sine of their angle is below this.
 _PARALLEL = 1e-12
+# The joints' values, in their own order.
+Values = Iterator[list[Number]]
 
 
 def fixes_turn(plane: Plane, tool_vectors: Floats) -> bool:
@@ -28,147 +24,137 @@ def fixes_turn(plane: Plane, tool_vectors: Floats) -> bool:
     return bool(plane.senses.any() and (np.abs(projections) > ALIGNED).any())
 
 
-def has_closed_form(plane: Plane, turned: bool) -> bool:
-    """Whether a formula solves this chain for a point, and for the tool's angle too if it is `turned`.
-
-    The angle takes one joint. Two joints can always reach a point, and so can any number of revolute ones.
-    """
-    placing_joints = len(plane.senses) - 1 if turned else len(plane.senses)
-    return placing_joints <= 2 or bool(plane.senses.all())
+def placing_joints(plane: Plane, tool_vectors: Floats) -> int:
+    """How many joints are left to bring a point to its place. The tool's angle takes one."""
+    return len(plane.senses) - fixes_turn(plane, tool_vectors)
 
 
-def planar_candidates(plane: Plane, targets: Targets, preferred: Floats) -> Floats:
-    """Candidates for any task. Joints that the target leaves free stay close to each row of `preferred`."""
-    goal = plane.point(targets.positions)
-    if not fixes_turn(plane, targets.task.vectors):
-        return to_point(list(plane.vectors), plane.senses, plane.tip, goal, preferred)
-    at_rest = plane.direction(targets.task.vectors @ plane.R_world_tool.T)
-    rotation = np.angle(plane.direction(targets.directions) @ at_rest.conj())
-    return to_pose(plane, goal, rotation, preferred)
+def wrist_problem(turns: Sequence[bool]) -> tuple[int, list[int]]:
+    """The index of the wrist, which is the last revolute joint, and of the joints that place it.
 
-
-def to_pose(plane: Plane, goal: Complexes, rotation: Floats, preferred: Floats) -> Floats:
-    """The joint values that put the tip at `goal`, with the tool turned by `rotation` from rest.
-
-    Step back along the last link to the wrist, which is the last revolute joint, and bring that to its place.
     Prismatic joints past the wrist have known directions, so they act as if they carried the whole arm.
     """
-    wrist, order = wrist_problem(plane)
-    spin, at_rest = turn(rotation), plane.vectors.tolist()
-    vectors = [at_rest[i] * spin if i > wrist else at_rest[i] for i in order]
-    wrist_goal = goal - spin * (plane.tip - at_rest[wrist])
-    placed = to_point(vectors, plane.senses[order], at_rest[wrist], wrist_goal, preferred[:, order]).T
-    q = np.empty((len(at_rest), *placed.shape[1:]))
-    q[order] = placed
-    # The wrist turns by what the other joints leave of the rotation.
-    turned = plane.senses[order] @ placed.swapaxes(0, 1)
-    q[wrist] = (rotation - turned) * plane.senses[wrist]
-    return q.T
+    wrist = max(i for i, is_revolute in enumerate(turns) if is_revolute)
+    return wrist, [*range(wrist + 1, len(turns)), *range(wrist)]
 
 
-def wrist_problem(plane: Plane) -> tuple[int, list[int]]:
-    """The wrist's index, and the joints that place it, in the order that they act."""
-    wrist = int(plane.senses.nonzero()[0][-1])
-    return wrist, [*range(wrist + 1, len(plane.senses)), *range(wrist)]
+def wrist_of(joints: Sequence[Axis]) -> Axis:
+    return [joint for joint in joints if joint.turns][-1]
 
 
-def to_point(
-    vectors: list[Complexes], senses: Floats, tip: complex, goal: Complexes, preferred: Floats
-) -> Floats:
-    """The joint values that put the tip at `goal`, at any angle."""
-    types = "".join("R" if sense else "P" for sense in senses.tolist())
-    # The formulas count anticlockwise, so a joint that runs clockwise has its values negated.
-    signs: Floats = np.where(senses < 0, -1.0, 1.0)
-    if not types:
-        return np.empty((len(goal), 1, 0))
-    if types == "P":
-        return np.reshape(((goal - tip) * np.conj(vectors[0])).real, (-1, 1, 1))
-    if types in _PAIRS:
-        first, second = vectors
-        solutions = 1 if types == "PP" else 2
-        values = np.array(_PAIRS[types](first, second, tip, goal))
-        return values.reshape(2, solutions, len(goal)).T * signs
-    return _near_preferred(np.array([*vectors, tip]), goal, preferred * signs) * signs
+def _sense(joint: Axis, like: Axis) -> float:
+    """+1 if a joint turns the same way as another, −1 if the other way, and 0 if it slides."""
+    return float(np.sign(joint.screw.direction @ like.screw.direction)) if joint.turns else 0.0
 
 
-def _solve_rr(shoulder: complex, elbow: complex, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
-    """Solves two revolute joints. Their links and the line to the goal make a triangle, on either side of it.
+def to_pose(
+    m: Arithmetic,
+    joints: Sequence[Axis],
+    tip: Vector,
+    goal: Vector,
+    rotation: Number,
+    cos_sin: tuple[Number, Number] | None = None,
+) -> Values:
+    """The values that put the point `tip` at `goal`, with the last link turned about the wrist's axis.
 
-    The upper arm points along the goal's bearing ± the triangle's angle at the shoulder. The elbow then bends
-    towards the goal.
+    Step back along the last link to the wrist, and bring that to its place. The `cos_sin` of the `rotation`
+    may be given if they are known.
     """
-    upper, upper_at_rest = cmath.polar(elbow - shoulder)
-    fore, fore_at_rest = cmath.polar(tip - elbow)
-    to_goal = goal - shoulder
-    distance, bearing = np.abs(to_goal), np.arctan2(to_goal.imag, to_goal.real)
-    at_shoulder = triangle_angle(distance, upper, fore)
-    # Seen along the upper arm, the goal is at distance·(cos, sin) of that angle, and the elbow at (upper, 0).
-    bend = np.arctan2(distance * np.sin(at_shoulder), distance * np.cos(at_shoulder) - upper)
-    sides = PLUS_MINUS[:, None]
-    q1 = bearing - upper_at_rest + at_shoulder * sides
-    q2 = upper_at_rest - fore_at_rest - bend * sides
-    # With the goal on the shoulder, the first joint is free.
-    return np.where(distance < GRAZING * upper, _ODD_ANGLE, q1), q2
+    index, order = wrist_problem([joint.turns for joint in joints])
+    wrist, placing = joints[index], [joints[i] for i in order]
+    if tip is not wrist.point or order[:1] > [index]:
+        m.step("Find the wrist position")
+        cos_sin = cos_sin or (m.cos(rotation), m.sin(rotation))
+        last_link = wrist.turned(m, "last_link", difference(tip, wrist.point), cos_sin)
+        goal = m.let_vector("wrist", difference(goal, last_link))
+        for at, slide in enumerate(joints[index + 1 :]):
+            direction = wrist.turned(m, "slide", slide.direction, cos_sin)
+            placing[at] = replace(slide, frame=slide.frame._replace(z=direction))
+    for placed in to_point(m, placing, wrist.point, goal):
+        m.step("Orient the last link")
+        rest = rotation
+        for joint, value in zip(placing, placed, strict=True):
+            rest = plus(rest, times(-_sense(joint, wrist), value))
+        values = dict(zip(order, placed, strict=True)) | {index: Setting(m, wrist, rest).value}
+        yield [values[i] for i in range(len(joints))]
 
 
-def _solve_rp(centre: Complexes, along: Complexes, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
-    """Solves a revolute joint and then a prismatic one: goal·e^−iθ = tip + d, with x along the slide.
+def to_point(m: Arithmetic, joints: Sequence[Axis], tip: Vector, goal: Vector) -> Values:
+    """The values of up to two joints that put the point `tip` at `goal`, at any angle."""
+    if len(joints) < 2:
+        yield [_one_joint(m, joint, tip, goal) for joint in joints]
+    else:
+        first, second = joints
+        yield from _PAIRS[first.turns, second.turns](m, first, second, tip, goal)
 
-    The slide keeps the tip's sideways offset, so the imaginary part gives θ. The real part then gives d.
+
+def _one_joint(m: Arithmetic, joint: Axis, tip: Vector, goal: Vector) -> Number:
+    m.step("Solve for the first angle" if joint.turns else "Solve for the displacements")
+    return Setting(m, joint, joint.value_between(m, tip, goal)).value
+
+
+def _solve_rr(m: Arithmetic, shoulder: Axis, elbow: Axis, tip: Vector, goal: Vector) -> Values:
+    """Two revolute joints. Their links u and f, and the line d to the goal, make a triangle on either side.
+
+    By Heron's formula, (4·area)² = (d² − (u − f)²)·((u + f)² − d²). With the law of cosines, that gives both
+    angles as atan2, which keeps their digits in a needle-thin triangle.
     """
-    at_rest, wanted = (tip - centre) * np.conj(along), (goal - centre) * np.conj(along)
-    angle = solve_sin_cos(-wanted.real, wanted.imag, at_rest.imag, nearest=True).T
-    return angle, (wanted * turn(-angle) - at_rest).real
+    m.step("Apply the law of cosines")
+    upper, upper_at_rest = _polar(m, "upper_arm", shoulder, difference(elbow.point, shoulder.point))
+    fore, fore_at_rest = _polar(m, "forearm", shoulder, difference(tip, elbow.point))
+    x, y, _ = m.let_vector("reach", shoulder.frame.local_point(goal))
+    square = m.let("reach_squared", x * x + y * y)
+    gap, span = m.let("folded", upper - fore), m.let("stretched", upper + fore)
+    heron = m.let("heron", (square - gap * gap) * (span * span - square))
+    four_areas = m.let("four_areas", m.reaching_root(heron, shoulder.size**4))
+    m.step("Find the elbow angle")
+    bend = m.let("bend", m.atan2(four_areas, square - (upper * upper + fore * fore)))
+    m.step("Find the shoulder angle")
+    bearing = m.let("bearing", m.atan2(y, x))
+    at_shoulder = m.let("at_shoulder", m.atan2(four_areas, square + gap * span))
+    for side in m.both_sides(shoulder):
+        # With the goal on the shoulder, the first joint is free.
+        q1 = minus(bearing, upper_at_rest) + side * at_shoulder
+        q1 = m.where(m.is_negligible(square, shoulder.size), m.any_value(shoulder), q1)
+        q2 = times(_sense(elbow, shoulder), minus(minus(upper_at_rest, fore_at_rest), side * bend))
+        yield [Setting(m, shoulder, q1).value, Setting(m, elbow, q2).value]
 
 
-def _solve_pr(along: Complexes, centre: Complexes, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
-    """Solves a prismatic joint and then a revolute one: goal = d + tip·e^iθ, with x along the rail.
-
-    Only the rotation takes the tip away from the rail, so the imaginary part gives θ, and the real part d.
-    """
-    at_rest, wanted = (tip - centre) * np.conj(along), (goal - centre) * np.conj(along)
-    angle = solve_sin_cos(at_rest.real, at_rest.imag, wanted.imag, nearest=True).T
-    return (wanted - at_rest * turn(angle)).real, angle
+def _polar(m: Arithmetic, name: str, joint: Axis, link: Vector) -> tuple[Number, Number]:
+    """A link's length and its direction at rest, as they are seen along a joint's axis."""
+    x, y, _ = joint.frame.local_direction(link)
+    return m.let(name, m.sqrt(joint.off_axis(link))), m.let(f"{name}_at_rest", m.atan2(y, x))
 
 
-def _solve_pp(first: Complexes, second: Complexes, tip: complex, goal: Complexes) -> tuple[Floats, Floats]:
-    """Solves two prismatic joints: goal − tip = d₁ + d₂·slant, with x along the first.
-
-    If the axes are parallel, the first does all that can be done.
-    """
-    wanted, slant = (goal - tip) * np.conj(first), second * np.conj(first)
-    parallel = np.abs(slant.imag) < _PARALLEL
-    d2 = np.where(parallel, 0, wanted.imag / np.where(parallel, 1, slant.imag))
-    return wanted.real - d2 * slant.real, d2
+def _solve_rp(m: Arithmetic, pivot: Axis, slide: Axis, tip: Vector, goal: Vector) -> Values:
+    """A revolute joint and then a prismatic one. The slide keeps the tip's sideways offset, which gives θ."""
+    m.step("Solve for the two joints")
+    for angle in roots(m, pivot, pivot.backwards.height(cross(pivot.direction, slide.direction), goal, tip)):
+        extension = slide.value_between(m, tip, angle.point("reach", goal, undone=True))
+        yield [angle.value, Setting(m, slide, extension).value]
 
 
-_PAIRS: dict[str, Callable[..., tuple[Floats, Floats]]] = {
-    "RR": _solve_rr,
-    "RP": _solve_rp,
-    "PR": _solve_pr,
-    "PP": _solve_pp,
+def _solve_pr(m: Arithmetic, rail: Axis, pivot: Axis, tip: Vector, goal: Vector) -> Values:
+    """A prismatic joint and then a revolute one. Only the rotation takes the tip away from the rail."""
+    m.step("Solve for the two joints")
+    for angle in roots(m, pivot, pivot.height(cross(pivot.direction, rail.direction), tip, goal)):
+        yield [Setting(m, rail, rail.value_between(m, angle.point("link", tip), goal)).value, angle.value]
+
+
+def _solve_pp(m: Arithmetic, first: Axis, second: Axis, tip: Vector, goal: Vector) -> Values:
+    """Two prismatic joints: goal − tip = d₁·h₁ + d₂·h₂. If they are parallel, the first does all it can."""
+    m.step("Solve for the displacements")
+    normal = m.let_vector("normal", cross(first.direction, second.direction))
+    sine_squared = m.let("sine_squared", dot(normal, normal))
+    share = m.quotient(dot(cross(first.direction, difference(goal, tip)), normal), sine_squared, first.size)
+    d2 = Setting(m, second, m.where(m.is_negligible(sine_squared, 1.0, _PARALLEL), 0.0, share)).value
+    yield [Setting(m, first, first.value_between(m, along(tip, second.direction, d2), goal)).value, d2]
+
+
+# By whether each of the two joints turns.
+_PAIRS = {
+    (True, True): _solve_rr,
+    (True, False): _solve_rp,
+    (False, True): _solve_pr,
+    (False, False): _solve_pp,
 }
-
-
-def _near_preferred(points: Complexes, goal: Complexes, preferred: Floats) -> Floats:
-    """Solves any number of revolute joints, each as near its preferred value as keeps the goal within reach.
-
-    `points` are the joints' centres and the tip. The links after a joint's own reach a ring about its end.
-    So the angle between its link and the goal lies between those of two triangles, one for each radius.
-    """
-    links = np.diff(points)
-    lengths = np.abs(links)
-    q = np.empty((len(goal), *preferred.shape))
-    to_goal = np.broadcast_to((goal - points[0])[:, None], q.shape[:2])
-    turned = np.zeros(q.shape[:2])
-    for i, link in enumerate(links):
-        outer = lengths[i + 1 :].sum()
-        inner = max(2 * lengths[i + 1 :].max(initial=0) - outer, 0)
-        least, most = (triangle_angle(np.abs(to_goal), lengths[i], radius) for radius in (inner, outer))
-        preferred_angle = wrap(turned + preferred[:, i] + np.angle(link) - np.angle(to_goal))
-        allowed = np.copysign(np.clip(np.abs(preferred_angle), least, most), preferred_angle)
-        # A link of no length, or a goal on the joint itself, leaves the joint free.
-        q[..., i] = preferred[:, i] + np.where(np.abs(to_goal) * lengths[i] > 0, allowed - preferred_angle, 0)
-        turned = turned + q[..., i]
-        to_goal = to_goal - link * turn(turned)
-    return q

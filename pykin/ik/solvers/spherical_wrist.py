@@ -1,47 +1,82 @@
 """Six joints whose last three axes meet: the first three place that centre, and the wrist turns the tool."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-import numpy as np
-
-from pykin.arrays import Floats
-from pykin.geometry.equations import PLUS_MINUS, spherical_angle
-from pykin.geometry.vectors import angle_about, angle_between, perpendicular
-from pykin.ik.solvers.screws import Screw, Solver, as_direction, as_point, meeting_point, transformed
+from pykin.geometry.components import Number, Vector, dot, is_zero, minus, plus, times
+from pykin.ik.solvers.arithmetic import Arithmetic
+from pykin.ik.solvers.axes import Axis, Motion, Setting, Solver, meeting_point
 from pykin.ik.solvers.three_joints import to_position
 
 
-def spherical_wrist(joints: Sequence[Screw]) -> Solver | None:
+def spherical_wrist(m: Arithmetic, joints: Sequence[Axis]) -> Solver | None:
     """Pieper's solution: up to four ways to place the wrist centre, each with two ways to turn the wrist."""
     centre = meeting_point(joints[3:]) if len(joints) == 6 else None
     if centre is None:
         return None
-    place_centre = to_position(joints[:3], centre)
+    place_centre = to_position(m, joints[:3], centre)
     fourth, fifth, sixth = joints[3:]
-    h4, h5, h6 = fourth.direction, fifth.direction, sixth.direction
-    # The three axes are the corners of a spherical triangle. Two of its sides are fixed twists, and its
-    # angle at h₅ is q₅, counted from where the three lie in one plane.
-    twists = float(angle_between(h4, h5)), float(angle_between(h5, h6))
-    q5_in_plane = angle_about(h5, h6, h4)
-    # The direction across the last axis is the one at which that joint's `coordinate` is zero.
-    last_axis, across_last_axis = as_direction(h6), as_direction(perpendicular(h6))
-    at_home = np.array([as_point(centre), last_axis, across_last_axis])
 
-    def solve(G: Floats) -> list[Floats]:
-        wanted = transformed(G, at_home)
-        arm, directions = place_centre(wanted[0]), wanted[1:]
-        # Undoing the first three joints leaves what the wrist has to do to the two directions.
-        for joint, value in zip(joints[:3], arm, strict=True):
-            directions = joint.moved(-value[..., None, :], directions)
-        wanted_axis, wanted_across = directions[..., 0, :, :], directions[..., 1, :, :]
-
-        # The triangle's third side, from h₄ to the wanted axis, gives q₅. Then q₄ turns the axis into place.
-        local = fourth.to_local @ wanted_axis
-        x, y, z = local[..., 0, :], local[..., 1, :], local[..., 2, :]
-        third_side = np.arctan2(np.sqrt(x * x + y * y), z)
-        q5 = q5_in_plane + np.multiply.outer(PLUS_MINUS, spherical_angle(*twists, third_side))
-        q4 = np.arctan2(y, x) - fourth.coordinate(fifth.moved(q5, last_axis))
-        q6 = sixth.coordinate(fifth.moved(-q5, fourth.moved(-q4, wanted_across)))
-        return [*arm, q4, q5, q6]
+    def solve(G: Motion) -> Iterator[list[Number]]:
+        m.step("Find the wrist centre")
+        wrist = m.let_vector("wrist", G.point(centre))
+        last_axis = m.let_vector("last_axis", G.direction(sixth.direction))
+        across_it = m.let_vector("across", G.direction(sixth.frame.x))
+        for arm in place_centre(wrist):
+            # Undoing the first three joints leaves what the wrist has to do to the two directions.
+            m.step("Find the wrist's rotation")
+            axis, across = last_axis, across_it
+            for joint in arm:
+                axis, across = (
+                    joint.direction("axis", axis, undone=True),
+                    joint.direction("across", across, undone=True),
+                )
+            m.step("Read off the wrist's angles")
+            off_axis = m.let("off_axis", fourth.off_axis(axis))
+            for q5 in wrist_bends(m, (fourth, fifth, sixth), axis, off_axis):
+                # With a straight wrist, q₄ may have any value, and q₆ does the rest.
+                swing = fourth.angle_between(m, q5.direction("bent", sixth.direction), axis)
+                q4 = Setting(m, fourth, m.where(m.is_negligible(off_axis, 1.0), m.any_value(fourth), swing))
+                left = q5.direction("roll", q4.direction("roll", across, undone=True), undone=True)
+                q6 = Setting(m, sixth, sixth.angle_between(m, sixth.frame.x, left))
+                yield [each.value for each in (*arm, q4, q5, q6)]
 
     return solve
+
+
+def wrist_bends(m: Arithmetic, wrist: Sequence[Axis], wanted: Vector, off_axis: Number) -> Iterator[Setting]:
+    """The middle joint's values that put the last axis as far from the first as the `wanted` direction is.
+
+    `off_axis` is the square of that direction's part across the first axis. The three axes are the corners of
+    a spherical triangle. Two sides are the fixed twists a and b, and the third side is c. Its angle C at the
+    middle axis is the joint's value, counted from where the three lie in one plane:
+
+        sin a·sin b·cos C = cos c − cos a·cos b,
+        (sin a·sin b·sin C)² = (cos(a − b) − cos c)·(cos c − cos(a + b)).
+    """
+    first, middle, last = wrist
+    cos_a, cos_b, cos_c = (
+        dot(x, y)
+        for x, y in (
+            (first.direction, middle.direction),
+            (middle.direction, last.direction),
+            (first.direction, wanted),
+        )
+    )
+    if is_zero(cos_a) and is_zero(cos_b):
+        sine = m.sqrt(off_axis)
+    else:
+        sin_a, sin_b = (m.sqrt(middle.off_axis(each.direction)) for each in (first, last))
+        # Each 1 ∓ cos is taken as half the square of a chord, which keeps its digits near zero.
+        factors = (
+            (off_axis + _square(cos_c - sign) - _square(cos_a - sign * cos_b) - _square(sin_a - sin_b)) / 2
+            for sign in (1, -1)
+        )
+        sine = m.reaching_root(m.let("sine_squared", times(*factors)), 1.0)
+    bend = m.let("bend", m.atan2(sine, minus(cos_c, times(cos_a, cos_b))))
+    in_one_plane = middle.angle_between(m, last.direction, first.direction)
+    for side in m.both_sides(middle):
+        yield Setting(m, middle, plus(in_one_plane, side * bend))
+
+
+def _square(x: Number) -> Number:
+    return x * x

@@ -1,48 +1,57 @@
 """Any three joints to a position: E₁·E₂·E₃·tip = goal."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-import numpy as np
-
-from pykin.arrays import Floats
-from pykin.ik.solvers.pairs import SAMPLES, UNDETERMINED, Pair, coefficients, sampled_where_free
-from pykin.ik.solvers.screws import Screw, Solver, as_point
+from pykin.geometry.components import Vector, difference
+from pykin.ik.solvers.arithmetic import Arithmetic
+from pykin.ik.solvers.axes import Axis, Setting, Varying
+from pykin.ik.solvers.pairs import Pair
 
 # A goal this close to an axis may be on it, for an arm that is slightly off its ideal or at a double root.
 _ON_THE_AXIS = 1e-4
 
 
-def to_position(joints: Sequence[Screw], tip: Floats) -> Solver:
-    """The solver that brings the point `tip` to goals (4, N), in up to four ways each.
+def to_position(
+    m: Arithmetic, joints: Sequence[Axis], tip: Vector
+) -> Callable[[Vector], Iterator[list[Setting]]]:
+    """The solver that brings the point `tip` to a goal, in up to four ways.
 
     In E₂·(E₃·tip) = E₁⁻¹·goal, the middle joint cannot change two things about a point, its invariants.
     Equating those on both sides leaves two equations in q₁ and q₃. Then q₂ takes the one point to the other.
     """
     first, middle, last = joints
-    point = as_point(tip)
-    tip_side = coefficients(last.turns, _invariants(middle, middle.to_local @ last.motion(SAMPLES) @ point))
-    pair = Pair(last.turns, tip_side[..., 0], first.turns)
-    first_undone = middle.to_local @ first.motion(-SAMPLES)
+    pair = Pair(m, last, _invariants(middle, last, tip), first)
+    titles = (
+        "Solve for the first angle" if first.turns else "Solve for the first displacement",
+        "Find the elbow angle" if last.turns else "Solve for the last displacement",
+    )
 
-    def solve(goals: Floats) -> list[Floats]:
-        goal_side = coefficients(first.turns, _invariants(middle, first_undone @ goals))
-        q1, q3 = pair.solve(goal_side)
-        start, end = last.moved(q3, point), first.moved(-q1, goals)
-        # With both points on the middle joint's axis, that joint is free.
-        is_free = middle.is_on_axis(start, UNDETERMINED)
-        if np.count_nonzero(is_free):
-            is_free &= middle.is_on_axis(end, _ON_THE_AXIS)
-        q2 = sampled_where_free(middle.value_between(start, end)[None], is_free)
-        return [q1, q2, q3]
+    def solve(goal: Vector) -> Iterator[list[Setting]]:
+        for q1, q3 in pair.solve(_invariants(middle, first.backwards, goal), titles):
+            m.step("Find the shoulder angle" if middle.turns else "Solve for the second displacement")
+            start, end = q3.point("forearm", tip), q1.point("reach", goal, undone=True)
+            value = middle.value_between(m, start, end)
+            if middle.turns:
+                # With both points on the middle joint's axis, that joint is free.
+                off_start, off_end = (middle.off_axis(difference(p, middle.point)) for p in (start, end))
+                is_free = m.is_negligible(off_start, middle.size) & m.is_negligible(
+                    off_end, middle.size, _ON_THE_AXIS
+                )
+                value = m.unless_free(middle, value, is_free)
+            yield [q1, Setting(m, middle, value), q3]
 
     return solve
 
 
-def _invariants(joint: Screw, local: Floats) -> Floats:
-    """The two things that a joint cannot change about points (3, 3, N) in its local frame: (2, 3, N).
+def _invariants(middle: Axis, mover: Axis, point: Vector) -> list[Varying]:
+    """The two things that the `middle` joint cannot change about a point, as the `mover` moves that.
 
-    A revolute joint keeps their z and their distance from its origin. A prismatic one keeps their x and y.
+    A revolute joint keeps its height along the axis, and its distance from a point on it. A prismatic one
+    keeps its x and y.
     """
-    if joint.turns:
-        return np.array([local[:, 2], (local * local).sum(axis=1) / 2])
-    return local[:, :2].swapaxes(0, 1)
+    if middle.turns:
+        return [
+            mover.height(middle.direction, point, middle.point),
+            mover.squared_distance(point, middle.point),
+        ]
+    return [mover.height(across, point, middle.point) for across in (middle.frame.x, middle.frame.y)]
