@@ -13,6 +13,7 @@ from pykin.geometry.components import Frame, Number, Vector, difference, times
 from pykin.geometry.vectors import unit
 from pykin.ik.anatomy import named_parts
 from pykin.ik.methods import stand_in
+from pykin.ik.solutions import EXACT
 from pykin.ik.solve import solve
 from pykin.ik.solvers.axes import AtHome, Motion
 from pykin.ik.solvers.closed_forms import closed_form, target_frame, tool_frames
@@ -97,11 +98,12 @@ class _Writer:
 
     def _head(self, most: int, polishes: bool, *, is_general: bool) -> list[str]:
         chain, slack = self.chain, self.dimensions.slack
-        # A finely rounded arm has only near misses at some singular targets. So has any that is short of
-        # joints.
+        # A finely rounded arm has only near misses on what is a family of solutions for its nominal arm. An
+        # arm that is short of joints cannot make up for any rounding, so it may have nothing else.
         is_short = self.problem.method.rank < self.task.coordinates and not self.layout.is_level
-        rough = slack if self.dimensions.is_finely_rounded or (is_short and self.dimensions.nominal) else 0
-        noise = slack if self.dimensions.is_finely_rounded else 0
+        noise = slack if self.dimensions.is_finely_rounded and not is_short else 0
+        single, double = max(1e-4 if polishes else 3e-4, noise), max(5e-8, noise)
+        rough = (slack if is_short else min(slack, 1e-4)) + (1e-7 if polishes else 0)
         reach = 10 * slack + (1e-3 if self.holds_inner_joint else 0)
         return [
             PI,
@@ -122,12 +124,14 @@ class _Writer:
             *self.layout.sizes,
             "# Whether each joint is solved for, and how many values of a free one are tried.",
             flags("IS_SOLVED", (index in self.problem.moving for index in range(chain.dof))),
-            f"ATTEMPTS = {12 if polishes and not is_general else 1}",
+            f"ATTEMPTS = {13 if polishes and not is_general else 1}",
             f"POLISHES = {int(polishes)}",
             "",
             PRECISION,
-            "# How far the tool may be from the target, in arm sizes and radians.",
-            by_precision("TOLERANCE", max(1e-4 if polishes else 3e-4, rough), max(5e-8, rough)),
+            "# How far the tool may be from the target, in arm sizes and radians: "
+            "as a rule, and as a last resort.",
+            by_precision("TOLERANCE", single, double),
+            by_precision("ROUGH", max(single, rough), max(double, rough)),
             "# How far out of reach a branch may seem and still be tried: "
             "at first, and if that finds nothing.",
             by_precision("SLACK", max(2e-5, reach), max(1e-10, reach)),
@@ -343,9 +347,8 @@ class _Writer:
         for q in generic_poses(chain, _TESTS_TRIED) * np.where(chain.turns, 1, 0.3):
             q[[*self.held, *self.problem.idle]] = present[[*self.held, *self.problem.idle]]
             target = met_by(chain, self.task, q)
-            rows = np.array(
-                [branch.q for branch in solve(chain, target, present, self.typical).branches] or [q]
-            )
+            branches = solve(chain, target, present, self.typical).branches
+            rows = np.array([branch.q for branch in branches if branch.error <= EXACT] or [q])
             J = task_jacobian(self.problem.chain, self.task, rows[:, self.problem.moving])
             values = np.linalg.svd(J, compute_uv=False)
             cases.append(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pykin.geometry.components import Number, Vector
 from pykin.ik.solvers.arithmetic import UNDETERMINED, Arithmetic, Unknown
-from pykin.programs.terms import Condition, Term, code, ratio_of, written
+from pykin.programs.terms import Condition, Cosine, Term, code, ratio_of, written
 
 _NAME = re.compile(r"[A-Za-z_]\w*")
 # A tolerance above this allows for a multiple root, which keeps only half of its digits.
@@ -150,8 +150,10 @@ class Recorder(Arithmetic):
 
     def with_cos_and_sin(self, angle: Term) -> Term:
         """The angle. Its cosine and sine are worked out right here, and not in some later loop."""
-        self.cos(angle)
-        self.sin(angle)
+        cos, sin = self.cos(angle), self.sin(angle)
+        name = Cosine(cos)
+        name.sine = str(sin)
+        cos.parts = {(name,): 1.0}
         return angle
 
     def is_fixed(self, value: Number) -> bool:

@@ -95,10 +95,13 @@ class Skeleton(NamedTuple):
             frame = Frame(*(Frame()[order.index(i)] for i in range(3)))
         return Skeleton(tuple(bones), frame, size)
 
-    def frames(self, m: Arithmetic, values: Mapping[int, Number], first: int = 0) -> list[Frame]:
+    def frames(
+        self, m: Arithmetic, values: Mapping[int, Number], first: int = 0, *, names: bool = True
+    ) -> list[Frame]:
         """Every joint's moved frame, and then the tool's.
 
-        Joints that have none of the `values` are at zero, and so are the `first` so many.
+        Joints that have none of the `values` are at zero, and so are the `first` so many. Without `names` for
+        the entries, a later formula can see through them.
         """
         frames, frame = [], Frame()
         for number, bone in enumerate(self.bones, 1):
@@ -113,7 +116,7 @@ class Skeleton(NamedTuple):
                     if bone.turns
                     else _shifted(frame, 2, value)
                 )
-                frame = _named(m, moved, number)
+                frame = _named(m, moved, number) if names else moved
             frames.append(frame)
         return [*frames, within(frame, self.tool)]
 
@@ -123,7 +126,7 @@ class Skeleton(NamedTuple):
 
     def at_home(self, m: Arithmetic, moving: Sequence[int], held: Mapping[int, Number]) -> AtHome:
         """The arm that is left to solve for, whose joints have the indices `moving`. None follows another."""
-        *frames, tool = self.frames(m, held)
+        *frames, tool = self.frames(m, held, names=False)
         axes = (
             Axis(bone.turns, frame, moving.index(bone.index), self.size)
             for bone, frame in zip(self.bones, frames, strict=True)

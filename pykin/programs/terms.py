@@ -29,6 +29,13 @@ def code(number: Number) -> str:
     return written(number)
 
 
+class Cosine(str):
+    """The name of a cosine. It knows that of its angle's `sine`, so that their squares can add up to 1."""
+
+    __slots__ = ("sine",)
+    sine: str
+
+
 class Condition:
     def __init__(self, text: str) -> None:
         self.text = text
@@ -94,9 +101,9 @@ class Term:
         return _term(parts, self.value + float(other), self.is_fixed and _is_fixed(other))
 
     def __mul__(self, other: Number) -> Number:
-        """Constants are multiplied out, so that they can cancel. Any other sum stays in its brackets."""
+        """Sums are multiplied out, so that parts can cancel. But those with the target in them stay whole."""
         is_fixed = self.is_fixed and _is_fixed(other)
-        if is_fixed or not isinstance(other, Term):
+        if not isinstance(other, Term) or not math.isnan(self.value * other.value):
             left, right = self.parts, _parts_of(other)
         else:
             left, right = self._as_a_factor(), other._as_a_factor()
@@ -166,7 +173,17 @@ def _add(parts: dict[Product, float], product: Product, coefficient: float) -> N
 
 
 def _term(parts: dict[Product, float], value: float, is_fixed: bool) -> Number:
-    """The term of these parts, or a float if no name is left in them."""
+    """The term of these parts, or a float if no name is left in them. Any k·cos² + k·sin² is k."""
+    for product, coefficient in parts.items():
+        for name in product:
+            if isinstance(name, Cosine) and product.count(name) > 1:
+                rest = list(product)
+                del rest[product.index(name) : product.index(name) + 2]
+                twin = tuple(sorted([*rest, name.sine, name.sine]))
+                if math.isclose(parts.get(twin, 0), coefficient, rel_tol=_ROUNDING):
+                    fewer = {other: k for other, k in parts.items() if other not in (product, twin)}
+                    _add(fewer, tuple(rest), coefficient)
+                    return _term(fewer, value, is_fixed)
     return Term(parts, value, is_fixed) if any(parts) else parts.get((), 0.0)
 
 

@@ -70,54 +70,87 @@ def _less_times(quantity: Varying, factor: Number, other: Varying) -> Varying:
     return Varying(constant, first, second, quantity.scale)
 
 
-class Pair:
-    """Solves left(u) = right(v), which are two quantities each. The left ones are constants of the arm.
+def _less_constants(quantities: Sequence[Varying], others: Sequence[Varying]) -> list[Varying]:
+    return [each.less(other.constant) for each, other in zip(quantities, others, strict=True)]
 
-    Each side traces a conic in the plane, so there are at most four solutions. If the left one `is_line`, as
-    it is where two axes meet or are parallel, no quartic is needed.
+
+class _Side:
+    """Two `quantities` of one joint. As it moves they trace a conic, which may be flattened to a line.
+
+    It is so where two axes meet or are parallel. Then the `other` quantity, less a `multiple` of the one that
+    is `kept`, does not change at all.
     """
 
-    def __init__(self, m: Arithmetic, u: Axis, left: Sequence[Varying], v: Axis) -> None:
-        self.m, self.u, self.left, self.v = m, u, left, v
+    def __init__(self, joint: Axis, quantities: Sequence[Varying]) -> None:
+        self.joint, self.quantities = joint, quantities
+        scales = joint.scale, joint.scale**2
         slopes = np.array(
             [
-                [float(each.first * u.scale / each.scale), float(each.second * u.scale**2 / each.scale)]
-                for each in left
+                [float(x * by / each.scale) for x, by in zip(each[1:3], scales, strict=True)]
+                for each in quantities
             ]
         )
         length, width = np.linalg.svd(slopes, compute_uv=False)
         self.is_line = bool(width <= ALIGNED * length)
-        self.root_error = DOUBLE_ROOT_ERROR if self.is_line else _FOURFOLD_ROOT_ERROR
-        # The quantity that changes most with u, and its largest coefficient.
-        self._row, self._column = divmod(int(np.abs(slopes).argmax()), 2)
+        # The quantity that changes most is kept. Its largest coefficient is the one to divide by.
+        self.kept, self._column = divmod(int(np.abs(slopes).argmax()), 2)
+        self.other = 1 - self.kept
 
-    def solve(self, right: Sequence[Varying], titles: tuple[str, str]) -> Iterator[tuple[Setting, Setting]]:
-        """The settings of v and of u. The `titles` are those of the steps that find them."""
-        first, second = (each.less(own.constant) for each, own in zip(right, self.left, strict=True))
-        return (self._in_two_steps if self.is_line else self._by_a_quartic)([first, second], titles)
-
-    def _in_two_steps(
-        self, right: list[Varying], titles: tuple[str, str]
-    ) -> Iterator[tuple[Setting, Setting]]:
-        """One equation less a multiple of the other is free of u, and gives v. The other then gives u."""
-        m, kept, other = self.m, self._row, 1 - self._row
-        m.step(titles[0])
-        multiple = m.let("multiple", self._ratio(self.left[other], self.left[kept]))
-        for v in roots(m, self.v, _less_times(right[other], multiple, right[kept])):
-            m.step(titles[1])
-            for u in roots(m, self.u, self.left[kept]._replace(constant=-v.of(right[kept]))):
-                yield v, u
-
-    def _ratio(self, top: Varying, bottom: Varying) -> Number:
-        """How many times as much one of the left quantities changes with u as the other."""
+    def multiple(self, m: Arithmetic) -> Number:
+        top, bottom = self.quantities[self.other], self.quantities[self.kept]
         beside, pivot = top[1 + self._column], bottom[1 + self._column]
         if not float(pivot) or (is_zero(top.first) and is_zero(top.second)):
             return 0.0
-        if self.m.is_fixed(pivot):
-            return beside / pivot
+        if m.is_fixed(pivot):
+            return m.let("multiple", beside / pivot)
         # With a held joint in it, either coefficient may come to be zero.
-        weighed = (bottom.first, times(bottom.second, self.u.scale**2), 0.0)
-        return dot((*top[1:3], 0.0), weighed) / dot((*bottom[1:3], 0.0), weighed)
+        weighed = (bottom.first, times(bottom.second, self.joint.scale**2), 0.0)
+        return m.let("multiple", dot((*top[1:3], 0.0), weighed) / dot((*bottom[1:3], 0.0), weighed))
+
+
+class Pair:
+    """Solves left(u) = right(v), which are two quantities each. The left ones are constants of the arm.
+
+    Two conics meet in at most four points. If either is a line, no quartic is needed. A `typical` right side
+    shows whether that one always is.
+    """
+
+    def __init__(
+        self, m: Arithmetic, u: Axis, left: Sequence[Varying], v: Axis, typical: Sequence[Varying] = ()
+    ) -> None:
+        self.m, self.u, self.left, self.v = m, u, left, v
+        sides = (_Side(joint, quantities) for joint, quantities in ((u, left), (v, typical)) if quantities)
+        self._line = next((side for side in sides if side.is_line), None)
+        self.root_error = DOUBLE_ROOT_ERROR if self._line else _FOURFOLD_ROOT_ERROR
+
+    def solve(self, right: Sequence[Varying], titles: tuple[str, str]) -> Iterator[tuple[Setting, Setting]]:
+        """The settings of v and of u. The `titles` are those of the steps that find them."""
+        if not self._line:
+            return self._by_a_quartic(_less_constants(right, self.left), titles)
+        if self._line.joint is self.u:
+            return self._in_two_steps(self._line, self.left, self.v, right, titles)
+        return ((v, u) for u, v in self._in_two_steps(self._line, right, self.u, self.left, titles[::-1]))
+
+    def _in_two_steps(
+        self,
+        line: _Side,
+        flat: Sequence[Varying],
+        joint: Axis,
+        curved: Sequence[Varying],
+        titles: tuple[str, str],
+    ) -> Iterator[tuple[Setting, Setting]]:
+        """One equation less a multiple of the other has only this `joint` in it.
+
+        The other then gives the line's.
+        """
+        m, curved = self.m, _less_constants(curved, flat)
+        m.step(titles[0])
+        for first in roots(m, joint, _less_times(curved[line.other], line.multiple(m), curved[line.kept])):
+            m.step(titles[1])
+            for second in roots(
+                m, line.joint, flat[line.kept]._replace(constant=-first.of(curved[line.kept]))
+            ):
+                yield first, second
 
     def _by_a_quartic(
         self, right: list[Varying], titles: tuple[str, str]

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from pykin.geometry.components import Vector, difference
+from pykin.geometry.components import Vector, along, difference
 from pykin.ik.solvers.arithmetic import Arithmetic
 from pykin.ik.solvers.axes import Axis, Setting, Varying
 from pykin.ik.solvers.pairs import Pair
 
 # A goal this close to an axis may be on it, for an arm that is slightly off its ideal or at a double root.
 _ON_THE_AXIS = 1e-4
+# In arm sizes: a goal with nothing special about it.
+_ANYWHERE = (0.31, 0.43, 0.59)
 
 
 def to_position(
@@ -20,7 +22,8 @@ def to_position(
     Equating those on both sides leaves two equations in q₁ and q₃. Then q₂ takes the one point to the other.
     """
     first, middle, last = joints
-    pair = Pair(m, last, _invariants(middle, last, tip), first)
+    typical = _invariants(middle, first.backwards, along(first.point, _ANYWHERE, first.size))
+    pair = Pair(m, last, _invariants(middle, last, tip), first, typical)
     titles = (
         "Solve for the first angle" if first.turns else "Solve for the first displacement",
         "Find the elbow angle" if last.turns else "Solve for the last displacement",

@@ -19,6 +19,7 @@ POLISHES: int
 SIZE: float
 SINGLE: bool
 TOLERANCE: float
+ROUGH: float
 LOWER: Given
 UPPER: Given
 SCALES: Given

@@ -1,9 +1,9 @@
 """The check of a candidate, for a formula that is exact."""
 
-from pykin.programs.portable.declared import RESIDUALS, TOLERANCE, Given, Reals, residual
+from pykin.programs.portable.declared import RESIDUALS, Given, Reals, residual
 
 
-def settle(goal: Given, q: Reals) -> bool:
+def settle(goal: Given, q: Reals, tolerance: float) -> bool:
     """Whether these joint values put the tool at the goal."""
     e = [0.0] * RESIDUALS
-    return residual(goal, q, e) < TOLERANCE * TOLERANCE
+    return residual(goal, q, e) < tolerance * tolerance

@@ -14,6 +14,7 @@ from pykin.programs.portable.declared import (
     SCALES,
     SHIFTS,
     SINGLE,
+    TOLERANCE,
     TRIAL_COUNT,
     Given,
     Matrix,
@@ -286,7 +287,7 @@ def search(goal: Given, free: Given, rows: Rows) -> int:
         for j in range(DOF):
             q[j] = free[j] + (3.0 * SCALES[j] * sin(start * (1.3 + j * j)) if IS_SOLVED[j] else 0.0)
         polish(goal, q, e, residual(goal, q, e))
-        if settle(goal, q):
+        if settle(goal, q, TOLERANCE):
             return 1
     return 0
 
@@ -326,7 +327,7 @@ def candidates(goal: Given, free: Given, attempt: int, rows: Rows) -> int:
                     arm_index(trial, place) < REAL_JOINTS or cos(values[place]) > 0.9
                 )
             from_loop(in_order, free, q)
-            if is_of_this_arm and settle(goal, q):
+            if is_of_this_arm and settle(goal, q, TOLERANCE):
                 count = listed_with(q, rows, count)
         if is_sure:
             return count

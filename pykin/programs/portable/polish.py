@@ -7,7 +7,6 @@ from pykin.programs.portable.declared import (
     RESIDUALS,
     SCALES,
     SINGLE,
-    TOLERANCE,
     Given,
     Reals,
     residual,
@@ -63,7 +62,7 @@ def polish(goal: Given, q: Reals, e: Reals, square: float) -> float:
     its_e = [0.0] * RESIDUALS
     caution = 0.1
     jacobian(goal, q, e, columns)
-    for _ in range(40):
+    for _ in range(60):
         damped_step(columns, e, caution * square + LEAST_DAMPING, step)
         for j in range(DOF):
             tried[j] = q[j] + step[j] * SCALES[j]
@@ -74,7 +73,7 @@ def polish(goal: Given, q: Reals, e: Reals, square: float) -> float:
                 q[j] = tried[j]
             for i in range(RESIDUALS):
                 e[i] = its_e[i]
-            if after < POLISHED * POLISHED or after > 0.99 * before:
+            if after < POLISHED * POLISHED or after > 0.998 * before:
                 break
             caution /= 3.0
             jacobian(goal, q, e, columns)
@@ -85,10 +84,10 @@ def polish(goal: Given, q: Reals, e: Reals, square: float) -> float:
     return square
 
 
-def settle(goal: Given, q: Reals) -> bool:
+def settle(goal: Given, q: Reals, tolerance: float) -> bool:
     """Whether these joint values put the tool at the goal, once they have been polished."""
     e = [0.0] * RESIDUALS
     square = residual(goal, q, e)
     if POLISHED * POLISHED < square < 0.1:
         square = polish(goal, q, e, square)
-    return square < TOLERANCE * TOLERANCE
+    return square < tolerance * tolerance
