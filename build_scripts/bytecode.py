@@ -113,7 +113,9 @@ def decoder_archive(wheel: Path) -> Files:
 
 
 def package_archive(package: Files) -> Files:
-    return cached("package", package, lambda: {"pykin.zip": _with_bytecode(package, _compiled(package, ()))})
+    """The package as bytecode, but for the modules whose text is copied into generated code."""
+    modules = {name: text for name, text in package.items() if "/programs/portable/" not in name}
+    return cached("package", package, lambda: {"pykin.zip": _with_bytecode(package, _compiled(modules, ()))})
 
 
 def _with_bytecode(files: Files, compiled: Files) -> bytes:

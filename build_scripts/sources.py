@@ -25,8 +25,8 @@ def is_for_the_page(module: str) -> bool:
 
 
 def page_sources() -> Files:
-    """The modules and the presets, by their paths."""
-    paths = (path for path in (ROOT / "pykin").rglob("*") if path.suffix in (".py", ".json"))
+    """The modules, the presets and the templates of code, by their paths."""
+    paths = (path for path in (ROOT / "pykin").rglob("*") if path.suffix in (".py", ".json", ".txt"))
     named = {path.relative_to(ROOT).as_posix(): path for path in paths}
     return {name: path.read_bytes() for name, path in named.items() if is_for_the_page(module_of(name))}
 

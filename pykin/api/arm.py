@@ -42,9 +42,9 @@ from pykin.motion.curves import circle_through, curve_between
 from pykin.motion.joint_paths import checked_end_joints, leg_to
 from pykin.motion.locks import held_from
 from pykin.motion.marks import checking_times
-from pykin.programs.arms import arm_program
-from pykin.programs.languages import code_file
-from pykin.programs.program import Program
+from pykin.programs.of_setups import program_of, sketch_of, usual_kind
+from pykin.programs.quick_ik import quick_solver
+from pykin.programs.sketch import PlannedMove
 from pykin.scene.maps.charts import maps_offered
 from pykin.serial import forward
 from pykin.serial.chain import Chain
@@ -494,7 +494,8 @@ class Arm(Mechanism):
         target = checked_target(self._chain, pose, position, angle, pitch, axis)
         present = None if near is None else inputs.array(near, "near", (self.dof,))
         locks = None if locked is None else checked_locks(self._chain, locked)
-        result = solve(self._chain, target, present, locks)
+        quick = pose is not None and not locks and quick_solver(self._chain)
+        result = (quick and quick(target, present)) or solve(self._chain, target, present, locks)
         question = partial(self._asking, target, angle, pitch, locks or {})
         return Result.of(result, self, self._setup.robot, question)
 
@@ -540,25 +541,21 @@ class Arm(Mechanism):
         targets = checked_targets(self._chain, poses, position, angle, pitch, axis)
         return Batch(**vars(solve_batch(self._chain, targets)))
 
-    def code(
-        self, language: str, target: str = "pose", *, real: str = "double", held: Sequence[int] = ()
+    def sketch(
+        self, target: str | None = None, *, move: AnyMove | None = None, q: ArrayLike | None = None
     ) -> str:
-        """One file of "c", "python" or "javascript" that solves this arm, and needs no library.
+        """An Arduino sketch that goes to typed targets and plays a `move`. Each motor needs its `unit`.
 
-        Its `target` is a "pose", a "position", or a position with an "angle", a "pitch" or an "axis". C's
-        numbers are "double" or "float", by `real`. The code is given the values of the `held` joints, by
-        index from 0. A redundant arm holds as many more as it must.
-
-        >>> module = {}
-        >>> exec(planar([1, 1]).code("python", "position"), module)
-        >>> module["branch_names"](module["ik"]([1, 1]))
-        ['elbow up', 'elbow down']
+        It starts where the move does, or else at `q`. What a typed target leaves out is as it is at `q`.
         """
-        return code_file(self._program(target, held), language, self._setup.title, real)
-
-    def _program(self, target: str, held: Sequence[int]) -> Program:
-        indices = checked_locks(self._chain, dict.fromkeys(inputs.sequence(held, "held"), 0), "held")
-        return arm_program(self._setup.mechanism, self._chain, target, sorted(indices))
+        setup, planned = self._usual(q), None
+        if move is not None:
+            own = self._own(move)
+            planned = PlannedMove(
+                own.times[0], own.duration, lambda t: own.sample(t)[0], lambda t: np.zeros(len(t), bool)
+            )
+        kind = target or usual_kind(setup)
+        return sketch_of(setup, program_of(setup, kind), kind, planned)
 
     def figure(self, q: ArrayLike | None = None) -> "Figure":
         """A Plotly figure of the arm, at these joint values or its usual ones. It needs the `plot` extra."""

@@ -8,19 +8,26 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from pykin import inputs
 from pykin.api.drawn import Drawn
 from pykin.api.weight.given import checked_motors, checked_vector
 from pykin.arrays import Floats
+from pykin.formats.files import decode, read_bytes
+from pykin.formats.lerobot import calibrated
 from pykin.formats.overwriting import WouldBeLost
 from pykin.formats.saving import save
 from pykin.inputs import InputError
+from pykin.programs.languages import code_file
+from pykin.programs.of_setups import program_of, usual_kind
 from pykin.serial.chain import Chain
+from pykin.setups.calibration import with_motors_checked
 from pykin.setups.mechanisms.equipping import with_motor
 from pykin.setups.metres import UnknownUnit
-from pykin.setups.setup import Setup
+from pykin.setups.setup import ArmSetup, Setup
+from pykin.wording import counted
 
 
 class AssumptionWarning(UserWarning):
@@ -96,11 +103,12 @@ class Mechanism(Drawn):
         changed._file, changed._notes = self._file, self._notes
         return changed
 
-    def with_motors(self, motors: Sequence[float | Mapping[str, float] | None]) -> Self:
+    def with_motors(self, motors: Sequence[float | Mapping[str, Any] | None]) -> Self:
         """The same robot with a motor for each joint value, or None to leave one as it is.
 
         A motor is its rated torque in N·m, or force in N. Or it is a mapping with any of `torque`, `speed`,
         the gear `ratio`, and its `mass`, which on an arm is a point mass at the joint. The rest stays.
+        For its readings, it may have a `unit`, a `zero`, `reversed`, `counts` and a `range`.
 
         >>> planar([1, 1]).with_motors([5, {"torque": 0.4, "ratio": 10}]).effort_limits
         array([5., 4.])
@@ -108,7 +116,40 @@ class Mechanism(Drawn):
         mechanism = self._setup.mechanism
         for index, motor in enumerate(checked_motors(motors, self._setup.robot.actuators)):
             mechanism = with_motor(mechanism, index, motor)
-        return self._changed_to(self._setup.with_robot(mechanism=mechanism))
+        return self._changed_to(with_motors_checked(self._setup.with_robot(mechanism=mechanism)))
+
+    def with_calibration(self, path: str | os.PathLike[str]) -> Self:
+        """The same robot with each motor's zero and range in ticks, from a calibration file of LeRobot's."""
+        text = decode(read_bytes(path), str(path))
+        return self._changed_to(calibrated(self._setup, text, str(path)))
+
+    def motor_values(self, q: ArrayLike) -> Floats:
+        """What each motor reads at these joint values, in its own unit: (..., dof) → (..., dof)."""
+        zeros, gains = self._setup.robot.actuators.readings
+        values = inputs.array(q, "q")
+        if values.shape[-1:] != (self.dof,):
+            raise InputError("q", f"must have a value for each of {counted(self.dof, 'joint')}.")
+        return np.asarray(zeros + gains * values)
+
+    def code(
+        self, language: str, target: str | None = None, *, real: str = "double", held: Sequence[int] = ()
+    ) -> str:
+        """One file of "c", "python" or "javascript" that solves this robot, and needs no library.
+
+        An arm's `target` is a "pose" unless it is a "position", or that with an "angle", a "pitch" or an
+        "axis". C's numbers are "double" or "float", by `real`. The code is given the values of the `held`
+        joints, by index from 0. A redundant arm holds as many more as it must.
+
+        >>> module = {}
+        >>> exec(planar([1, 1]).code("python", "position"), module)
+        >>> module["branch_names"](module["ik"]([1, 1]))
+        ['elbow up', 'elbow down']
+        """
+        setup, given = self._setup, inputs.sequence(held, "held")
+        indices = [inputs.whole_number(index, "held", 0, self.dof - 1) for index in given]
+        usual = "pose" if isinstance(setup, ArmSetup) else usual_kind(setup)
+        program = program_of(setup, usual if target is None else target, sorted(set(indices)))
+        return code_file(program, language, setup.title, real)
 
     def with_gravity(self, gravity: ArrayLike) -> Self:
         """The same robot under this gravity: x, y and perhaps z, in the world's axes and in m/s²."""

@@ -137,6 +137,10 @@ def _change(before: Setup, action: Action, screen: Screen, request: Json) -> Jso
     if request.get("sharing"):
         regions, reply["share"] = dialog.view(setup, request["sharing"])
         view["regions"] |= regions
+    if request.get("coding") and not setup.lesson.exercise:
+        from pykin.app.files import code_files  # door
+
+        view["regions"]["code"] = code_files.view(setup, request["coding"])
     if screen.embed:
         reply["result"] = result_for_scripts(setup)
     if setup.lesson.exercise:

@@ -27,7 +27,7 @@ class Behaviour(TypedDict, total=False):
     """
 
     turns_to: Literal["robot", "tab", "topic", "problem"]
-    taken_by: Literal["share", "sharing", "marking", "files", "folder"]
+    taken_by: Literal["share", "sharing", "code", "coding", "marking", "files", "folder"]
     as_typed: bool
 
 

@@ -28,7 +28,7 @@ def comes_within(least: float, chain: Chain, targets: Targets, q: Floats, solves
     q holds candidates (N, K, dof), and `solves` says which of them are solutions.
     """
     if targets.task is POSE and len(chain.joints) == chain.dof == 6:
-        solves = solves & (np.abs(determinant(chain, q)) <= least * _bound(chain, q))
+        solves = solves & (np.abs(determinant(chain, q)) <= least * determinant_bound(chain, q))
     close = np.zeros(len(q), bool)
     if chain.dof and np.count_nonzero(solves):
         row, column = np.nonzero(solves)
@@ -42,7 +42,7 @@ def comes_within(least: float, chain: Chain, targets: Targets, q: Floats, solves
     return close
 
 
-def _bound(chain: Chain, q: Floats) -> Floats:
+def determinant_bound(chain: Chain, q: Floats) -> Floats:
     """A bound on the product of the five largest singular values of six joints, found without a Jacobian.
 
     No joint has a longer lever than the arm at full stretch, so a column's square is at most 1 + lever².

@@ -32,7 +32,7 @@ _ROUNDING, _MOST_ROOTS = 1e-5, 8
 # A small family may lie between two of those samples, which then miss by up to half their spacing.
 _BETWEEN_SAMPLES = 0.3
 # A candidate with no larger error has all the digits that Newton's method could give it.
-_NO_NEED_TO_POLISH = 1e-12
+NO_NEED_TO_POLISH = 1e-12
 _PARTNER_SEARCHES = 3
 # Two prismatic joints that extend far and cancel make the residual as small as one likes. A value of this
 # many times the target's distance is no root.
@@ -82,7 +82,7 @@ def _made_exact(
     chain: Chain, method: Method, targets: Targets, q: Floats, errors: Floats
 ) -> tuple[Floats, Floats]:
     """The candidates, polished where that may help, and their errors, infinite for those that still miss."""
-    solves = errors <= _NO_NEED_TO_POLISH
+    solves = errors <= NO_NEED_TO_POLISH
     unsure = errors < (np.inf if method.iterative else _WORTH_POLISHING)
     if method.complete and q.shape[1] > _MOST_ROOTS:
         sampled = np.count_nonzero(errors < np.inf, axis=1) > _MOST_ROOTS
@@ -95,7 +95,7 @@ def _made_exact(
     if np.count_nonzero(unsure):
         row, column = np.nonzero(unsure)
         their_targets, their_q, their_errors = targets[row], q[row, column], errors[row, column]
-        if (inexact := their_errors > _NO_NEED_TO_POLISH).any():
+        if (inexact := their_errors > NO_NEED_TO_POLISH).any():
             their_q[inexact], e = polish(chain, their_targets[inexact], their_q[inexact], roots_only=True)
             their_errors[inexact] = error(e)
         q[row, column], errors[row, column] = their_q, their_errors
@@ -110,7 +110,7 @@ def is_exact(chain: Chain, method: Method, task: Task) -> bool:
         return False
     targets = at_poses(tool_pose(chain, generic_poses(chain, 5)), task)
     errors = errors_of(chain, targets, method.candidates(targets, np.zeros(chain.dof)))
-    return bool((errors <= _NO_NEED_TO_POLISH).any(axis=1).all())
+    return bool((errors <= NO_NEED_TO_POLISH).any(axis=1).all())
 
 
 def accepted(chain: Chain, rank: int, targets: Targets, q: Floats, errors: Floats) -> Bools:

@@ -1,6 +1,6 @@
 """From a chain and a target to labelled branches."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import compress
 from typing import Any
 
@@ -73,22 +73,37 @@ def solve(
     words = [""] * len(q) if problem.redundancy else words_for(problem.chain, problem.task)(found.q)
     nearest_first = near is not None or bool(problem.idle)
     labelled = _labelled(chain, q, words, present, bool(problem.redundancy), nearest_first)
+    free = _free_joints(problem, found.free)
+    return IKResult(
+        _branches(chain, q, labelled, found.singular.tolist(), free, errors.tolist()), None, complete
+    )
+
+
+def regular_result(
+    chain: Chain, q: Floats, words: list[str], errors: Sequence[float], near: Floats | None
+) -> IKResult:
+    """The result that has these solutions, which are all that there are, and none of them singular."""
+    present = np.zeros(chain.dof) if near is None else near
+    q = fit_to_limits(chain, q, present)
+    labelled = _labelled(chain, q, words, present, redundant=False, nearest_first=near is not None)
+    return IKResult(
+        _branches(chain, q, labelled, [False] * len(q), [()] * len(q), errors), None, complete=True
+    )
+
+
+def _branches(
+    chain: Chain,
+    q: Floats,
+    labelled: list[tuple[int, str]],
+    singular: Sequence[bool],
+    free: Sequence[tuple[int, ...]],
+    errors: Sequence[float],
+) -> tuple[Branch, ...]:
     excess = np.abs(overshoot(chain, q))
     within = [not any(row) for row in excess.tolist()]
-    singular, free, error_of = found.singular.tolist(), _free_joints(problem, found.free), errors.tolist()
-    branches = [
-        Branch(
-            q=q[i],
-            label=label,
-            within_limits=within[i],
-            excess=excess[i],
-            singular=singular[i],
-            free=free[i],
-            error=error_of[i],
-        )
-        for i, label in labelled
-    ]
-    return IKResult(tuple(branches), None, complete)
+    return tuple(
+        [Branch(q[i], label, within[i], excess[i], singular[i], free[i], errors[i]) for i, label in labelled]
+    )
 
 
 def _free_joints(problem: Problem, free: Bools) -> list[tuple[int, ...]]:

@@ -9,7 +9,7 @@ from itertools import takewhile
 import numpy as np
 
 from pykin.arrays import Floats
-from pykin.geometry.components import Frame, Number, Vector, difference, times
+from pykin.geometry.components import Frame, Number, Vector, difference, dot, times
 from pykin.geometry.vectors import unit
 from pykin.ik.anatomy import named_parts
 from pykin.ik.methods import stand_in
@@ -20,13 +20,14 @@ from pykin.ik.solvers.closed_forms import closed_form, target_frame, tool_frames
 from pykin.ik.solvers.eigenvalue import Orderings
 from pykin.ik.solvers.screws import padded
 from pykin.ik.solvers.search import generic_poses
-from pykin.ik.target import Task, met_by, task_jacobian
+from pykin.ik.target import POSE, Task, met_by, task_jacobian
 from pykin.inputs import InputError
 from pykin.programs import names
 from pykin.programs.branch_names import all_names, kind_of_branch
 from pykin.programs.dimensions import Dimensions
 from pykin.programs.holding import held_joints, typical_values, with_held
 from pykin.programs.program import (
+    CANDIDATES,
     PI,
     PRECISION,
     Program,
@@ -45,7 +46,6 @@ from pykin.serial.chain import Chain
 from pykin.serial.plane import plane_of
 from pykin.setups.robot import SerialArm
 
-_CANDIDATES = "candidates(goal: Given, free: Given, attempt: int, rows: Rows) -> int"
 # The self-test has so many targets, of so many tried. Their Jacobians have no singular value below the last.
 _TESTS, _TESTS_TRIED, _WELL_POSED = 3, 10, 0.02
 # A component of a direction below this is a rounded or calibrated zero.
@@ -140,6 +140,8 @@ class _Writer:
             "above it.",
             by_precision("NEGLIGIBLE", max(1e-11, noise**2), max(1e-20, noise**2)),
             by_precision("OVERHEAD", 2e-6, 1e-9),
+            "# Newton's method ends at this residual, which has all the digits that there are.",
+            by_precision("POLISHED", 2e-6, 1e-12),
             by_precision("LEAST_DAMPING", 1e-7, 1e-9 if noise else 1e-15),
             "# A held joint is taken to be this far off, which keeps the formula clear of special cases.",
             by_precision("HELD_NUDGE", 1e-2, 1e-5),
@@ -193,7 +195,7 @@ class _Writer:
         if self.stand_in:
             return skeleton.at_home(m, range(len(skeleton.bones)), {}), position, directions
         held = self._joint_values(m, "free", self.held, nudge)
-        if count := len(list(takewhile(lambda bone: bone.index in held, skeleton.bones))):
+        if count := len(list(takewhile(lambda bone: bone.driver in held, skeleton.bones))):
             base, skeleton = skeleton.split(count)
             frame = base.frames(m, held)[-1]
             m.step("Change to the arm's own axes")
@@ -239,7 +241,7 @@ class _Writer:
                 )
                 return (
                     name + (", polished by Newton's method" if dimensions.slack else ""),
-                    m.function(_CANDIDATES, description),
+                    m.function(CANDIDATES, description),
                     m.most,
                     polishes,
                 )
@@ -254,6 +256,8 @@ class _Writer:
         if not (formula := closed_form(m, chain_at(home), home, task)):
             return None
         for values in formula.solve(position, directions):
+            if not self.dimensions.slack:
+                self._check_in_place(m, formula.name, values, position, directions)
             m.step("Note this branch")
             m.write("q = rows[count]")
             for index, value in enumerate(self._real_values(values)):
@@ -261,6 +265,38 @@ class _Writer:
             m.write("count += 1")
         m.write("return count")
         return formula.name, m
+
+    def _check_in_place(
+        self, m: Recorder, method: str, values: Sequence[Number], position: Vector, directions: list[Vector]
+    ) -> None:
+        """Spares a branch the usual check, where there is a quicker one.
+
+        A small arm with a joint for each of the target's numbers has used every equation, so it is exact
+        unless a root is close to zero. A wrist has forward kinematics once more, with the cosines and sines
+        at hand.
+        """
+        is_square = len(self.problem.moving) == len(self.layout.names) and not self.holds_inner_joint
+        if is_square and not (m.has_quartic or m.divides_by_a_variable):
+            m.step("Clear of the edges of the workspace, this is exact and needs no check")
+            m.write(f"is_checked[count] = 1.0 if {' and '.join(m.well_within_reach) or True} else 0.0")
+        if (
+            not _has_wrist_or_family(method)
+            or self.task is not POSE
+            or len(self.problem.moving) < self.chain.dof
+            or self.stand_in
+        ):
+            return
+        goal = [*directions, position]
+        m.step("Check by forward kinematics")
+        tool = self.dimensions.skeleton.frames(m, dict(enumerate(values)))[-1]
+        *of_axes, of_origin = (
+            dot(gap, gap)
+            for gap in (m.let_vector("gap", difference(*pair)) for pair in zip(tool, goal, strict=True))
+        )
+        square = m.let(
+            "gap_squared", of_origin * m.let("per_area", 1 / self.dimensions.size**2) + sum(of_axes)
+        )
+        m.write(f"is_checked[count] = 1.0 if {square} < POLISHED * POLISHED else 0.0")
 
     def _eigenvalue_method(self) -> tuple[str, str, int, bool]:
         m = self._recorder()

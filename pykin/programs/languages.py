@@ -3,7 +3,6 @@
 import textwrap
 from importlib.resources import files
 from string import Template
-from typing import Literal
 
 from pykin import inputs
 from pykin.inputs import InputError
@@ -11,10 +10,8 @@ from pykin.programs.names import comment_words
 from pykin.programs.program import Program, joint_remarks
 from pykin.programs.translation import MATHS, C, JavaScript, Python
 
-Language = Literal["c", "python", "javascript"]
-Real = Literal["double", "float"]
-LANGUAGES: dict[Language, str] = {"c": ".h", "python": ".py", "javascript": ".mjs"}
-REALS: tuple[Real, ...] = ("double", "float")
+ENDINGS: dict[str, str] = {"c": ".h", "python": ".py", "javascript": ".mjs"}
+REALS = ("double", "float")
 
 _ALWAYS = (
     "solve_all",
@@ -50,10 +47,7 @@ def _heading(program: Program, title: str, comment: str) -> str:
     ]
     if program.held:
         held = " and ".join(f"q[{index}]" for index in program.held)
-        paragraphs.append(
-            f"The target leaves {held} to you. "
-            f"`held` has {'their values' if program.held[1:] else 'its value'}."
-        )
+        paragraphs.append(f"The target leaves {held} free. Whatever is held, or is present, stays as it is.")
     paragraphs += [
         "",
         "The functions to call are at the end. To change the robot, change it in pykin and export it again.",
@@ -71,8 +65,8 @@ def _sections(text: str, program: Program) -> str:
         "held": bool(program.held),
         "not held": not program.held,
         "motors": has_motors(program),
-        "arm": not program.is_linkage,
-        "linkage": program.is_linkage,
+        "arm": program.forward == "tool_pose",
+        "linkage": program.forward == "assemble",
     }
     lines, is_kept = [], True
     for line in text.split("\n"):
@@ -89,10 +83,10 @@ def has_motors(program: Program) -> bool:
 
 def code_file(program: Program, language: str, title: str = "", real: str = "double") -> str:
     """The text of the file. `real` is the type of C's numbers."""
-    language, real = inputs.choice(language, "language", LANGUAGES), inputs.choice(real, "real", REALS)
+    language, real = inputs.choice(language, "language", ENDINGS), inputs.choice(real, "real", REALS)
     if real == "float" and language != "c":
         raise InputError("real", f"is for C. In {language.capitalize()}, numbers have one precision.")
-    wanted = [*_ALWAYS, "assemble" if program.is_linkage else "tool_pose"]
+    wanted = [*_ALWAYS, program.forward, "MAX_MODES", "MAX_BRANCHES"]
     wanted += ["to_motors", "from_motors"] if has_motors(program) else []
     if language == "c":
         body = C(program.source, wanted, is_single=real == "float").text()
@@ -103,7 +97,7 @@ def code_file(program: Program, language: str, title: str = "", real: str = "dou
         heading=_heading(program, title, "#" if language == "python" else "//"),
         maths=", ".join(name for name in MATHS if f" {name}(" in body.replace("(", "( ").replace("-", " ")),
         real=real,
-        unnamed="working mode" if program.is_linkage else "branch",
+        unnamed="branch" if program.forward == "tool_pose" else "working mode",
         body=body.rstrip(),
         held=", ".join(map(str, program.held)),
         held_count=len(program.held),

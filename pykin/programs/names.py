@@ -29,12 +29,13 @@ _IN_USE = (
     "abs bit degrees errno fabs i386 len linux list max min print radians range round sq str unix word zip "
     "ValueError ik fk nearest branch_names within_limits motor_values joint_values self_test checked "
     "tool_pose real row matrix_row branch_name H JOINTS NAMES REST SLACK LOOSE NEGLIGIBLE HELD_NUDGE "
-    "NO_LIMIT "
+    "NO_LIMIT MAX_MODES assemble "
     "OVERHEAD length"
 )
 # What the recorded functions are given, and their own lists.
 _ARGUMENTS = (
-    "attempt blurred count e free goal joints motion pose q quartic root_count rows slack tangents target "
+    "attempt is_checked blurred count e free goal joints motion pose q quartic root_count rows slack "
+    "tangents target "
     "values"
 )
 PORTABLE = ("basics", "reading", "joints", "exact", "polish", "matrices", "general", "solving")

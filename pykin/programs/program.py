@@ -20,7 +20,7 @@ class Program(NamedTuple):
         target: What each of a target's numbers is called.
         method: A few words on how it is solved.
         held: The indices of the joints whose values `ik` is given.
-        is_linkage: Whether the tool's place is found by `assemble`, and not by `tool_pose`.
+        forward: Its function for forward kinematics. A linkage has "assemble", if that too is of dyads.
     """
 
     source: str
@@ -28,7 +28,7 @@ class Program(NamedTuple):
     target: Sequence[str]
     method: str
     held: Sequence[int] = ()
-    is_linkage: bool = False
+    forward: str = "tool_pose"
 
 
 def listing(name: str, numbers: Iterable[float]) -> str:
@@ -101,3 +101,5 @@ def self_test_lines(
 # MicroPython and small boards have numbers of single precision, whatever their type is called.
 PRECISION = "# Whether numbers have only about 7 digits here.\nSINGLE = 1.0 + 1e-10 == 1.0"
 PI = "PI = 3.141592653589793"
+# The function that every program has. It may set `is_checked` for a row that it has found to be exact.
+CANDIDATES = "candidates(goal: Given, free: Given, attempt: int, rows: Rows, is_checked: Reals) -> int"

@@ -74,6 +74,7 @@ class Recorder(Arithmetic):
     Attributes:
         joints: One for each place among the joints that are solved for.
         most: How often the innermost loop can run.
+        well_within_reach: For each square root so far, the test that it is clear of zero.
     """
 
     def __init__(
@@ -81,6 +82,7 @@ class Recorder(Arithmetic):
     ) -> None:
         self.constants, self.joints = constants, joints
         self.most, self.has_quartic = 1, False
+        self.well_within_reach: list[str] = []
         self._lines: list[_Line] = []
         self._depth, self._names = 0, {*own_names, *(joint.name for joint in joints)}
         constants.variables |= self._names
@@ -91,6 +93,15 @@ class Recorder(Arithmetic):
     def write(self, text: str) -> None:
         """Adds a line that stays, whether or not its result is used."""
         self._lines.append(_Line(self._depth, text))
+
+    def leave_if(self, condition: str) -> None:
+        """Adds a test that gives up this branch, or outside any loop the whole target."""
+        self.write(f"if {condition}:")
+        self._lines.append(_Line(self._depth + 1, "continue" if self._depth else "return 0"))
+
+    @property
+    def divides_by_a_variable(self) -> bool:
+        return any("quotient(" in line.text for line in self._lines)
 
     def body(self) -> list[str]:
         """The lines that matter, indented for a function. A step with none has no title."""
@@ -200,8 +211,8 @@ class Recorder(Arithmetic):
 
         If only just, it has a root all the same.
         """
-        self.write(f"if {code(square)} < {code(-Term.named('slack') * scale)}:")
-        self._lines.append(_Line(self._depth + 1, "continue" if self._depth else "return 0"))
+        self.leave_if(f"{code(square)} < {code(-Term.named('slack') * scale)}")
+        self.well_within_reach.append(f"{code(square)} > {code(Term.named('slack') * scale)}")
         return Term.named(f"sqrt(abs({code(square)}))")
 
     def root(self, discriminant: Number, scale: Number, largest: Number) -> Number:

@@ -17,19 +17,24 @@ from pykin.serial.chain import Chain, Follows, Joint
 class Bone(NamedTuple):
     """A joint that turns about or slides along z, at `placement` in the moved frame of the joint before.
 
-    Its own value is `multiplier` times the arm's joint value with this `index`, plus an `offset`.
+    Its own value is `multiplier` times the arm's joint value whose index is `driver`, plus an `offset`.
     """
 
     placement: Frame
     turns: bool
-    index: int
+    driver: int
     multiplier: float = 1.0
     offset: float = 0.0
 
 
 def within(outer: Frame, inner: Frame) -> Frame:
     """A frame that is given in another, in the world."""
-    return Frame(*map(outer.direction, inner[:3]), outer.point(inner.origin))
+    return Frame(
+        outer.direction(inner.x),
+        outer.direction(inner.y),
+        outer.direction(inner.z),
+        outer.point(inner.origin),
+    )
 
 
 def matrix_of(frame: Frame) -> Floats:
@@ -43,7 +48,7 @@ def _rotated(frame: Frame, axis: int, cos: Number, sin: Number) -> Frame:
     u, v = axes[first], axes[second]
     axes[first] = along((times(u[0], cos), times(u[1], cos), times(u[2], cos)), v, sin)
     axes[second] = along((times(v[0], cos), times(v[1], cos), times(v[2], cos)), opposite(u), sin)
-    return Frame(*axes, frame.origin)
+    return Frame(axes[0], axes[1], axes[2], frame.origin)
 
 
 def _shifted(frame: Frame, axis: int, distance: Number) -> Frame:
@@ -89,9 +94,7 @@ class Skeleton(NamedTuple):
                 continue
             # The joint's own frame has the same axes in turn, so that z is the one that it moves on.
             order = [(move.axis + 1 + i) % 3 for i in range(3)]
-            bones.append(
-                Bone(Frame(*(frame[i] for i in order), frame.origin), move.turns, move.joint, move.factor)
-            )
+            bones.append(Bone(Frame(*(frame[i] for i in (*order, 3))), move.turns, move.joint, move.factor))
             frame = Frame(*(Frame()[order.index(i)] for i in range(3)))
         return Skeleton(tuple(bones), frame, size)
 
@@ -107,7 +110,7 @@ class Skeleton(NamedTuple):
         for number, bone in enumerate(self.bones, 1):
             frame = within(frame, bone.placement)
             value = (
-                times(bone.multiplier, values.get(bone.index, 0.0) if number > first else 0.0) + bone.offset
+                times(bone.multiplier, values.get(bone.driver, 0.0) if number > first else 0.0) + bone.offset
             )
             if value:
                 m.step(f"Joint {number}")
@@ -128,11 +131,11 @@ class Skeleton(NamedTuple):
         """The arm that is left to solve for, whose joints have the indices `moving`. None follows another."""
         *frames, tool = self.frames(m, held, names=False)
         axes = (
-            Axis(bone.turns, frame, moving.index(bone.index), self.size)
+            Axis(bone.turns, frame, moving.index(bone.driver), self.size)
             for bone, frame in zip(self.bones, frames, strict=True)
-            if bone.index in moving
+            if bone.driver in moving
         )
-        signs = (bone.multiplier for bone in self.bones if bone.index in moving)
+        signs = (bone.multiplier for bone in self.bones if bone.driver in moving)
         return AtHome(
             tuple(axis if sign > 0 else axis.backwards for axis, sign in zip(axes, signs, strict=True)),
             tool,

@@ -256,8 +256,8 @@ class Braces(Translator):
                 )
                 return " && ".join(tests), _AND if operators[1:] else _COMPARISON
             case ast.IfExp(test, chosen, otherwise):
-                condition, first = (self.expression(each, _CHOICE + 1) for each in (test, chosen))
-                return f"{condition} ? {first} : {self.expression(otherwise)}", _CHOICE
+                condition, if_true = (self.expression(each, _CHOICE + 1) for each in (test, chosen))
+                return f"{condition} ? {if_true} : {self.expression(otherwise)}", _CHOICE
         raise ValueError(f"No translation of {ast.unparse(node)}")
 
     def function(self, function: ast.FunctionDef) -> list[str]:

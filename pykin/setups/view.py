@@ -117,6 +117,7 @@ class View:
 
     Attributes:
         angles, torques: The units that those are shown in.
+        motor_values: Whether branches and joints are shown as what the motors read.
         plots, picture, map: What the Motion, Velocity and Workspace tabs show.
         frames: Whether an arm's link frames are drawn.
         editing: The index of the waypoint that is being edited, which is the present configuration.
@@ -129,6 +130,7 @@ class View:
 
     angles: AngleUnit = "deg"
     torques: Annotated[str, Choice(TORQUE_UNITS)] = TORQUE_UNITS[0]
+    motor_values: bool = False
     tab: Annotated[str, Key(Choice(TABS), usual=_usual_tab)] = TABS[0]
     steps: Annotated[StepsView, _Steps(StepsView)] = StepsView()
     plots: Annotated[str, Choice(PLOTS)] = PLOTS[0]

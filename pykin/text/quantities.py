@@ -23,26 +23,27 @@ NOISE = 1e-6
 class Quantity:
     """A kind of number: an angle in degrees or radians, or a length that is zero below `noise`.
 
-    A value that is not an angle is shown `per_unit` times as large.
+    A value that is not an angle is shown `per_unit` times as large, and counted from `zero`.
     """
 
     angles: AngleUnit | None
     unit: str
     noise: float = 0.0
     per_unit: float = 1.0
+    zero: float = 0.0
 
     def number(self, value: float) -> float:
         """The value in the unit on show."""
-        return math.degrees(value) if self.angles == "deg" else float(value) * self.per_unit
+        return math.degrees(value) if self.angles == "deg" else float(value) * self.per_unit + self.zero
 
     def short(self, value: float) -> str:
         """Two decimals of a degree, four of a radian, or four significant digits of a length."""
         if self.angles:
             return fixed(self.number(value), 2 if self.angles == "deg" else 4)
-        return significant(self.number(value) if abs(value) > self.noise else 0)
+        return significant(self.number(value if abs(value) > self.noise else 0))
 
     def with_unit(self, value: float) -> str:
-        return f"{self.short(value)}{'' if self.angles == 'deg' else ' '}{self.unit}".rstrip()
+        return f"{self.short(value)}{'' if self.unit == '°' else ' '}{self.unit}".rstrip()
 
     def heading(self, name: str) -> str:
         """The heading of a column of `narrow` values, with their unit."""
@@ -67,7 +68,7 @@ class Quantity:
         A speed has a `per` of "/s", and an acceleration one of "/s²".
         """
         if not self.angles:
-            return read_in(text, field, self.unit, per) / self.per_unit
+            return (read_in(text, field, self.unit, per) - self.zero) / self.per_unit
         if self.angles == "rad" or is_multiple_of_pi(text):
             return read_in(text, field, "rad", per)
         return math.radians(read_in(text, field, "degrees", per))
@@ -80,6 +81,13 @@ class Quantity:
 # A number without a unit.
 PLAIN = Quantity(None, "", 1e-11)
 RADIANS = Quantity("rad", "rad")
+_MOTOR_UNITS = {"degrees": "°", "microseconds": "µs"}
+
+
+def reading_kind(chain: Chain, index: int) -> Quantity:
+    """A joint's value, shown as what its motor reads."""
+    unit, (zero, gain) = chain.motors[index].unit, (float(each[index]) for each in chain.readings)
+    return Quantity(None, _MOTOR_UNITS.get(unit, unit), NOISE * chain.scale[index], gain, zero)
 
 
 @dataclass(frozen=True)
@@ -100,6 +108,12 @@ class Display:
     @property
     def joints(self) -> list[Quantity]:
         return [self.angle if turns else self.length for turns in self.chain.turns]
+
+    @property
+    def motors(self) -> list[Quantity]:
+        """The joints' values as their motors read them, where those have a unit."""
+        pairs = enumerate(zip(self.chain.motors, self.joints, strict=True))
+        return [reading_kind(self.chain, index) if motor.unit else joint for index, (motor, joint) in pairs]
 
     @property
     def planar_pose(self) -> list[Quantity]:

@@ -37,10 +37,10 @@ def program(name):
     return path or pytest.skip(f"It needs {name}.")
 
 
-def run(*command, cwd, **more):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False, **more)
+def run(*command, cwd, both=False):
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr + done.stdout
-    return done.stdout
+    return done.stdout + (done.stderr if both else "")
 
 
 class Compiled:

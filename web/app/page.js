@@ -9,6 +9,7 @@ import manifest from "./manifest.js";
 import { keepManual, keepOffline } from "./offline.js";
 import { loadModule } from "./parts.js";
 import { Address } from "./sharing/address.js";
+import { CodeDialog } from "./sharing/code.js";
 import { ExportMenu, offerDialog, offerHelp, offerRecent } from "./sharing/dialogs.js";
 import { Importer } from "./sharing/importer.js";
 import { ShareDialog } from "./sharing/share.js";
@@ -24,10 +25,15 @@ export async function start() {
 
   const lab = new Lab(document, {
     keepsAs: "page",
-    more: () => ({ sharing: share.options }),
+    more: () => ({ sharing: share.options, coding: code.options }),
     takers: {
       share: () => share.open(),
       sharing: ({ id, text }) => share.choose(id, text),
+      code() {
+        exportMenu.show(false);
+        code.open();
+      },
+      coding: ({ id, text }) => code.choose(id, text),
       import: ({ id, text }) => importer.choose(id, text),
       files: () => importer.add("files"),
       folder: () => importer.add("folder"),
@@ -41,6 +47,7 @@ export async function start() {
   const { session } = lab;
   const importer = new Importer(lab);
   const share = new ShareDialog(() => session.send({ type: "redraw" }));
+  const code = new CodeDialog(() => session.send({ type: "redraw" }));
   const exportMenu = new ExportMenu();
   offerDialog("examples", "the examples", lab, async () => (await loadModule("starting/gallery.js")).Gallery);
   const fetchNew = async () => (await loadModule("starting/new.js")).NewDialog;
@@ -67,6 +74,7 @@ export async function start() {
     byId("undo").setAttribute("aria-disabled", String(!session.canUndo));
     byId("redo").setAttribute("aria-disabled", String(!session.canRedo));
     share.show(reply);
+    code.show(reply);
     // A hand-in may have been pasted there.
     const isCleared = reply.answers?.blank && (reply.answers.clears || action.type === "restore");
     if (isCleared) Object.assign(byId("open-text"), { value: "" });

@@ -30,7 +30,7 @@ export interface Described {
 /** What a control declares of itself. See `Behaviour` in `pykin/app/widgets.py`. */
 export interface Behaviour {
   turns_to?: "robot" | "tab" | "topic" | "problem";
-  taken_by?: "share" | "sharing" | "marking" | "files" | "folder" | "import";
+  taken_by?: "share" | "sharing" | "code" | "coding" | "marking" | "files" | "folder" | "import";
   as_typed?: boolean;
 }
 
@@ -129,6 +129,8 @@ export interface Request {
   embed?: Record<string, string | null>;
   /** The Share dialog's choices, while it is open. */
   sharing?: Record<string, string>;
+  /** The same for the Code dialog. */
+  coding?: Record<string, string>;
 }
 
 /** The reply to a "moment" or to "work" has only a view, with only what has changed. */

@@ -1,20 +1,25 @@
-"""Both folds for any kind of robot, and the buttons on other tabs that lead to them."""
+"""The folds for any kind of robot, and the buttons on other tabs that lead to them."""
 
 from collections.abc import Sequence
 
 from pykin.app import widgets as w
 from pykin.app.effects import Edited, Outcome
-from pykin.app.equipment import arm_masses, linkage_masses, motors
+from pykin.app.equipment import arm_masses, linkage_masses, motors, readings
 from pykin.app.screen import Screen
 from pykin.setups.setup import ArmSetup, Setup
 
 # The field that each button leads to.
-_FIELDS = {"masses": "mass.mass.0", "motors": "motor.torque.0", "unit": "robot.unit"}
+_FIELDS = {
+    "masses": "mass.mass.0",
+    "motors": "motor.torque.0",
+    "readings": "reading.unit.0",
+    "unit": "robot.unit",
+}
 
 
 def view(setup: Setup) -> list[w.Widget]:
     masses = [arm_masses.fold(setup)] if isinstance(setup, ArmSetup) else linkage_masses.fold(setup)
-    return [*masses, *motors.fold(setup)]
+    return [*masses, *motors.fold(setup), *readings.fold(setup)]
 
 
 def description(setup: Setup) -> list[w.Widget]:
@@ -38,4 +43,4 @@ def _go_there(setup: Setup, path: Sequence[str], text: str) -> Outcome:
     return Edited(setup.with_view(tab="robot"), leads_to=_FIELDS[path[0]])
 
 
-EDITS = {"mass": _edit_mass, "motor": motors.edit, "equip": _go_there}
+EDITS = {"mass": _edit_mass, "motor": motors.edit, "reading": readings.edit, "equip": _go_there}

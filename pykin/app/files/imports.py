@@ -13,8 +13,9 @@ from pykin.app.files import folder_import, table_import
 from pykin.app.memory import lab_memory
 from pykin.app.robot.meshes import mesh_names
 from pykin.formats.choices import Choices, Opened
-from pykin.formats.files import check_size
+from pykin.formats.files import check_size, decode
 from pykin.formats.folders import Origin, Question, Unread
+from pykin.formats.lerobot import calibrated, is_calibration
 from pykin.formats.mesh_files import located
 from pykin.formats.packages.robot_files import may_describe_robot
 from pykin.formats.pastes.opening import text_of_paste
@@ -27,6 +28,8 @@ from pykin.setups.setup import ArmSetup, Setup
 from pykin.wording import counted
 
 # Text that came from no file has no name.
+# In bytes.
+_LARGEST_CALIBRATION = 100_000
 _PASTED = "the pasted text"
 _MESHES = (".stl", ".dae", ".obj", ".gltf", ".glb")
 # Course platforms add to both ends of a file's name.
@@ -50,6 +53,15 @@ def imported(setup: Setup, action: Import) -> Edited:
     if action.adding and setup.view.tab == "practice" and name.lower().endswith(".json"):
         problem_set = teachers_own(_opened(action, name).setup, name)
         return Edited(setup.with_lesson(problem_set=problem_set), authored=True, opening=Opening())
+    if text := _calibration(action, name):
+        said = "The motors' zeros and ranges were read. Compare a pose with the real arm before you move it."
+        return Edited(
+            calibrated(setup, text, name).with_view(tab="robot"),
+            said,
+            authored=True,
+            opening=Opening(),
+            leads_to="reading.unit.0",
+        )
     if _adds_meshes(setup, action, paths):
         return _with_meshes(setup, name, paths)
     try:
@@ -65,6 +77,18 @@ def imported(setup: Setup, action: Import) -> Edited:
         raise error if error.field.startswith(name) or options else InputError(name, str(error)) from None
     edited = _in_place_of(setup, opened, name, after_a_choice=bool(options))
     return replace(edited, authored=True, opening=_account(opened, name, action))
+
+
+def _calibration(action: Import, name: str) -> str:
+    """The text that was opened, if it is a calibration file of LeRobot's. That is for the robot on screen."""
+    if (
+        action.data is None
+        or action.size > _LARGEST_CALIBRATION
+        or not (name == _PASTED or name.lower().endswith(".json"))
+    ):
+        return ""
+    text = decode(base64.b64decode(action.data), name)
+    return text if is_calibration(text) else ""
 
 
 def _account(opened: Opened, name: str, action: Import) -> Opening:

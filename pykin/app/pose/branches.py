@@ -121,7 +121,12 @@ def view(setup: Setup, screen: Screen) -> list[w.Widget]:
         for index, branch in enumerate(listing.result.branches)
     ]
     table, copy = _table(
-        "branch", "Branches", [one.capitalize(), *display.chain.symbols], display.joints, rows, many
+        "branch",
+        "Branches",
+        [one.capitalize(), *display.chain.symbols],
+        display.motors if setup.view.motor_values else display.joints,
+        rows,
+        many,
     )
     allowed = any(branch.within_limits for branch in listing.result.branches)
     status = (

@@ -15,7 +15,7 @@ from pykin.app.screen import Screen
 from pykin.scene.viewport import round_step
 from pykin.serial.limits import overshoot
 from pykin.setups.setup import ArmSetup, Setup, has_cycle
-from pykin.text.quantities import Display
+from pykin.text.quantities import Display, Quantity
 from pykin.wording import listed
 
 
@@ -37,7 +37,7 @@ def sliders(setup: Setup, *, folded: bool) -> list[w.Widget]:
         ends = np.array([[cycle.low], [cycle.high]])
         if cycle.repeats:
             places[0] %= cycle.high
-    shown, sliding = setup.display.joints, Display(actuators, "deg").joints
+    shown, sliding = _kinds(setup), Display(actuators, "deg").joints
     rows: list[w.Widget] = []
     for i, value in enumerate(setup.joints):
         low, high = (round(sliding[i].number(end), 9) for end in ends[:, i])
@@ -58,6 +58,10 @@ def sliders(setup: Setup, *, folded: bool) -> list[w.Widget]:
     return [w.group("title", w.heading(title), zero), *rows, *limits_warning(setup)]
 
 
+def _kinds(setup: Setup) -> list[Quantity]:
+    return setup.display.motors if setup.view.motor_values else setup.display.joints
+
+
 def limits_warning(setup: Setup) -> list[w.Widget]:
     past = overshoot(setup.robot.actuators, np.array(setup.joints))
     outside = [setup.robot.actuators.symbols[i] for i in np.flatnonzero(past)]
@@ -71,8 +75,8 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
     q, index, sliding = list(setup.joints), int(path[1]) - 1, path[0] == "slider"
     if index >= len(q):
         return setup
-    display = Display(setup.robot.actuators, "deg" if sliding else setup.view.angles)
-    q[index] = display.joints[index].read(text, f"{setup.robot.actuator_noun} {index + 1} value")
+    kinds = Display(setup.robot.actuators, "deg").joints if sliding else _kinds(setup)
+    q[index] = kinds[index].read(text, f"{setup.robot.actuator_noun} {index + 1} value")
     if isinstance(setup, ArmSetup) and index in setup.locked:
         # A locked joint picks out solutions of the same target.
         edited = posed_again(setup, setup.with_configuration(joints=tuple(q)), dragging=True)

@@ -62,7 +62,8 @@ def view(setup: Setup) -> list[w.Widget]:
     buttons: dict[str, w.Widget] = {kind: w.button(f"export.{kind}", title) for kind, title in titles.items()}
     if isinstance(setup, ArmSetup) and "urdf" in buttons and (question := unit_question(setup.chain)):
         buttons["urdf"] = w.group("asking", buttons["urdf"], *_which_unit(setup, question))
-    return list(buttons.values())
+    has_code = not setup.lesson.exercise and setup.robot.has_target
+    return [*buttons.values(), *[w.button("code.open", "Code for the robot…", taken_by="code")] * has_code]
 
 
 def _which_unit(setup: ArmSetup, question: str) -> list[w.Widget]:
@@ -77,6 +78,10 @@ def _which_unit(setup: ArmSetup, question: str) -> list[w.Widget]:
 def edit(setup: Setup, path: Sequence[str], text: str) -> Edited:
     """Saves a file. A button that answers the question about the arm's unit gives the setup that unit too."""
     kind, *unit = path
+    if kind == "code" and len(unit) == 3 and not setup.lesson.exercise:
+        from pykin.app.files.code_files import saved  # door
+
+        return Edited(setup, file=saved(setup, unit))
     if unit:
         setup = in_unit_given(setup, inputs.choice(unit[0], "Unit", _UNITS))
     try:

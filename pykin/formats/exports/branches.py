@@ -1,5 +1,6 @@
 """A result of inverse kinematics as CSV, with all digits."""
 
+from pykin.formats.exports.readings import reading_headings, readings
 from pykin.formats.exports.spreadsheets import heading, write_csv
 from pykin.ik.result import IKResult
 from pykin.text.quantities import Display
@@ -15,10 +16,22 @@ def branch_rows(result: IKResult, display: Display) -> list[list[str]]:
             *("yes" if flag else "no" for flag in (branch.within_limits, branch.singular)),
             " ".join(f"q{index + 1}" for index in branch.free),
             f"{branch.error:.1e}",
+            *(f"{x:.10g}" for x in readings(display.chain, branch.q)),
         ]
         for branch in result.branches
     ]
-    return [["branch", *joints, "within limits", "singular", "free joints", "error"], *rows]
+    return [
+        [
+            "branch",
+            *joints,
+            "within limits",
+            "singular",
+            "free joints",
+            "error",
+            *reading_headings(display.chain),
+        ],
+        *rows,
+    ]
 
 
 def branches_csv(result: IKResult, display: Display) -> str:

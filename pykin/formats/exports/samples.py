@@ -7,6 +7,7 @@ import numpy as np
 
 from pykin.arrays import Floats
 from pykin.formats.exports.efforts import effort_headings
+from pykin.formats.exports.readings import reading_headings, readings
 from pykin.formats.exports.spreadsheets import heading, write_csv
 from pykin.geometry.rotations import all_rpy
 from pykin.ik.solvers.pitch import pitch_of, pitch_task
@@ -64,7 +65,7 @@ def samples_csv(
     """The joints, and then the tool in the base frame. A `flat` arm has no columns that are always zero.
 
     If the target `has_pitch`, the next column is that pitch. It is not the second of the fixed angles, which
-    are then named after their axes, as on the page. The `efforts` come last.
+    are then named after their axes, as on the page. Then come any motors' readings, and the `efforts`.
     """
     chain, task = display.chain, pitch_task(display.chain) if has_pitch else None
     angles = ["about x", "about y", "about z"] if task else ["roll", "pitch", "angle" if flat else "yaw"]
@@ -80,6 +81,7 @@ def samples_csv(
         columns += [(names[i], kind, per) for i, kind in zip(kept, tool, strict=True)]
     if task:
         columns.append(("pitch", display.angle, ""))
+    columns += [(name, PLAIN, "") for name in reading_headings(chain)]
     if efforts:
         columns += [(name, PLAIN, "") for name in effort_headings(chain)]
     lines, times = [], sample_times(move, rate)
@@ -93,6 +95,7 @@ def samples_csv(
         if task:
             pitches = [pitch_of(chain, task, q, T) for q, T in zip(joints[0], state.pose, strict=True)]
             table = np.column_stack([table, pitches])
+        table = np.column_stack([table, readings(chain, joints[0])])
         if efforts:
             table = np.column_stack([table, efforts(some, *joints)])
         lines.append(number_lines(table, columns))

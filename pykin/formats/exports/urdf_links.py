@@ -47,7 +47,7 @@ def _inertial_tag(inertia: Inertia, metres: float) -> xml.Element:
     if moments[0] < 0:
         frame[:3, :3] = axes * np.linalg.det(axes)
         written = (*np.maximum(moments, 0), 0, 0, 0)
-    inertial = xml.Element("inertial")
+    inertial = xml.Element("inertial", {} if inertia.mass else {"massless": "true"})
     inertial.append(origin_tag(frame, metres))
     xml.SubElement(inertial, "mass", value=numbers([inertia.mass]))
     entries = {key: numbers([moment * metres**2]) for key, moment in zip(_MOMENTS, written, strict=True)}

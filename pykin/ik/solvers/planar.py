@@ -94,30 +94,40 @@ def _one_joint(m: Arithmetic, joint: Axis, tip: Vector, goal: Vector) -> Number:
 
 
 def _solve_rr(m: Arithmetic, shoulder: Axis, elbow: Axis, tip: Vector, goal: Vector) -> Values:
-    """Two revolute joints. Their links u and f, and the line d to the goal, make a triangle on either side.
+    """Two revolute joints.
 
-    By Heron's formula, (4·area)² = (d² − (u − f)²)·((u + f)² − d²). With the law of cosines, that gives both
-    angles as atan2, which keeps their digits in a needle-thin triangle.
+    Their links and the line to the goal make a triangle, on either side of that line.
     """
     m.step("Apply the law of cosines")
     upper, upper_at_rest = _polar(m, "upper_arm", shoulder, difference(elbow.point, shoulder.point))
     fore, fore_at_rest = _polar(m, "forearm", shoulder, difference(tip, elbow.point))
     x, y, _ = m.let_vector("reach", shoulder.frame.local_point(goal))
     square = m.let("reach_squared", x * x + y * y)
-    gap, span = m.let("folded", upper - fore), m.let("stretched", upper + fore)
-    heron = m.let("heron", (square - gap * gap) * (span * span - square))
-    four_areas = m.let("four_areas", m.reaching_root(heron, shoulder.size**4))
-    m.step("Find the elbow angle")
-    bend = m.let("bend", m.atan2(four_areas, square - (upper * upper + fore * fore)))
-    m.step("Find the shoulder angle")
+    at_shoulder, bend = triangle(m, square, upper, fore, shoulder.size)
     bearing = m.let("bearing", m.atan2(y, x))
-    at_shoulder = m.let("at_shoulder", m.atan2(four_areas, square + gap * span))
     for side in m.both_sides(shoulder):
         # With the goal on the shoulder, the first joint is free.
         q1 = minus(bearing, upper_at_rest) + side * at_shoulder
         q1 = m.where(m.is_negligible(square, shoulder.size), m.any_value(shoulder), q1)
         q2 = times(_sense(elbow, shoulder), minus(minus(upper_at_rest, fore_at_rest), side * bend))
         yield [Setting(m, shoulder, q1).value, Setting(m, elbow, q2).value]
+
+
+def triangle(
+    m: Arithmetic, square: Number, upper: Number, fore: Number, size: Number
+) -> tuple[Number, Number]:
+    """The shoulder's angle and the elbow's bend, where links u and f span a distance d of this `square`.
+
+    By Heron's formula, (4·area)² = (d² − (u − f)²)·((u + f)² − d²). With the law of cosines, that gives both
+    angles as atan2, which keeps their digits in a needle-thin triangle.
+    """
+    gap, span = m.let("folded", upper - fore), m.let("stretched", upper + fore)
+    heron = m.let("heron", (square - gap * gap) * (span * span - square))
+    four_areas = m.let("four_areas", m.reaching_root(heron, size**4))
+    m.step("Find the elbow angle")
+    bend = m.let("bend", m.atan2(four_areas, square - (upper * upper + fore * fore)))
+    m.step("Find the shoulder angle")
+    return m.let("at_shoulder", m.atan2(four_areas, square + gap * span)), bend
 
 
 def _polar(m: Arithmetic, name: str, joint: Axis, link: Vector) -> tuple[Number, Number]:

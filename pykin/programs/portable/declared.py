@@ -31,6 +31,7 @@ MOTOR_GAINS: Given
 GOAL_SIZE: int
 RESIDUALS: int
 LEAST_DAMPING: float
+POLISHED: float
 
 TRIAL_COUNT: int
 BACKWARDS: Sequence[int]
@@ -46,7 +47,7 @@ TEST_ANSWERS: Given
 
 read_target: Callable[[Given, Reals], bool]
 residual: Callable[[Given, Given, Reals], float]
-candidates: Callable[[Given, Given, int, Rows], int]
+candidates: Callable[[Given, Given, int, Rows, Reals], int]
 branch_kind: Callable[[Given], int]
 loop_of: Callable[[Given, Given, Matrix, Reals], None]
 from_loop: Callable[[Given, Given, Reals], None]

@@ -292,7 +292,7 @@ def search(goal: Given, free: Given, rows: Rows) -> int:
     return 0
 
 
-def candidates(goal: Given, free: Given, attempt: int, rows: Rows) -> int:
+def candidates(goal: Given, free: Given, attempt: int, rows: Rows, is_checked: Reals) -> int:
     """Writes the solutions of the eigenvalue method, and gives their number.
 
     Parallel or meeting axes can spoil a trial. Then others follow, until one is beyond doubt.

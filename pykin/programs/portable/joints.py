@@ -1,6 +1,6 @@
 """Joint values against their limits and each other."""
 
-from math import ceil, floor
+from math import floor
 
 from pykin.programs.portable.basics import TURN, wrapped
 from pykin.programs.portable.declared import (
@@ -32,17 +32,21 @@ def fit_to_limits(q: Reals, near: Given) -> None:
             if abs(value - near[j]) > PI:
                 value -= TURN * floor((value - near[j]) / TURN + 0.5)
                 q[j] = value
-            if value < LOWER[j] or value > UPPER[j]:
-                fewest = ceil((LOWER[j] - ON_THE_LIMIT - value) / TURN)
-                most = floor((UPPER[j] + ON_THE_LIMIT - value) / TURN)
-                if fewest <= most:
-                    q[j] = value + TURN * (fewest if value < LOWER[j] else most)
+            if value < LOWER[j]:
+                while value < LOWER[j] - ON_THE_LIMIT:
+                    value += TURN
+                q[j] = value if value <= UPPER[j] + ON_THE_LIMIT else q[j]
+            elif value > UPPER[j]:
+                while value > UPPER[j] + ON_THE_LIMIT:
+                    value -= TURN
+                q[j] = value if value >= LOWER[j] - ON_THE_LIMIT else q[j]
 
 
 def is_within_limits(q: Given) -> bool:
     """Whether every joint is within its limits."""
     for j in range(DOF):
-        if not LOWER[j] - ON_THE_LIMIT * SCALES[j] <= q[j] <= UPPER[j] + ON_THE_LIMIT * SCALES[j]:
+        past = LOWER[j] - q[j] if q[j] < LOWER[j] else 0.0 if q[j] <= UPPER[j] else q[j] - UPPER[j]
+        if past != 0.0 and not past < ON_THE_LIMIT * SCALES[j]:
             return False
     return True
 

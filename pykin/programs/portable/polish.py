@@ -4,6 +4,7 @@ from pykin.programs.portable.declared import (
     DOF,
     IS_SOLVED,
     LEAST_DAMPING,
+    POLISHED,
     RESIDUALS,
     SCALES,
     SINGLE,
@@ -12,8 +13,6 @@ from pykin.programs.portable.declared import (
     residual,
 )
 
-# A residual below this has all the digits that there are.
-POLISHED = 2e-6 if SINGLE else 1e-12
 # The step in a joint's value from which its column of the Jacobian is found.
 NUDGE = 5e-4 if SINGLE else 1e-7
 

@@ -1,14 +1,14 @@
 """Checks on the numbers of a target."""
 
-from pykin.programs.portable.declared import SINGLE, TARGET_SIZE, Given, Reals
+from pykin.programs.portable.declared import SINGLE, Given, Reals
 
 
-def are_numbers(target: Given) -> bool:
-    """Whether no number is NaN, or too large to square."""
-    total = 0.0
-    for i in range(TARGET_SIZE):
-        total += abs(target[i])
-    return total < 1e9
+def are_numbers(numbers: Given, count: int) -> bool:
+    """Whether none is NaN, or too large to work with."""
+    for i in range(count):
+        if not abs(numbers[i]) < 1e7:
+            return False
+    return True
 
 
 def square_up(goal: Reals) -> None:

@@ -51,16 +51,17 @@ def free_values(present: Given, attempt: int, free: Reals) -> float:
 def solve_all(target: Given, present: Given, rows: Rows) -> int:
     """Writes a row of joint values for each branch, whatever the limits, and gives their number."""
     goal = [0.0] * GOAL_SIZE
-    if not (are_numbers(target) and read_target(target, goal)):
+    if not (are_numbers(target, TARGET_SIZE) and are_numbers(present, DOF) and read_target(target, goal)):
         return 0
     free = [0.0] * DOF
     found: Rows = [[0.0] * DOF for _ in range(MAX_CANDIDATES)]
+    is_checked = [0.0] * MAX_CANDIDATES
     count = 0
     for attempt in range(ATTEMPTS):
         tolerance = free_values(present, attempt, free)
-        for i in range(candidates(goal, free, attempt, found)):
+        for i in range(candidates(goal, free, attempt, found, is_checked)):
             q = found[i]
-            if settle(goal, q, tolerance):
+            if is_checked[i] > 0.0 or settle(goal, q, tolerance):
                 fit_to_limits(q, present)
                 count = listed_with(q, rows, count)
         if count:
@@ -80,25 +81,26 @@ def distance_to(q: Given, present: Given) -> float:
 def solve_nearest(target: Given, present: Given, nearest: Reals) -> bool:
     """Writes the branch within the limits that is nearest to the present pose, and says if there is one."""
     goal = [0.0] * GOAL_SIZE
-    if not (are_numbers(target) and read_target(target, goal)):
+    if not (are_numbers(target, TARGET_SIZE) and are_numbers(present, DOF) and read_target(target, goal)):
         return False
     start = [0.0] * DOF
     for j in range(DOF):
         start[j] = present[j]
     free = [0.0] * DOF
     found: Rows = [[0.0] * DOF for _ in range(MAX_CANDIDATES)]
+    is_checked = [0.0] * MAX_CANDIDATES
     least = -1.0
     for attempt in range(ATTEMPTS):
         tolerance = free_values(start, attempt, free)
-        for i in range(candidates(goal, free, attempt, found)):
+        for i in range(candidates(goal, free, attempt, found, is_checked)):
             q = found[i]
             fit_to_limits(q, start)
             # The check is the slowest part. Unless it may move q, it waits until q is known to be of use.
-            if (POLISHES or is_within_limits(q)) and settle(goal, q, tolerance):
+            if (POLISHES or is_within_limits(q)) and (is_checked[i] > 0.0 or settle(goal, q, tolerance)):
                 if POLISHES:
                     fit_to_limits(q, start)
                 distance = distance_to(q, start)
-                if is_within_limits(q) and (least < 0.0 or distance < least):
+                if (not POLISHES or is_within_limits(q)) and (least < 0.0 or distance < least):
                     least = distance
                     for j in range(DOF):
                         nearest[j] = LOWER[j] if q[j] < LOWER[j] else UPPER[j] if q[j] > UPPER[j] else q[j]
