@@ -10,11 +10,12 @@ from build_scripts.browsers import SETTING, ensure_chromium, ensure_firefox
 from build_scripts.environment import PYTHON, ROOT, run
 from build_scripts.node import MODULES, install_packages, run_node
 from build_scripts.site import build_site
+from build_scripts.system.compilers import ensure_compilers
 from build_scripts.system.latex import ensure_pdflatex
 
 _IN_A_BROWSER, _OF_THE_SITE = ROOT / "tests/e2e", ROOT / "tests/site"
 _IN_FIREFOX = (_IN_A_BROWSER / "test_hosting.py", _IN_A_BROWSER / "test_first_use.py")
-_IN_LATEX = ROOT / "tests/formats/test_latex_exports.py"
+_IN_LATEX, _COMPILED = ROOT / "tests/formats/test_latex_exports.py", ROOT / "tests/programs"
 
 
 def serve(arguments: list[str]) -> int:
@@ -46,6 +47,8 @@ def test(arguments: list[str]) -> int:
         ensure_firefox()
     if runs(_IN_LATEX):
         ensure_pdflatex()
+    if runs(_COMPILED):
+        ensure_compilers()
     command = [sys.executable, "-m", "pytest", "-q", *([] if chosen else ["-n2", "--dist=loadfile"])]
     if options.quick:
         command += [f"--ignore={_IN_A_BROWSER}", f"--ignore={_OF_THE_SITE}"]

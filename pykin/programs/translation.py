@@ -76,7 +76,10 @@ class Translator:
 
     def __init__(self, source: str, wanted: Iterable[str]) -> None:
         self._source = source.split("\n")
-        statements = {_defined(each): each for each in ast.parse(source).body}
+        # The page's Python is told to drop docstrings, and `ast.parse` would obey.
+        module = compile(source, "<program>", "exec", ast.PyCF_ONLY_AST, optimize=0)
+        assert isinstance(module, ast.Module)
+        statements = {_defined(each): each for each in module.body}
         needed, waiting = set[str](), list(wanted)
         while waiting:
             if (name := waiting.pop()) in statements and name not in needed:

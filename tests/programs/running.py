@@ -18,11 +18,16 @@ STRICT = ["-O1", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 _EXPORTS = """
 #include "robot.h"
 int dof(void) { return ROBOT_DOF; }
-int ik(const robot_real *target, const robot_real *held, robot_real *q) { (void)held; return robot_ik(target,
-HELD q); } int nearest(const robot_real *target, const robot_real *present, robot_real *q) { return
-robot_nearest(target, present, q); } void fk(const robot_real *q, robot_real *out) { robot_fk(q, out); } void
-name(robot_real *q, int count, int index, char *text) { robot_branch_name(q, count, index, text); } int
-self_test(void) { return robot_self_test(); }
+int ik(const robot_real *target, const robot_real *held, robot_real *q) {
+    (void)held;
+    return robot_ik(target, HELD q);
+}
+int nearest(const robot_real *target, const robot_real *present, robot_real *q) {
+    return robot_nearest(target, present, q);
+}
+void fk(const robot_real *q, robot_real *out) { robot_fk(q, out); }
+void name(robot_real *q, int count, int index, char *text) { robot_branch_name(q, count, index, text); }
+int self_test(void) { return robot_self_test(); }
 """
 
 
