@@ -48,6 +48,23 @@ def weight(visitor: Visitor) -> None:
     visitor.save("weight")
 
 
+def arduino(visitor: Visitor) -> None:
+    visitor.visit("#preset=servo-arm")
+    visitor.tab("Robot")
+    visitor.page.get_by_text("Motor values", exact=True).click()
+    visitor.press("Show pose 1")
+    visitor.type("Motor 2 in pose 1", "96")
+    visitor.press("Show pose 2")
+    visitor.type("Motor 2 in pose 2", "51")
+    visitor.page.get_by_text("Motor values", exact=True).evaluate("(title) => title.scrollIntoView()")
+    visitor.save("arduino-motors")
+    visitor.press("Export")
+    visitor.press("Code for the robot…")
+    visitor.page.get_by_role("combobox", name="Language").select_option("arduino")
+    visitor.settle()
+    visitor.save("arduino-sketch", visitor.page.locator("#code-dialog"))
+
+
 def homework(visitor: Visitor) -> None:
     visitor.visit("")
     visitor.press("New")
@@ -144,7 +161,8 @@ def teaching(visitor: Visitor) -> None:
 
 
 _GROUPS = {
-    group.__name__: group for group in (tabs, weight, homework, robot, linkage, course, teaching, animation)
+    group.__name__: group
+    for group in (tabs, weight, arduino, homework, robot, linkage, course, teaching, animation)
 }
 
 

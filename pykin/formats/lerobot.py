@@ -1,7 +1,8 @@
 """LeRobot's calibration file, which has the range of each bus servo of an arm such as the SO-101.
 
 A servo keeps its own `homing_offset`, so its readings already allow for that. LeRobot puts a joint's zero in
-the middle of its range, and so do the robots' own URDF files.
+the middle of its range, and so do the robots' own URDF files. Its angles in degrees take no notice
+of `drive_mode`, which a Dynamixel keeps for itself, so each motor's direction stays as it is.
 """
 
 import json
@@ -29,10 +30,13 @@ def calibrated(setup: Setup, text: str, name: str) -> Setup:
     chain, servos = setup.robot.actuators, _servos(text, name)
     names = [chain.joints[at].name for at in chain.driven]
     if not set(names) <= servos.keys():
-        by_id = sorted(servos, key=lambda key: inputs.number(servos[key].get("id"), f"{name}: {key} id"))
-        names = by_id if len(by_id) == chain.dof else [key for key in by_id if key != "gripper"]
+        ids = {key: inputs.number(servo.get("id"), f"{name}: {key} id") for key, servo in servos.items()}
+        names = sorted(ids.keys() - {"gripper"}, key=lambda key: (ids[key], key))
     if len(names) != chain.dof:
-        problem = f"calibrates {listed(map(quoted, servos))}, but this robot has {chain.dof} joints."
+        problem = (
+            f"calibrates {listed(map(quoted, names)) or 'only a gripper'}, but this robot has {chain.dof} "
+            "joints."
+        )
         raise InputError(name, f"{problem} Open the robot first, and then its calibration.")
     mechanism = setup.mechanism
     for index, key in enumerate(names):
@@ -57,12 +61,8 @@ def _servos(text: str, name: str) -> dict[str, dict[str, Any]]:
 
 def _with_range(motor: Motor, servo: dict[str, Any], where: str) -> Motor:
     """A servo's reading is that of its output shaft, so any gear ratio is within it."""
-    low, high, mode = (
-        inputs.number(servo.get(key), f"{where} {key}") for key in ("range_min", "range_max", "drive_mode")
-    )
+    low, high = (inputs.number(servo.get(key), f"{where} {key}") for key in ("range_min", "range_max"))
     if low >= high:
         raise InputError(where, f"has a range from {low:g} to {high:g}, which is empty. Calibrate it again.")
     counts = 0.0 if motor.ratio == 1 else 4096 / motor.ratio
-    return replace(
-        motor, unit="ticks", zero=(low + high) / 2, reversed=bool(mode), counts=counts, range=(low, high)
-    )
+    return replace(motor, unit="ticks", zero=(low + high) / 2, counts=counts, range=(low, high))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import takewhile
+from typing import NamedTuple
 
 import numpy as np
 
@@ -58,6 +59,15 @@ def arm_program(mechanism: SerialArm, chain: Chain, target: object, held: Sequen
     return _Writer(mechanism, layout, held_joints(chain, layout.task, held)).program()
 
 
+class _Solver(NamedTuple):
+    """A method's name and code, its most candidates, and whether those need polishing."""
+
+    name: str
+    source: str
+    most: int
+    polishes: bool
+
+
 class _Writer:
     def __init__(self, mechanism: SerialArm, layout: Layout, held: list[int]) -> None:
         self.layout, self.held, self.chain, self.task = layout, held, layout.chain, layout.task
@@ -67,18 +77,20 @@ class _Writer:
         self.dimensions = Dimensions(mechanism, self.chain, self.constants)
         self.joint_names = names.variable_names(self.chain.variables, self.constants.taken)
         self.constants.variables.update(self.joint_names)
-        self.stand_in = stand_in(self.problem.chain, self.task)
+        # An arm with parallelograms is solved as a plain one, whose joint values are sums of the real ones.
+        self.stand_in, self.solved_task = stand_in(self.problem.chain, self.task) or (None, self.task)
         moving = self.problem.moving
         self.holds_inner_joint = any(moving[0] < index < moving[-1] for index in held)
 
     def program(self) -> Program:
-        method, solver, most, polishes = self._closed_form() or self._eigenvalue_method()
+        formula = self._closed_form()
+        method, solver, most, polishes = formula or self._eigenvalue_method()
         forward = [
             self._tool_pose(),
             self.layout.reader(self.constants),
             self.layout.residual(self.constants, self.dimensions.size),
         ]
-        naming, is_general = self._naming(), "loop_of" in solver
+        naming, is_general = self._naming(), formula is None
         sections = [
             "\n".join(self._head(most, polishes, is_general=is_general)),
             names.portable("basics"),
@@ -97,14 +109,14 @@ class _Writer:
         return Program("\n\n".join(sections), self.chain, self.layout.names, method, self.held)
 
     def _head(self, most: int, polishes: bool, *, is_general: bool) -> list[str]:
-        chain, slack = self.chain, self.dimensions.slack
+        chain, rounding = self.chain, self.dimensions.slack
         # A finely rounded arm has only near misses on what is a family of solutions for its nominal arm. An
         # arm that is short of joints cannot make up for any rounding, so it may have nothing else.
         is_short = self.problem.method.rank < self.task.coordinates and not self.layout.is_level
-        noise = slack if self.dimensions.is_finely_rounded and not is_short else 0
-        single, double = max(1e-4 if polishes else 3e-4, noise), max(5e-8, noise)
-        rough = (slack if is_short else min(slack, 1e-4)) + (1e-7 if polishes else 0)
-        reach = 10 * slack + (1e-3 if self.holds_inner_joint else 0)
+        noise = rounding if self.dimensions.is_finely_rounded and not is_short else 0
+        in_float, in_double = max(1e-4 if polishes else 3e-4, noise), max(5e-8, noise)
+        rough = (rounding if is_short else min(rounding, 1e-4)) + (1e-7 if polishes else 0)
+        reach = 10 * rounding + (1e-3 if self.holds_inner_joint else 0)
         return [
             PI,
             "",
@@ -122,23 +134,24 @@ class _Writer:
             f"MAX_BRANCHES = {most}",
             f"MAX_CANDIDATES = {most}",
             *self.layout.sizes,
-            "# Whether each joint is solved for, and how many values of a free one are tried.",
+            "# Whether each joint is solved for, and how many values of a free one are tried. "
+            "Thirteen are its own, eleven others 30 degrees apart, and its own again as a last resort.",
             flags("IS_SOLVED", (index in self.problem.moving for index in range(chain.dof))),
             f"ATTEMPTS = {13 if polishes and not is_general else 1}",
             f"POLISHES = {int(polishes)}",
             "",
             PRECISION,
-            "# How far the tool may be from the target, in arm sizes and radians: "
-            "as a rule, and as a last resort.",
-            by_precision("TOLERANCE", single, double),
-            by_precision("ROUGH", max(single, rough), max(double, rough)),
+            "# How far the tool may be from the target, in arm sizes and radians, before the last attempt.",
+            by_precision("TOLERANCE", in_float, in_double),
+            "# The same for the last attempt, or the only one.",
+            by_precision("ROUGH", max(in_float, rough), max(in_double, rough)),
             "# How far out of reach a branch may seem and still be tried: "
             "at first, and if that finds nothing.",
             by_precision("SLACK", max(2e-5, reach), max(1e-10, reach)),
             f"LOOSE = {max(0.03, round(reach, 3))}",
-            "# The square of what counts as zero, and how far behind the first axis still counts as "
-            "above it.",
+            "# The square of what counts as zero.",
             by_precision("NEGLIGIBLE", max(1e-11, noise**2), max(1e-20, noise**2)),
+            "# How far behind the first axis still counts as above it.",
             by_precision("OVERHEAD", 2e-6, 1e-9),
             "# Newton's method ends at this residual, which has all the digits that there are.",
             by_precision("POLISHED", 2e-6, 1e-12),
@@ -172,7 +185,7 @@ class _Writer:
         """The joints that the method solves for, and then those that it may add."""
         moving = self.problem.moving
         if self.stand_in:
-            free = np.array([Term.named(f"free[{index}]") for index in moving]) @ self.stand_in[0].mixing
+            free = np.array([Term.named(f"free[{index}]") for index in moving]) @ self.stand_in.mixing
             joints = [Joint(f"angle{place}", f"({code(value)})") for place, value in enumerate(free, 1)]
         else:
             joints = [Joint(self.joint_names[index], f"free[{index}]") for index in moving]
@@ -180,7 +193,7 @@ class _Writer:
 
     def _real_values(self, values: Sequence[Number]) -> list[Number]:
         """All the arm's joint values, from those that were solved for."""
-        own = self.stand_in[0].real_values(np.array(values)) if self.stand_in else values
+        own = self.stand_in.real_values(np.array(values)) if self.stand_in else values
         solved = dict(zip(self.problem.moving, own, strict=True))
         return [solved.get(index, Term.named(f"free[{index}]")) for index in range(self.chain.dof)]
 
@@ -210,17 +223,16 @@ class _Writer:
         exact = self.dimensions.nominal and stand_in(
             self.dimensions.nominal.holding(dict.fromkeys(self.problem.idle, 0.0)), self.task
         )
-        return self.dimensions.of_another((exact or self.stand_in)[0].chain, drops_tiny=False)
+        return self.dimensions.of_another((exact[0] if exact else self.stand_in).chain, drops_tiny=False)
 
-    def _closed_form(self) -> tuple[str, str, int, bool] | None:
-        """The method's name, its code, its number of candidates, and whether those need polishing."""
-        dimensions, task = self.dimensions, self.stand_in[1] if self.stand_in else self.task
+    def _closed_form(self) -> _Solver | None:
+        dimensions, task = self.dimensions, self.solved_task
         if self._stand_in_skeleton:
             skeletons = [self._stand_in_skeleton]
         elif exact := dimensions.nominal:
             skeletons, task = (
                 [dimensions.of_another(exact, drops_tiny=drops) for drops in (True, False)],
-                _squared(task),
+                _snapped_to_axes(task),
             )
         else:
             skeletons = [dimensions.for_formulas]
@@ -239,7 +251,7 @@ class _Writer:
                     f"Writes the joint values that the {name} gives, and gives their number. "
                     "They are yet to be checked."
                 )
-                return (
+                return _Solver(
                     name + (", polished by Newton's method" if dimensions.slack else ""),
                     m.function(CANDIDATES, description),
                     m.most,
@@ -298,7 +310,7 @@ class _Writer:
         )
         m.write(f"is_checked[count] = 1.0 if {square} < POLISHED * POLISHED else 0.0")
 
-    def _eigenvalue_method(self) -> tuple[str, str, int, bool]:
+    def _eigenvalue_method(self) -> _Solver:
         m = self._recorder()
         home, position, directions = self._posed(m, self._stand_in_skeleton or self.dimensions.for_formulas)
         (axes, tool), origin = tool_frames(home, self.task), home.axes[0].point
@@ -348,7 +360,7 @@ class _Writer:
         source = "\n\n".join(
             ["\n".join(settings), names.portable("matrices"), loop_of, from_loop, names.portable("general")]
         )
-        return "eigenvalue method", source, 16, True
+        return _Solver("eigenvalue method", source, 16, polishes=True)
 
     def _naming(self) -> str:
         """The names of all kinds of branch, and the function that tells which kind a pose is."""
@@ -356,7 +368,7 @@ class _Writer:
         m, problem = self._recorder(), self.problem
         values = self._joint_values(m, "q", range(self.chain.dof))
         if self.stand_in:
-            other, task = self.stand_in
+            other, task = self.stand_in, self.solved_task
             parts, skeleton = named_parts(other.chain, task), Skeleton.of_chain(other.chain)
             mixed = np.array([values[index] for index in problem.moving]) @ other.mixing
             values, carriers = dict(enumerate(mixed)), list(range(other.chain.dof + 1))
@@ -405,19 +417,19 @@ def _has_wrist_or_family(method: str) -> bool:
     return method.startswith(("spherical wrist", "three parallel axes"))
 
 
-def _squared(task: Task) -> Task:
+def _snapped_to_axes(task: Task) -> Task:
     """The task for a nominal arm, without what rounded angles have added to its directions."""
 
-    def squared(direction: Sequence[float]) -> tuple[float, ...]:
+    def snapped(direction: Sequence[float]) -> tuple[float, ...]:
         return tuple(unit(np.where(np.abs(direction) < _NEARLY_ZERO, 0, direction)).tolist())
 
     upright = task.upright and replace(
-        task.upright, forward=squared(task.upright.forward), up=squared(task.upright.up)
+        task.upright, forward=snapped(task.upright.forward), up=snapped(task.upright.up)
     )
     return (
         task
         if task.kind == "pose"
-        else replace(task, tool_vectors=tuple(map(squared, task.tool_vectors)), upright=upright)
+        else replace(task, tool_vectors=tuple(map(snapped, task.tool_vectors)), upright=upright)
     )
 
 

@@ -24,8 +24,9 @@ _ALWAYS = (
 )
 
 
-def template(name: str) -> Template:
-    return Template(files("pykin.programs.templates").joinpath(f"{name}.txt").read_text("utf-8"))
+def template(name: str, program: Program) -> Template:
+    text = files("pykin.programs.templates").joinpath(f"{name}.txt").read_text("utf-8")
+    return Template(_sections(text, program))
 
 
 def _heading(program: Program, title: str, comment: str) -> str:
@@ -92,8 +93,7 @@ def code_file(program: Program, language: str, title: str = "", real: str = "dou
         body = C(program.source, wanted, is_single=real == "float").text()
     else:
         body = (Python if language == "python" else JavaScript)(program.source, wanted).text()
-    own = Template(_sections(template(language).template, program))
-    return own.substitute(
+    return template(language, program).substitute(
         heading=_heading(program, title, "#" if language == "python" else "//"),
         maths=", ".join(name for name in MATHS if f" {name}(" in body.replace("(", "( ").replace("-", " ")),
         real=real,

@@ -162,6 +162,7 @@ class Recorder(Arithmetic):
     def with_cos_and_sin(self, angle: Term) -> Term:
         """The angle. Its cosine and sine are worked out right here, and not in some later loop."""
         cos, sin = self.cos(angle), self.sin(angle)
+        # The cosine is tagged with its sine, so that cos² + sin² cancels in later sums.
         name = Cosine(cos)
         name.sine = str(sin)
         cos.parts = {(name,): 1.0}
@@ -174,6 +175,7 @@ class Recorder(Arithmetic):
         if not isinstance(angle, Term):
             return round(getattr(math, function)(angle), 15)
         of = str(angle) if str(angle).isidentifier() else "angle"
+        # cos_theta1 becomes c1.
         name = re.sub(r"^(.).._theta(\d+)$", r"\1\2", f"{function}_{of}")
         result = self.let(name, Term.made_of(f"{function}({angle})", getattr(math, function), angle))
         self._angles[function, str(result)] = angle
@@ -215,7 +217,7 @@ class Recorder(Arithmetic):
         self.well_within_reach.append(f"{code(square)} > {code(Term.named('slack') * scale)}")
         return Term.named(f"sqrt(abs({code(square)}))")
 
-    def root(self, discriminant: Number, scale: Number, largest: Number) -> Number:
+    def discriminant_root(self, discriminant: Number, scale: Number, largest: Number) -> Number:
         return self.reaching_root(discriminant, scale)
 
     def quotient(self, top: Number, bottom: Number, scale: Number) -> Number:
@@ -245,6 +247,7 @@ class Recorder(Arithmetic):
         return Term.named(name)
 
     def both_sides(self, joint: Unknown) -> Iterator[Number]:
+        """This yields once, and the body of the caller's loop is recorded inside a written loop."""
         yield self._loop(f"side{joint.place + 1}", "(1, -1)", 2)
         self._depth -= 1
 
@@ -264,5 +267,7 @@ class Recorder(Arithmetic):
     def any_value(self, joint: Unknown) -> Number:
         return Term.named(self.joints[joint.place].if_free)
 
-    def unless_free(self, joint: Unknown, value: Number, is_free: Number, *, too: bool = False) -> Number:
+    def unless_free(
+        self, joint: Unknown, value: Number, is_free: Number, *, keep_value: bool = False
+    ) -> Number:
         return self.where(is_free, self.any_value(joint), value)

@@ -1,6 +1,7 @@
 """An Arduino sketch that drives servos and steppers to typed targets, and through a planned move."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import NamedTuple
@@ -18,8 +19,8 @@ from pykin.wording import listed
 
 # In seconds: the time between two pulses of a servo.
 _TICK = 0.02
-# The rows of a move keep to it within this, in radians and arm sizes. A servo's own step is three times that.
-_FAITHFUL = 1e-3
+# The rows of a move keep to it within this, in radians and arm sizes. A servo's own step is twice that.
+_FAITHFUL = 1.5e-3
 # In bytes: the flash memory that a move may take, which is a quarter of an Uno's.
 _MOST_BYTES = 8192
 _LARGEST_WORD = 32767
@@ -67,13 +68,18 @@ def sketch_file(
     limits = np.minimum(chain.velocity_limits, speeds or math.inf)
     pulse_zeros, pulse_gains = zip(*(_PULSES[motor.unit] for motor in chain.motors), strict=True)
     heading, _, kinematics = code_file(program, "c", title, "float").partition("\n\n#ifndef")
-    return template("sketch").substitute(
+    # Inlined, these two make one stack frame that an AVR needs 700 more bytes of code to reach into.
+    kinematics = re.sub(
+        r"inline (?=\w+ robot_(candidates|residual)\()", "__attribute__((noinline)) ", kinematics
+    )
+    return template("sketch", program).substitute(
         heading="\n".join(heading.split("\n")[2:-3]),
         kinematics="#ifndef" + kinematics,
         start="\n".join(_start_lines(chain, rows[0])),
         speeds=_numbers(np.where(np.isfinite(limits), limits, _USUAL_SPEED * chain.scale)),
         start_pose=_numbers(rows[0]),
         usual_target=_numbers(usual_target),
+        usual_pose=_numbers(pose),
         pulse_zeros=_numbers(pulse_zeros),
         pulse_gains=_numbers(pulse_gains),
         row_count=len(rows) if move else 0,
@@ -106,6 +112,10 @@ def _check_drivable(program: Program) -> None:
     if program.method == "eigenvalue method":
         raise InputError(
             "The sketch", "cannot hold the eigenvalue method, which needs more memory than an Uno has."
+        )
+    if not program.forward:
+        raise InputError(
+            "The sketch", "cannot tell where this linkage would jam, since its loops are no dyads."
         )
     zeros, gains = chain.readings
     for symbol, motor, ends in zip(
@@ -188,7 +198,10 @@ def _typing(program: Program) -> dict[str, object]:
     typed = [*position, *rest]
     usage = [f"//   {' '.join(position):10} goes there, by the nearest branch within the limits"]
     if rest:
-        usage.append(f"//   {' '.join(typed)}   sets that too{', in degrees' if len(rest) == 1 else ''}")
+        usage.append(
+            f"//   {' '.join(typed)} does the same, and sets that "
+            f"too{', in degrees' if len(rest) == 1 else ''}"
+        )
     return {
         "usage": "\n".join(usage),
         "typed": " ".join(position),

@@ -1,4 +1,4 @@
-"""Finding each motor's zero and direction, from what it reads in two poses."""
+"""Finding each motor's zero, direction and scale, from what it reads in two poses."""
 
 import math
 from dataclasses import replace
@@ -18,6 +18,8 @@ _USUAL = {
     "steps": (0.0, ANY_READING),
     "ticks": (2048.0, (0.0, 4095.0)),
 }
+# A pose that is set by eye may be off by this share of its move. It does not overrule an encoder's counts.
+_BY_EYE = 0.1
 
 
 def with_motors_checked(setup: Setup) -> Setup:
@@ -67,4 +69,7 @@ def second_reading(motor: Motor, turns: bool, values: Floats, reading: float, fi
         raise InputError(field, "is the same as in pose 1, but the joint has moved.")
     gain = (reading - before) / (second - first)
     counts = float(f"{abs(gain) * (math.tau if turns else 1) / motor.ratio:.10g}")
+    is_counted_exactly = turns and motor.unit in ("steps", "ticks")
+    if is_counted_exactly and math.isclose(abs(gain), abs(motor.gain(turns)), rel_tol=_BY_EYE):
+        counts = motor.counts
     return reading_at(replace(motor, reversed=gain < 0, counts=counts), turns, first, before)

@@ -25,7 +25,9 @@ int ik(const robot_real *target, const robot_real *held, robot_real *q) {
 int nearest(const robot_real *target, const robot_real *present, robot_real *q) {
     return robot_nearest(target, present, q);
 }
+#if HAS_FK
 void fk(const robot_real *q, robot_real *out) { robot_fk(q, out); }
+#endif
 void name(robot_real *q, int count, int index, char *text) { robot_branch_name(q, count, index, text); }
 int self_test(void) { return robot_self_test(); }
 """
@@ -58,6 +60,7 @@ class Compiled:
             Path(folder, "robot.h").write_text(header, "utf-8")
             Path(folder, "lib.c").write_text(_EXPORTS)
             flags = ["-std=c99", *STRICT, "-Wdouble-promotion", held, "-shared", "-fPIC"]
+            flags.append(f"-DHAS_FK={int('robot_fk(' in header)}")
             run(program("gcc"), *flags, "lib.c", "-o", "lib.so", "-lm", cwd=folder)
             self.lib = ctypes.CDLL(str(Path(folder, "lib.so")))
         self.dof = self.lib.dof()

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pykin.ik.target import met_by
+from pykin.programs.targets import Layout
 from tests.programs.running import program, run
 
 # Where Debian puts the Arduino core and the builder's recipes.
@@ -78,3 +80,32 @@ class Uno:
         typed = [float(event[1]) for event in events if event[0] == "typed"]
         answers = [event[2] for event in events if event[0] == "said"]
         return Run({pin: np.array(rows) for pin, rows in pulses.items()}, typed, answers[1:])
+
+
+# Pin 2 is high during each solve.
+_TIMING = """
+volatile float answer;
+void setup() {
+    float q[ROBOT_DOF];
+    pinMode(2, OUTPUT);
+    for (const auto &target : TARGETS) {
+        digitalWrite(2, HIGH);
+        robot_nearest(target, ROBOT_REST, q);
+        for (float value : q) answer = value;
+        digitalWrite(2, LOW);
+    }
+    Serial.begin(115200);
+    Serial.println("done");
+}
+void loop() {}
+"""
+
+
+def solve_times(arm, kind, folder):
+    """The µs that `robot_nearest` takes on an Uno, for each of 20 random poses within the limits."""
+    layout = Layout.of(arm._chain, kind)
+    poses = np.random.default_rng(0).uniform(*arm.limits.T, (20, arm.dof))
+    targets = (layout.numbers(met_by(arm._chain, layout.task, q)) for q in poses)
+    rows = ", ".join("{" + ", ".join(f"{x:.6f}" for x in target) + "}" for target in targets)
+    sketch = f"{arm.code('c', kind, real='float')}const float TARGETS[][ROBOT_TARGET_SIZE] = {{{rows}}};"
+    return Uno(sketch + _TIMING, folder).typing().pulses[2][:, 1]

@@ -90,7 +90,7 @@ class Arithmetic:
         """The root of a `square` that is negative out of reach. `scale` is how large it usually is."""
         return np.sqrt(np.maximum(square, 0))
 
-    def root(self, discriminant: Number, scale: Number, largest: Number) -> Number:
+    def discriminant_root(self, discriminant: Number, scale: Number, largest: Number) -> Number:
         """As `reaching_root`.
 
         But where b² is tiny beside the `largest`, a pair a ± ib is offered as a ± b.
@@ -144,21 +144,24 @@ class Arithmetic:
         """A value for a joint that makes no difference."""
         return _ODD_VALUE * joint.scale
 
-    def unless_free(self, joint: Unknown, value: Number, is_free: Number, *, too: bool = False) -> Number:
+    def unless_free(
+        self, joint: Unknown, value: Number, is_free: Number, *, keep_value: bool = False
+    ) -> Number:
         """The joint's `value`, except where its equation holds for any.
 
-        There, the rest of the arm may reach with only some values. So twelve are tried, and the given one
-        `too`.
+        There, the rest of the arm may reach with only some values. So twelve are tried, and with
+        `keep_value` the given one too.
         """
         if not np.count_nonzero(is_free):
             return value
         axis, samples = -2 - joint.place, _FREE_SAMPLES * joint.scale
+        # This gives it the array axis that belongs to this joint.
         value = value + 0 * _SIDES[joint.place][:1]
         count = value.shape[axis]
         padding = [(0, 0)] * value.ndim
-        padding[axis] = (0, len(samples) - (0 if too else count))
+        padding[axis] = (0, len(samples) - (0 if keep_value else count))
         value = np.pad(value, padding, constant_values=np.nan)
-        samples = _on_axis(np.append(np.full(count if too else 0, np.nan), samples), joint.place)
+        samples = _on_axis(np.append(np.full(count if keep_value else 0, np.nan), samples), joint.place)
         return np.where(is_free & ~np.isnan(samples), samples, value)
 
 

@@ -225,4 +225,6 @@ def parallel_first_axes(m: Arithmetic, joints: Sequence[Axis]) -> Solver | None:
 def _roll(m: Arithmetic, joint: Axis, start: Vector, end: Vector, tolerance: float) -> Setting:
     """The joint's angle from one direction to another. Where they lie along its axis, it is free."""
     is_free: Number = m.is_negligible(joint.off_axis(end), 1.0, tolerance)
-    return Setting(m, joint, m.unless_free(joint, joint.angle_between(m, start, end), is_free, too=True))
+    return Setting(
+        m, joint, m.unless_free(joint, joint.angle_between(m, start, end), is_free, keep_value=True)
+    )

@@ -47,7 +47,9 @@ def _sinusoid_roots(
     if is_zero(c):
         spread = math.pi / 2
     else:
-        root = m.root(m.let("discriminant", amplitude_squared - c * c), scale**2, amplitude_squared)
+        root = m.discriminant_root(
+            m.let("discriminant", amplitude_squared - c * c), scale**2, amplitude_squared
+        )
         spread = m.let("spread", m.atan2(root, -c))
     for side in m.both_sides(joint):
         yield middle + side * spread
@@ -58,7 +60,7 @@ def _quadratic_roots(m: Arithmetic, joint: Axis, quadratic: Varying) -> Iterator
     c, b, a, scale = quadratic
     usual = (scale / joint.size) ** 2
     discriminant = m.let("discriminant", minus(times(b, b), times(4 * a, c)))
-    root = m.let("root", m.root(discriminant, usual, plus(times(b, b), usual / 4)))
+    root = m.let("root", m.discriminant_root(discriminant, usual, plus(times(b, b), usual / 4)))
     for side in m.both_sides(joint):
         yield minus(side * root, b) / (2 * a)
 

@@ -36,8 +36,8 @@ def spherical_wrist(m: Arithmetic, joints: Sequence[Axis]) -> Solver | None:
                 # With a straight wrist, q₄ may have any value, and q₆ does the rest.
                 swing = fourth.angle_between(m, q5.direction("bent", sixth.direction), axis)
                 q4 = Setting(m, fourth, m.where(m.is_negligible(off_axis, 1.0), m.any_value(fourth), swing))
-                left = q5.direction("roll", q4.direction("roll", across, undone=True), undone=True)
-                q6 = Setting(m, sixth, sixth.angle_between(m, sixth.frame.x, left))
+                remaining = q5.direction("roll", q4.direction("roll", across, undone=True), undone=True)
+                q6 = Setting(m, sixth, sixth.angle_between(m, sixth.frame.x, remaining))
                 yield [each.value for each in (*arm, q4, q5, q6)]
 
     return solve

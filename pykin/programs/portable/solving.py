@@ -42,9 +42,10 @@ def free_values(present: Given, attempt: int, free: Reals) -> float:
     rough.
     """
     is_last = attempt == ATTEMPTS - 1
-    turns = 0 if is_last else (attempt + 1) // 2 * (1 if attempt % 2 else -1)
+    # Steps of 30 degrees: 0, +1, -1, +2 and so on.
+    steps = 0 if is_last else (attempt + 1) // 2 * (1 if attempt % 2 else -1)
     for j in range(DOF):
-        free[j] = present[j] + (turns * PI / 6.0 * SCALES[j] if IS_SOLVED[j] else 0.0)
+        free[j] = present[j] + (steps * PI / 6.0 * SCALES[j] if IS_SOLVED[j] else 0.0)
     return ROUGH if is_last else TOLERANCE
 
 
@@ -95,7 +96,7 @@ def solve_nearest(target: Given, present: Given, nearest: Reals) -> bool:
         for i in range(candidates(goal, free, attempt, found, is_checked)):
             q = found[i]
             fit_to_limits(q, start)
-            # The check is the slowest part. Unless it may move q, it waits until q is known to be of use.
+            # Polishing moves q, so the limits come after it. Otherwise they come first, which is quicker.
             if (POLISHES or is_within_limits(q)) and (is_checked[i] > 0.0 or settle(goal, q, tolerance)):
                 if POLISHES:
                     fit_to_limits(q, start)
