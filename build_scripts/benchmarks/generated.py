@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
@@ -85,7 +86,21 @@ def _side_by_side(own: Solver, peer: Solver, poses: Floats) -> list[float]:
     return [first, second, first / second]
 
 
+def _on_an_uno() -> None:
+    """The simulator counts the processor's cycles, so these do not depend on this machine."""
+    board = import_module("tests.programs.uno")
+
+    table("On a simulated Uno, for 20 poses.", "Arm", "Flash", "Variables", "Median solve, ms", "Slowest")
+    arm = pykin.preset("servo-arm")
+    assert isinstance(arm, pykin.Arm)
+    with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
+        uno, times = board.Uno(arm.sketch(), first), board.solve_times(arm, "pitch", second) / 1e3
+    row("servo-arm", uno.flash, uno.memory, np.median(times), times.max())
+
+
 def main() -> None:
+    if shutil.which("arduino-builder") and shutil.which("simavr"):
+        _on_an_uno()
     if not (find_spec("roboticstoolbox") and find_spec("eaik") and shutil.which("gcc")):
         print("\nGenerated code is not timed: that needs gcc, and Python 3.13 or earlier for its peers.")
         return

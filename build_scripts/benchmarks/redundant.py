@@ -20,13 +20,13 @@ def _self_motions_of(arm: pykin.Arm) -> Solver:
 
 
 def beside_ssik() -> None:
-    title = f"Seven joints, on {_POSES} poses within the limits, in ms. Ratios are to ssik with native=False."
+    title = f"Seven joints, on {_POSES} poses within the limits, in ms. Ratios are to ssik, compiled."
     table(title, "Arm", "Call", "Median", "Ratio", "Mean", "Poses solved", "Solutions or curves")
     for name, module in _PREBUILT.items():
         arm, solve = preset_arm(name), import_module(f"ssik.prebuilt.{module}").solve
         solvers = {
-            "ssik, native=False": Solver(partial(solve, native=False)),
             "ssik, compiled": Solver(solve),
+            "ssik, native=False": Solver(partial(solve, native=False)),
             "`ik`": ik_of(arm),
             "`self_motions`": _self_motions_of(arm),
         }

@@ -33,6 +33,8 @@ def run(args: Namespace) -> int:
         raise InputError(
             str(args.out), f"must end in {listed(_LANGUAGES, 'or')}, which chooses the language."
         )
+    if args.float and language not in ("c", "arduino"):
+        raise InputError("--float", "is for C. Python and JavaScript have numbers of one precision.")
     opened = read_source(args)
     setup = opened.setup
     held = {inputs.whole_number(number, "--hold", 1, len(setup.joints)) - 1 for number in args.hold}

@@ -61,6 +61,8 @@ def _servos(text: str, name: str) -> dict[str, dict[str, Any]]:
 
 def _with_range(motor: Motor, servo: dict[str, Any], where: str) -> Motor:
     """A servo's reading is that of its output shaft, so any gear ratio is within it."""
+    if missing := sorted({"range_min", "range_max"} - servo.keys()):
+        raise InputError(where, f"has no {listed(missing)}.")
     low, high = (inputs.number(servo.get(key), f"{where} {key}") for key in ("range_min", "range_max"))
     if low >= high:
         raise InputError(where, f"has a range from {low:g} to {high:g}, which is empty. Calibrate it again.")

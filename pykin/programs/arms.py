@@ -78,7 +78,8 @@ class _Writer:
         self.joint_names = names.variable_names(self.chain.variables, self.constants.taken)
         self.constants.variables.update(self.joint_names)
         # An arm with parallelograms is solved as a plain one, whose joint values are sums of the real ones.
-        self.stand_in, self.solved_task = stand_in(self.problem.chain, self.task) or (None, self.task)
+        plain = stand_in(self.problem.chain, self.task)
+        self.stand_in, self.solved_task = (plain[0], plain[1]) if plain else (None, self.task)
         moving = self.problem.moving
         self.holds_inner_joint = any(moving[0] < index < moving[-1] for index in held)
 

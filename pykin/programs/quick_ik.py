@@ -20,6 +20,7 @@ from pykin.ik.result import IKResult
 from pykin.ik.singular_values import SINGULAR, determinant_bound
 from pykin.ik.solutions import NO_NEED_TO_POLISH
 from pykin.ik.solve import regular_result
+from pykin.ik.solvers.arithmetic import UNDETERMINED
 from pykin.ik.solvers.axes import AtHome, Setting
 from pykin.ik.solvers.closed_forms import closed_form
 from pykin.ik.target import POSE, Targets
@@ -32,7 +33,19 @@ from pykin.serial.chain import Chain
 # A branch that is out of reach by less than this share is tried, and its failure is left to `ik.solve`.
 _SLACK = 1e-6
 _NAMES = {name: getattr(math, name) for name in ("atan2", "cos", "sin", "sqrt")}
-_NAMES |= {"PI": math.pi, "NEGLIGIBLE": 0.0, "blurred": 0.0, "slack": _SLACK}
+_NAMES |= {"PI": math.pi, "slack": _SLACK}
+# A joint whose equation has terms below this may be free.
+_NEARLY_FREE = 1e-4
+
+
+class _WaryRecorder(Recorder):
+    """It gives up where a joint is free: a branch may seem out of reach with just one of its values."""
+
+    def is_negligible(self, square: Number, scale: Number, tolerance: float = UNDETERMINED) -> Number:
+        if self.is_fixed(square):
+            return super().is_negligible(square, scale, tolerance)
+        self.write(f"if {code(square)} < {code((_NEARLY_FREE * scale) ** 2)}: return None")
+        return False
 
 
 @lru_cache(maxsize=16)
@@ -63,7 +76,7 @@ def _source(chain: Chain) -> str:
 
     It is empty if that takes a quartic.
     """
-    m = Recorder(Constants(), [Joint(f"theta{number}") for number in range(1, 7)])
+    m = _WaryRecorder(Constants(), [Joint(f"theta{number}") for number in range(1, 7)])
     home, skeleton = AtHome.of(chain), Skeleton.of_chain(chain)
     formula = closed_form(m, chain, home, POSE)
     assert formula

@@ -224,4 +224,6 @@ def test_recorded_formulas_answer_ik_as_the_general_path_does(name):
             (b.label, b.within_limits) for b in general.branches
         ]
         assert np.allclose([b.q for b in recorded.branches], [b.q for b in general.branches], atol=1e-8)
-    assert quick(met_by(arm._chain, POSE, np.zeros(6)), None) is None
+    # A family is never left out, though the target's other branches be regular.
+    for q in np.random.default_rng(8).uniform(-3, 3, (200, 6)) * [1, 1, 1, 1, 0, 1]:
+        assert quick(met_by(arm._chain, POSE, q), None) is None

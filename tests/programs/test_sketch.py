@@ -26,7 +26,7 @@ def test_a_desk_arm_goes_where_it_is_told_and_nowhere_else(tmp_path):
     arm, start = pykin.preset("servo-arm"), np.radians([130, 70, 100, 60])
     uno = Uno(arm.sketch(q=start), tmp_path)
     assert "robot.ino:" not in uno.log
-    run = uno.typing("180, 40, 60, -30", "900 0 0", "180 40", "nan 0 0", "close", "home", "+open", "+ Stop")
+    run = uno.typing("180, 40, 60, -30", "900 0 0", "180 40", "nan 0 0", "close", "home", "+open\n Stop")
     assert [answer.partition(" ")[0] for answer in run.answers[:5]] == ["ok", *["error:"] * 3, "ok"]
     assert "out of reach" in run.answers[1]
     assert run.answers[5:] == ["error: still moving", "ok", "error: stopped"]
@@ -38,8 +38,9 @@ def test_a_desk_arm_goes_where_it_is_told_and_nowhere_else(tmp_path):
     for pin in range(2, 6):
         starts, pulses = run.pulses[pin].T
         assert np.median(np.diff(starts)) == pytest.approx(20000, abs=100)
-        # A typed target gets half of 120° a second, which is 1.2° a pulse.
-        assert np.abs(np.diff(pulses)).max() < 1.2 * (2400 - 544) / 180 + JITTER
+        # A typed target gets half of the joint's top speed.
+        most = as_servo_write(arm.velocity_limits[pin - 2] / 2 * 0.02) - 544
+        assert np.abs(np.diff(pulses)).max() < most + JITTER
 
 
 def test_a_pick_and_place_is_played_with_its_gripper_in_half_an_uno(tmp_path):
@@ -54,7 +55,7 @@ def test_a_pick_and_place_is_played_with_its_gripper_in_half_an_uno(tmp_path):
     run = uno.typing("play")
     assert run.answers == ["ok"]
     for waypoint in arm._setup.task.plan.waypoints:
-        expected = [1500, 1000, 700, 1800] + np.degrees(waypoint.joints) * [1, 1, -1, 1] * 2000 / 180
+        expected = [1500, 1000, 700, 1800] + np.degrees(waypoint.at.joints) * [1, 1, -1, 1] * 2000 / 180
         time = run.typed[0] + waypoint.time * 1e6 + 5e4
         assert widths(run, time) == pytest.approx(expected, abs=JITTER)
     starts, gripper = run.pulses[6].T

@@ -26,7 +26,9 @@ _FIRST = (
     "Choose what each motor is told its position in. For a LeRobot arm, open its calibration file instead."
 )
 _GUIDE = (
-    "Show pose 1, put the real arm in that pose, and type what each motor reads. Then do the same for pose 2."
+    "Show pose 1, put the real arm in that pose, and type what each motor reads. "
+    "Then do the same for pose 2. "
+    "Each pose moves the target too."
 )
 _MEANING = (
     "Zero is the reading where the joint is at 0. "

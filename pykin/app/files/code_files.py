@@ -31,9 +31,11 @@ _KINDS = {
 _ABOUT = (
     "One file that needs no library. It has forward kinematics, every branch, the limits and a self-test."
 )
-_ABOUT_THE_SKETCH = (
-    "It goes to targets that you type in the serial monitor, and plays the move of the Motion tab."
-)
+_ABOUT_THE_SKETCH = {
+    True: "It starts at your first waypoint, plays your move, and goes to targets from the serial monitor.",
+    False: "It starts in the present pose, and goes to targets from the serial monitor. "
+    "To give it a move to play, add waypoints on the Motion tab.",
+}
 
 
 class Wanted(NamedTuple):
@@ -101,7 +103,7 @@ def view(setup: Setup, options: Mapping[str, str]) -> list[w.Widget]:
         text = code_text(setup, wanted)
     except InputError as error:
         is_of_motors = error.field == "The sketch" and error.problem.startswith("needs")
-        button = w.button("equip.readings", "Set the motors", turns_to="tab") if is_of_motors else None
+        button = w.button("equip.readings", "Set the motor values", turns_to="tab") if is_of_motors else None
         return [
             w.group("line", *choices),
             w.group("line", w.status(_as_sentence(error), warning=True), button),
@@ -109,7 +111,7 @@ def view(setup: Setup, options: Mapping[str, str]) -> list[w.Widget]:
     save = w.button(f"export.code.{'.'.join(wanted)}", "Save", primary=True)
     return [
         w.group("line", *choices, save),
-        w.note(_ABOUT_THE_SKETCH if language == "arduino" else _ABOUT),
+        w.note(_ABOUT_THE_SKETCH[setup.task.plan.is_users_own] if language == "arduino" else _ABOUT),
         w.code("code.text", "Code", text, "Copy the code"),
     ]
 
