@@ -79,7 +79,8 @@ class _Writer:
         self.constants.variables.update(self.joint_names)
         # An arm with parallelograms is solved as a plain one, whose joint values are sums of the real ones.
         plain = stand_in(self.problem.chain, self.task)
-        self.stand_in, self.solved_task = (plain[0], plain[1]) if plain else (None, self.task)
+        self.stand_in = plain[0] if plain else None
+        self.solved_task = plain[1] if plain else self.task
         moving = self.problem.moving
         self.holds_inner_joint = any(moving[0] < index < moving[-1] for index in held)
 
