@@ -43,7 +43,7 @@ from pykin.motion.joint_paths import checked_end_joints, leg_to
 from pykin.motion.locks import held_from
 from pykin.motion.marks import checking_times
 from pykin.programs.of_setups import program_of, sketch_of, usual_kind
-from pykin.programs.quick_ik import quick_solver
+from pykin.programs.quick_ik import quick_answer
 from pykin.programs.sketch import PlannedMove
 from pykin.scene.maps.charts import maps_offered
 from pykin.serial import forward
@@ -494,8 +494,8 @@ class Arm(Mechanism):
         target = checked_target(self._chain, pose, position, angle, pitch, axis)
         present = None if near is None else inputs.array(near, "near", (self.dof,))
         locks = None if locked is None else checked_locks(self._chain, locked)
-        quick = pose is not None and not locks and quick_solver(self._chain)
-        result = (quick and quick(target, present)) or solve(self._chain, target, present, locks)
+        quick = pose is not None and not locks and quick_answer(self._chain, target, present)
+        result = quick or solve(self._chain, target, present, locks)
         question = partial(self._asking, target, angle, pitch, locks or {})
         return Result.of(result, self, self._setup.robot, question)
 

@@ -48,6 +48,24 @@ class _WaryRecorder(Recorder):
         return False
 
 
+def quick_answer(chain: Chain, target: Targets, near: Floats | None) -> IKResult | None:
+    """The result, or None if it is left to `ik.solve`.
+
+    Recording takes longer than dozens of answers, so it waits for an arm's second target. The first one is
+    always left, so that asking for it again gives the very same digits.
+    """
+    asked, numbers = _first_target(chain), target.positions.tobytes() + target.directions.tobytes()
+    if not asked:
+        asked.append(numbers)
+    solver = None if asked[0] == numbers else quick_solver(chain)
+    return solver(target, near) if solver else None
+
+
+@lru_cache(maxsize=16)
+def _first_target(_: Chain) -> list[bytes]:
+    return []
+
+
 @lru_cache(maxsize=16)
 def quick_solver(chain: Chain) -> Callable[[Targets, Floats | None], IKResult | None] | None:
     """The function from a pose and `near` to the result, or to None. Other arms have none."""

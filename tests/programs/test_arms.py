@@ -211,6 +211,13 @@ def test_what_has_no_code_is_refused_with_the_reason(name, arguments, reason):
         pykin.preset(name).code(*arguments)
 
 
+def test_asking_again_gives_the_same_digits():
+    arm = pykin.from_dh([row | {"d": 1.5 * row["d"]} for row in UR5])
+    poses = arm.fk(np.random.default_rng(9).uniform(-3, 3, (3, 6)))
+    first, again = ([branch.q.tolist() for T in poses for branch in arm.ik(T)] for _ in range(2))
+    assert first == again
+
+
 @pytest.mark.parametrize("name", ["puma560", "ur5", "irb120", "kr6", "placed"])
 def test_recorded_formulas_answer_ik_as_the_general_path_does(name):
     arm = arm_of(name)
