@@ -14,6 +14,7 @@ from pykin.loops.following import Track, straight, straight_in_steps
 from pykin.loops.mobility import driven
 from pykin.loops.model import ClosedChain
 from pykin.loops.solvers.assembly import assemblies
+from pykin.loops.solvers.elimination import MOST_UNKNOWNS
 from pykin.loops.solvers.equations import SINGULAR
 from pykin.loops.stepwise import Stepwise, at_once
 from pykin.serial.chain import NO_LIMITS
@@ -134,9 +135,14 @@ class Cycle:
 
     @cached_property
     def end_states(self) -> Complexes:
-        """The states at `low` and `high`. A dead point lies halfway between the two modes that meet there."""
+        """The states at `low` and `high`. A dead point lies halfway between the two modes that meet there.
+
+        If it takes a search to find the other mode, which is seconds in the page, the cycle's own end serves.
+        """
         ends = np.array([self.low, self.high])
         states = self.states(ends)
+        if any(group.unknowns > MOST_UNKNOWNS for group in driven(self.chain).groups):
+            return states
         for end in np.flatnonzero(np.isin(ends, self.dead_points)):
             modes = assemblies(driven(self.chain), ends[end, None, None], states[end]).states
             if len(meeting := modes[self.chain.apart(modes, states[end]) < _MEETING]):
