@@ -548,7 +548,9 @@ class Arm(Mechanism):
 
         It starts where the move does, or else at `q`. What a typed target leaves out is as it is at `q`.
         """
-        setup, planned = self._usual(q), None
+        setup, planned = self._setup, None
+        if q is not None:
+            setup = setup.moved_to(Configuration.of(self._one_pose(q)))
         if move is not None:
             own = self._own(move)
             planned = PlannedMove(

@@ -84,6 +84,13 @@ def test_a_five_bar_is_not_driven_into_a_jam(tmp_path):
     assert max(pulses[:, 0].max() for pin, pulses in run.pulses.items() if pin < 6) < run.typed[1]
 
 
+def test_a_flat_arm_keeps_its_motors_however_it_is_described():
+    screws = pykin.from_screws(pykin.planar([1, 1]).fk([0, 0]), [[0, 0, 1, 0, 0, 0], [0, 0, 1, 0, -1, 0]])
+    for arm in (pykin.from_dh([{"a": 1}, {"a": 1}]), screws):
+        sketch = arm.with_motors([{"unit": "steps", "zero": 7}] * 2).sketch(q=[0, np.pi / 2])
+        assert "is at 90.0 degrees, where its motor reads 807 steps" in sketch
+
+
 def test_a_solve_takes_an_uno_at_most_five_milliseconds(tmp_path):
     """These are the simulator's cycles, which are the same on any machine."""
     assert np.median(solve_times(pykin.preset("servo-arm"), "pitch", tmp_path)) <= 5000
