@@ -59,8 +59,11 @@ def sketch_file(
     """
     chain = program.joints
     _check_drivable(program)
-    ticks, grips, rows = _rows(chain, move) if move else (np.zeros(1, int), np.zeros(1, bool), pose[None])
-    _check_within_limits(chain, rows, "The planned move" if move else "The starting pose")
+    if move:
+        ticks, grips, rows = _rows(chain, move)
+    else:
+        ticks, grips, rows = np.zeros(1, int), np.zeros(1, bool), pose[None]
+        _check_within_limits(chain, rows, "The starting pose")
     middles, scales = (rows.min(axis=0) + rows.max(axis=0)) / 2, np.ptp(rows, axis=0) / 2 / _LARGEST_WORD
     words = np.column_stack([ticks, grips, np.round((rows - middles) / np.where(scales, scales, 1))]).astype(
         int

@@ -142,10 +142,10 @@ def _edited(setup: Setup, index: int, what: str, text: str) -> Motor:
     chain, field = setup.robot.actuators, _name(index, what)
     motor, turns, poses = chain.motors[index], bool(chain.turns[index]), guide_poses(chain)[:, index]
     as_it_reads = replace(reading_kind(chain, index), zero=0.0, per_unit=1.0)
+    # A linkage has no pose that is sure to close but its present one.
+    middle = float(poses[0]) if isinstance(setup, ArmSetup) else setup.joints[index]
     match what:
         case "unit":
-            # A linkage has no pose that is sure to close but its present one.
-            middle = float(poses[0]) if isinstance(setup, ArmSetup) else setup.joints[index]
             return in_unit(motor, inputs.choice(text, field, _UNITS), turns, middle, chain.size)
         case "pose1":
             return reading_at(motor, turns, float(poses[0]), as_it_reads.read(text, field))
@@ -157,7 +157,6 @@ def _edited(setup: Setup, index: int, what: str, text: str) -> Motor:
             return replace(motor, counts=above_zero(PLAIN.read(text, field), field))
         case "reversed":
             # It keeps its reading in the middle, so that its range still fits the joint.
-            middle = float(poses[0]) if isinstance(setup, ArmSetup) else setup.joints[index]
             return reading_at(
                 replace(motor, reversed=bool(text)), turns, middle, motor.zero + motor.gain(turns) * middle
             )
