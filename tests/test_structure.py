@@ -15,6 +15,7 @@ FETCHED_APART = (
     "bs4",
     "openpyxl",
     "plotly",
+    "trimesh",
     "pykin.explain.algebra",
     "pykin.formats.packages.yaml_files",
     "pykin.formats.source_code.yaml_documents",

@@ -1,7 +1,7 @@
 """`Arm`, the public face of a chain: its kinematics, its solver and its dynamics."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self
@@ -14,6 +14,9 @@ from pykin.api import plans
 from pykin.api.addresses import link_to
 from pykin.api.animations import animation, frame_times
 from pykin.api.batches import checked_targets
+from pykin.api.cell.checking import MeshCovers, checker_with_doubts_told, with_collisions, with_exempt
+from pykin.api.cell.obstacles import with_shapes
+from pykin.api.cell.planning import contact_marks, planned
 from pykin.api.figures import robot_figure
 from pykin.api.maps import WorkspaceMap
 from pykin.api.mechanism import AssumptionWarning, Mechanism, unit_advised
@@ -25,6 +28,7 @@ from pykin.api.steps import Steps, in_unit
 from pykin.api.weight.given import checked_link_masses, checked_vector
 from pykin.api.weight.strength import Strength
 from pykin.arrays import Bools, Floats
+from pykin.collision.checker import Checker
 from pykin.dynamics.holding import capacity
 from pykin.dynamics.newton_euler import ArmDynamics
 from pykin.explain.topics import dynamics, forward_kinematics, velocity_kinematics
@@ -41,16 +45,18 @@ from pykin.motion import tool_moves
 from pykin.motion.curves import circle_through, curve_between
 from pykin.motion.joint_paths import checked_end_joints, leg_to
 from pykin.motion.locks import held_from
-from pykin.motion.marks import checking_times
+from pykin.motion.marks import Mark, checking_times
 from pykin.programs.of_setups import program_of, sketch_of, usual_kind
 from pykin.programs.quick_ik import quick_answer
 from pykin.programs.sketch import PlannedMove
+from pykin.scene.cell.model import model_of
 from pykin.scene.maps.charts import maps_offered
 from pykin.serial import forward
 from pykin.serial.chain import Chain
 from pykin.serial.masses import Payload
 from pykin.serial.rates import jacobian_rate
 from pykin.serial.screw_axes import FRAMES, screw_axes
+from pykin.setups.cell.obstacles import TOOL, Obstacle
 from pykin.setups.configuration import Configuration
 from pykin.setups.dynamics import arm_dynamics, mass_doubts
 from pykin.setups.mechanisms.dh_arm import DHArm, whole_table
@@ -58,10 +64,11 @@ from pykin.setups.mechanisms.equipping import with_link_mass
 from pykin.setups.mechanisms.link_bodies import link_masses
 from pykin.setups.mechanisms.link_frames import frame_velocities, link_frames
 from pykin.setups.mechanisms.planar_arm import PlanarArm
+from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.robot import SerialArm, SerialRobot, mechanism_of, table_of
 from pykin.setups.setup import ArmSetup, at_rest, first_setup
 from pykin.setups.task.target import Form, Target
-from pykin.setups.view import MAPS
+from pykin.setups.view import MAPS, CellView
 from pykin.setups.weight import has_dynamics, has_masses, has_weight
 from pykin.velocity.singularities import AT, Singularity, nearest_singularity
 from pykin.velocity.task import TaskJacobian, manipulability
@@ -82,6 +89,9 @@ _UNTIMED = 4.0
 
 class Arm(Mechanism):
     """A serial arm, made by `planar`, `from_dh`, `from_screws`, `load` or `preset`. Angles are in radians."""
+
+    # `load` sets this, for the meshes that the robot's file names.
+    _mesh_covers: MeshCovers | None = None
 
     def __init__(self, chain: Chain, source: ArmSetup | SerialArm | None = None) -> None:
         self._chain, self._source = chain, source
@@ -153,7 +163,9 @@ class Arm(Mechanism):
         return self._changed_to(with_arm(self._setup, mechanism, self.unit))
 
     def _made_from(self, setup: ArmSetup) -> Self:
-        return type(self)(setup.chain, setup)
+        made = type(self)(setup.chain, setup)
+        made._mesh_covers = self._mesh_covers
+        return made
 
     def with_masses(self, masses: Sequence[float | Mapping[str, Any] | None]) -> "Arm":
         """The same arm with a mass for each link, or for each row of its DH table. None leaves one as it is.
@@ -292,6 +304,105 @@ class Arm(Mechanism):
         arm = self._dynamics if has_weight(self._setup) else None
         return quickest_move(self._chain, arm, path, max_velocity, max_acceleration)
 
+    @property
+    def obstacles(self) -> tuple[Obstacle, ...]:
+        """What stands around it, in the world's coordinates."""
+        cell = self._setup.cell
+        around = (each for each in cell.obstacles if each.frame != TOOL)
+        return tuple(replace(each, origin=cell.placement_of(each), frame="") for each in around)
+
+    def with_obstacles(self, obstacles: Iterable[Obstacle]) -> "Arm":
+        """The same arm among these obstacles, in place of any others.
+
+        >>> arm = planar([1, 1]).with_obstacles([sphere(0.2, (0, 1), name="post")])
+        >>> [branch.collision for branch in arm.ik(position=(1, 1))]
+        [('link 1', 'post'), None]
+        """
+        return self._changed_to(with_shapes(self._setup, obstacles, "obstacles", on_tool=False))
+
+    def with_tool_shapes(self, shapes: Iterable[Obstacle]) -> "Arm":
+        """The same arm with these boxes, cylinders and spheres fixed in its tool's frame."""
+        return self._changed_to(with_shapes(self._setup, shapes, "shapes", on_tool=True))
+
+    def with_margin(self, margin: float) -> "Arm":
+        """The same arm, which collides once it is this near to an obstacle."""
+        return self._changed_to(self._setup.with_cell(margin=inputs.length(margin, "margin")))
+
+    @property
+    def exempt(self) -> list[tuple[str, str]]:
+        """The pairs that are not checked: at first, the links that one joint connects or that always touch."""
+        return list(model_of(self._to_keep).exempt)
+
+    def with_exempt(self, pairs: Iterable[tuple[str, str]]) -> "Arm":
+        """The same arm with these pairs of names, of links or obstacles, in place of its `exempt` ones."""
+        return self._changed_to(with_exempt(self._to_keep, pairs))
+
+    @cached_property
+    def _to_keep(self) -> ArmSetup:
+        return self._mesh_covers.given_to(self._setup) if self._mesh_covers else self._setup
+
+    @cached_property
+    def _checker(self) -> Checker:
+        return checker_with_doubts_told(self._to_keep, self._mesh_covers)
+
+    def clearance(self, q: ArrayLike) -> Floats:
+        """The distance from the moving links to the nearest obstacle: (..., dof) → (...).
+
+        It is never above the truth, and is below it by at most 1% of the arm's size. It is zero or less on
+        touching, and infinite with no obstacle. The margin is not taken off.
+
+        >>> print(planar([1, 1]).with_obstacles([sphere(0.2, (3, 0))]).clearance([0, 0]).round(1))
+        0.8
+        """
+        values = self._joint_values(q)
+        return self._checker.clearance(values.reshape(-1, self.dof)).reshape(values.shape[:-1])[()]
+
+    def collides(self, q: ArrayLike) -> Bools:
+        """Whether the arm touches itself, or is within its margin of an obstacle: (..., dof) → (...)."""
+        values = self._joint_values(q)
+        return self._checker.collides(values.reshape(-1, self.dof)).reshape(values.shape[:-1])[()]
+
+    def contacts(self, move: AnyMove) -> tuple[Mark, ...]:
+        """Where a move first touches each thing. All of its length is checked, and not only samples of it.
+
+        >>> arm = planar([1, 1]).with_obstacles([sphere(0.01, (0, 1.5), name="wire")])
+        >>> [mark.text for mark in arm.contacts(cubic([0, 1], [(0, 0), (3, 0)]))]
+        ['link 2 hits wire.']
+        """
+        return contact_marks(self._checker, self._own(move))
+
+    def plan(
+        self,
+        start: ArrayLike,
+        goal: ArrayLike | None = None,
+        *,
+        position: ArrayLike | None = None,
+        angle: float | None = None,
+        pitch: float | None = None,
+        axis: ArrayLike | None = None,
+    ) -> Move:
+        """A smooth, short move from the joint values `start` that touches nothing and keeps within the limits.
+
+        The `goal` is joint values or a 4×4 pose, or else there is a `position` as for `ik`. All usable
+        branches are tried. It raises `NoWay` if an end is itself blocked, or if it finds no way in the time
+        allowed.
+
+        >>> arm = planar([1, 1]).with_obstacles([sphere(0.3, (0, 1.7))])
+        >>> arm.contacts(arm.plan([0, 0], [3, 0]))
+        ()
+        """
+        q = inputs.array(self._joint_values(start, "start"), "start", (self.dof,))
+        if (goal is None) == (position is None):
+            raise InputError(
+                "goal", "must be joint values or a 4×4 pose. Or else give a position, but not both."
+            )
+        if goal is None or inputs.array(goal, "goal").ndim == 2:
+            pose = None if goal is None else inputs.array(goal, "goal", (4, 4))
+            return planned(self._checker, q, checked_target(self._chain, pose, position, angle, pitch, axis))
+        if any(each is not None for each in (angle, pitch, axis)):
+            raise InputError("goal", "is joint values, which take no angle, pitch or axis.")
+        return planned(self._checker, q, inputs.array(self._joint_values(goal, "goal"), "goal", (self.dof,)))
+
     def fk(self, q: ArrayLike) -> Floats:
         """The tool's pose: (..., dof) → (..., 4, 4).
 
@@ -388,12 +499,13 @@ class Arm(Mechanism):
         axis: ArrayLike | None = None,
         rotation: ArrayLike | None = None,
         cells: int = 104,
+        free_only: bool = False,
     ) -> WorkspaceMap:
         """A map of "reach", "branches", "manipulability" or "payload", with at least so many `cells`.
 
         A spatial arm is cut by the `plane` "xy" or "xz", at an `offset` on the third axis or else through
         the tool as `figure` draws it. All maps but the first can hold the tool at an `angle`, a `pitch` or an
-        `axis`, as for `ik`, or at a 3×3 `rotation`.
+        `axis`, as for `ik`, or at a 3×3 `rotation`. With `free_only`, poses that collide are left out.
 
         >>> planar([1, 0.5]).workspace("branches").legend
         {2: '2 branches'}
@@ -406,6 +518,8 @@ class Arm(Mechanism):
                 raise InputError(
                     "shows", 'is "payload", which needs masses or a payload, a unit, and motors with ratings.'
                 )
+        if inputs.flag(free_only, "free_only"):
+            setup = setup.with_task(cell=self._to_keep.cell).with_view(cell=CellView(free_only=True))
         position = [*setup.at_tool("position").position, 0.0][:3]
         if offset is not None:
             if setup.robot.flat:
@@ -496,6 +610,8 @@ class Arm(Mechanism):
         locks = None if locked is None else checked_locks(self._chain, locked)
         quick = pose is not None and not locks and quick_answer(self._chain, target, present)
         result = quick or solve(self._chain, target, present, locks)
+        if self._setup.cell.obstacles or isinstance(self._setup.mechanism, UrdfArm):
+            result = with_collisions(result, lambda: self._checker)
         question = partial(self._asking, target, angle, pitch, locks or {})
         return Result.of(result, self, self._setup.robot, question)
 
@@ -548,16 +664,16 @@ class Arm(Mechanism):
 
         It starts where the move does, or else at `q`. What a typed target leaves out is as it is at `q`.
         """
-        setup, planned = self._setup, None
+        setup, to_play = self._setup, None
         if q is not None:
             setup = setup.moved_to(Configuration.of(self._one_pose(q)))
         if move is not None:
             own = self._own(move)
-            planned = PlannedMove(
+            to_play = PlannedMove(
                 own.times[0], own.duration, lambda t: own.sample(t)[0], lambda t: np.zeros(len(t), bool)
             )
         kind = target or usual_kind(setup)
-        return sketch_of(setup, program_of(setup, kind), kind, planned)
+        return sketch_of(setup, program_of(setup, kind), kind, to_play)
 
     def figure(self, q: ArrayLike | None = None) -> "Figure":
         """A Plotly figure of the arm, at these joint values or its usual ones. It needs the `plot` extra."""
@@ -583,7 +699,7 @@ class Arm(Mechanism):
 
         It may carry the joint values `q`, or a `move`, which opens as waypoints on the Motion tab.
         """
-        setup = self._setup
+        setup = self._to_keep
         if q is not None:
             if move is not None:
                 raise InputError("q", "cannot be given with a move, which has its own start.")
@@ -647,6 +763,8 @@ class Arm(Mechanism):
         at = setup.configuration if q is None else Configuration.of(self._one_pose(q))
         arm = setup.mechanism
         # An arm that lies in the xy plane is clearer drawn flat, unless that loses its table's symbols.
+        if setup.cell.obstacles:
+            return at_rest(setup.robot, at).with_task(cell=self._to_keep.cell)
         if not (setup.robot.flat or (isinstance(arm, DHArm) and arm.has_symbols)):
             arm = links if isinstance(links := mechanism_of(self._chain), PlanarArm) else arm
         return at_rest(SerialRobot(arm, setup.robot.unit), at)

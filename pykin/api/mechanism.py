@@ -64,6 +64,11 @@ class Mechanism(Drawn):
         """The one that it was opened from, or else one with it in a usual pose."""
 
     @property
+    def _to_keep(self) -> Setup:
+        """The setup as a file or a link must have it, to be whole without the robot's other files."""
+        return self._setup
+
+    @property
     @abstractmethod
     def _actuators(self) -> Chain: ...
 
@@ -171,7 +176,12 @@ class Mechanism(Drawn):
         sources = [self._file] if self._file else []
         try:
             with unit_advised():
-                notes = save(self._setup, path, sources, overwrite=inputs.flag(overwrite, "overwrite"))
+                notes = save(
+                    self._to_keep if Path(str(path)).suffix.lower() == ".json" else self._setup,
+                    path,
+                    sources,
+                    overwrite=inputs.flag(overwrite, "overwrite"),
+                )
         except WouldBeLost as error:
             raise error.advising("overwrite=True") from None
         for note in notes:

@@ -11,9 +11,10 @@ import numpy as np
 
 from pykin import inputs
 from pykin.api.arm import Arm
+from pykin.api.cell.checking import MeshCovers
 from pykin.api.linkage import Linkage
 from pykin.api.mechanism import AssumptionWarning
-from pykin.formats.choices import Choices
+from pykin.formats.choices import Choices, Opened
 from pykin.formats.folders import Question
 from pykin.formats.sources import Source, open_source
 from pykin.inputs import InputError
@@ -95,9 +96,16 @@ def load(
         ) from None
     for note in opened.assumptions:
         warnings.warn(f"{path}: {note}", AssumptionWarning, stacklevel=2)
-    loaded = robot_of(opened.setup)
-    loaded._file, loaded._notes = opened.file, opened.notes
-    return loaded
+    return robot_opened(opened)
+
+
+def robot_opened(opened: Opened) -> Arm | Linkage:
+    """The robot that was opened, which knows its file, the notes on it, and where its meshes may be."""
+    robot = robot_of(opened.setup)
+    robot._file, robot._notes = opened.file, opened.notes
+    if isinstance(robot, Arm) and opened.mesh_folders:
+        robot._mesh_covers = MeshCovers(opened.mesh_folders)
+    return robot
 
 
 def _read_as(answers: object) -> dict[str, str]:

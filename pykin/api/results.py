@@ -20,7 +20,7 @@ from pykin.loops.modes import FKResult, Mode
 from pykin.scene.contents import Solution
 from pykin.setups.configuration import Configuration, LinkageConfiguration, in_branch
 from pykin.setups.robot import ClosedRobot, DrawnRobot, Robot, SerialRobot
-from pykin.setups.setup import ArmSetup, Setup
+from pykin.setups.setup import ArmSetup, Setup, avoids_collisions
 from pykin.text.numbers import ANGLE_UNITS
 from pykin.text.quantities import Display
 from pykin.text.summaries import modes_summary, summary
@@ -91,7 +91,7 @@ class Result(IKResult, Drawn):
         It is for the page hosted at `site`, or else where `pykin serve` has it.
         """
         asked = self._in_branch(self._followed)
-        setup, target = standing(self._asked._setup, asked.configuration), asked.target
+        setup, target = standing(self._asked._to_keep, asked.configuration), asked.target
         if isinstance(setup, ArmSetup) and isinstance(asked, ArmSetup):
             setup = replace(setup, locked=asked.locked)
             target = as_on_page(setup.robot, target.for_solver(setup.chain))
@@ -99,8 +99,9 @@ class Result(IKResult, Drawn):
 
     @property
     def _followed(self) -> Branch | None:
-        """The first branch within the limits, or else the first."""
-        return max(self, key=lambda branch: branch.within_limits, default=None)
+        """The first branch within the limits, or else the first. Among obstacles, a free one comes before."""
+        avoids = avoids_collisions(self._asked._setup)
+        return max(self, key=lambda each: (each.within_limits, not (avoids and each.collision)), default=None)
 
     def _in_branch(self, branch: Branch | None) -> Setup:
         """The question's setup in this branch. Without one, an arm comes as close as it can."""

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from pykin.api.addresses import LOCAL_SITE
-from pykin.api.opening import robot_of
+from pykin.api.opening import robot_opened
 from pykin.cli.output import DONE
 from pykin.cli.source import add_source, read_source
 
@@ -14,5 +14,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    print(robot_of(read_source(args).setup).link(args.site))
+    print(robot_opened(read_source(args)).link(args.site))
     return DONE

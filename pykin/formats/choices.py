@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pykin.formats.folders import Origin
+from pykin.formats.mesh_folders import MeshFolders
 from pykin.formats.tables.reader import Table
 from pykin.inputs import InputError
 from pykin.setups.setup import Setup
@@ -57,6 +58,7 @@ class Opened:
         doubts: Those of the notes, beyond the table's own, that may mean that this is another robot.
         file: The one on disk that it was read from. A setup has none, since saving it again loses nothing.
         is_setup: Whether it was read from a setup or a link.
+        mesh_folders: Where on this machine its meshes may be.
     """
 
     setup: Setup
@@ -66,6 +68,7 @@ class Opened:
     origin: Origin | None = None
     file: Path | None = None
     is_setup: bool = False
+    mesh_folders: MeshFolders | None = None
 
     @property
     def assumptions(self) -> tuple[str, ...]:

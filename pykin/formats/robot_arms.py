@@ -7,17 +7,19 @@ from dataclasses import replace
 from pykin import inputs
 from pykin.formats.choices import FOR_TABLES, Choices, Opened
 from pykin.formats.folders import Question
+from pykin.formats.rereading import link_in_base
 from pykin.formats.robot_model import RobotModel
 from pykin.inputs import InputError
 from pykin.serial.chain import NO_LIMITS, Chain, narrowed
 from pykin.serial.tree import TreeJoint, link_names, moving_with, steps_between
 from pykin.serial.tree_ends import likely_ends, rival_tip
+from pykin.setups.cell.cell import Cell
 from pykin.setups.dynamics import mass_doubts
 from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.metres import LIKELY_SPANS
 from pykin.setups.robot import chain_of
 from pykin.setups.setup import first_setup
-from pykin.wording import listed, quoted, significant
+from pykin.wording import counted, listed, quoted, significant
 
 ZERO_LIMITS = ("free", "locked")
 _NO_ROOM = (0.0, 0.0)
@@ -58,6 +60,10 @@ def open_arm(robot: RobotModel, title: str, choices: Choices) -> Opened:
             notes.append(f"{ends}.")
     notes += [*doubts, *_on_faults(joints), *robot.notes]
     setup = first_setup(arm, unit, title)
+    if robot.obstacles:
+        root = next(link for link in link_names(joints) if link not in {joint.child for joint in joints})
+        setup = setup.with_task(cell=Cell(robot.obstacles).moved(link_in_base(arm, root)))
+        notes.append(f"The world has {counted(len(robot.obstacles), 'obstacle')}, on the Workspace tab.")
     notes += mass_doubts(setup.robot)
     return Opened(setup, tuple(notes), doubts=tuple(doubts))
 

@@ -12,6 +12,7 @@ from pykin.geometry.transforms import Placement
 from pykin.inputs import InputError
 from pykin.serial.bodies import MAX_PATH, Geometry
 from pykin.serial.tree import MAX_SHAPES, Tree
+from pykin.setups.cell.obstacles import Obstacle
 from pykin.setups.mechanisms.visuals import mesh_path
 from pykin.wording import counted
 
@@ -32,6 +33,7 @@ class RobotModel:
         doubts: Pairs of a joint's name and a sentence on what was passed over in that joint.
         notes: Sentences on whatever else was passed over.
         free_links: Those that move freely in the world, as a trunk does. Each is the base of what it carries.
+        obstacles: What stands around it, in the frame of its first link.
     """
 
     format: str
@@ -40,6 +42,7 @@ class RobotModel:
     doubts: tuple[tuple[str, str], ...] = ()
     notes: tuple[str, ...] = ()
     free_links: tuple[str, ...] = ()
+    obstacles: tuple[Obstacle, ...] = ()
 
 
 class Includes(Protocol):

@@ -12,6 +12,7 @@ from pathlib import Path, PurePath
 from pykin.formats.choices import FOR_TABLES, Choices, Opened
 from pykin.formats.files import check_size, decode, open_file, read_start
 from pykin.formats.folders import Folder, Listing, Origin, Question
+from pykin.formats.mesh_folders import MeshFolders
 from pykin.formats.packages import choosing
 from pykin.formats.packages.descriptions import Description, Reader, is_xacro
 from pykin.formats.packages.disk import Surroundings
@@ -43,7 +44,7 @@ Source = str | os.PathLike[str]
 def open_source(source: Source, choices: Choices, packages: Sequence[Source] = ()) -> Opened:
     """Opens a file, a folder, a zip, or a link. Nothing is fetched: a link holds its setup.
 
-    Each of `packages` is a package that xacro may need, or a folder or zip of them.
+    Each of `packages` is a package that xacro or a mesh may need, or a folder or zip of them.
     """
     name = str(source)
     # Unlike Path's, these functions cope with a name as long as a link.
@@ -55,7 +56,7 @@ def open_source(source: Source, choices: Choices, packages: Sequence[Source] = (
         surroundings = Surroundings(packages, files)
         if isinstance(source, str | os.PathLike) and os.path.isdir(source):  # noqa: PTH112
             opened = _from_folder(surroundings.open_folder(Path(source)), name, choices, surroundings)
-            return _read_from(Path(source, (opened.origin or Origin()).file), opened)
+            return _read_from(Path(source, (opened.origin or Origin()).file), opened, source, packages)
         stream = files.enter_context(open_file(source))
         data = read_start(stream, name)
         if is_zip(data, name) and (
@@ -67,13 +68,16 @@ def open_source(source: Source, choices: Choices, packages: Sequence[Source] = (
             reader = Reader([package], surroundings, choices.arguments, Budget())
             opened = _with_includes(place, file.text, reader, choices)
         else:
-            _refuse_packages(packages, "not a xacro file")
             opened = _from_file(file, choices)
-        return _read_from(Path(source), opened)
+            if not isinstance(opened.setup.mechanism, UrdfArm):
+                _refuse_packages(packages, "not a URDF or a xacro file")
+        return _read_from(Path(source), opened, source, packages)
 
 
-def _read_from(file: Path, opened: Opened) -> Opened:
-    return opened if opened.is_setup else replace(opened, file=file.resolve())
+def _read_from(file: Path, opened: Opened, source: Source, packages: Sequence[Source]) -> Opened:
+    given = [Path(each).resolve() for each in packages]
+    folders = MeshFolders(Path(source).resolve(), given, opened.origin or Origin())
+    return replace(opened, file=None if opened.is_setup else file.resolve(), mesh_folders=folders)
 
 
 def open_folder(folder: Folder, name: str, choices: Choices) -> Opened:

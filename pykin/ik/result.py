@@ -27,6 +27,11 @@ class Branch:
     free: tuple[int, ...]
     error: float
 
+    @property
+    def collision(self) -> tuple[str, str] | None:
+        """The names of a link and of what it touches. The solver itself knows of no shapes."""
+        return None
+
 
 @dataclass(frozen=True, eq=False)
 class IKResult:

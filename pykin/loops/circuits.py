@@ -16,7 +16,7 @@ from pykin.loops.solvers.assembly import assemblies
 from pykin.loops.solvers.equations import VERIFIED
 from pykin.loops.solvers.roots import roots_in_steps
 from pykin.loops.solvers.systems import Group, System
-from pykin.loops.stepwise import Stepwise
+from pykin.stepwise import Stepwise
 
 MOST_CYCLES = 32
 # At so many values of the driver all modes are found. Dyads are solved for many at once, and so get more.

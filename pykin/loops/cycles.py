@@ -16,9 +16,9 @@ from pykin.loops.model import ClosedChain
 from pykin.loops.solvers.assembly import assemblies
 from pykin.loops.solvers.elimination import MOST_UNKNOWNS
 from pykin.loops.solvers.equations import SINGULAR
-from pykin.loops.stepwise import Stepwise, at_once
 from pykin.serial.chain import NO_LIMITS
 from pykin.serial.limits import fit_to_limits
+from pykin.stepwise import Stepwise, at_once
 
 # A linkage may need several turns of its crank to come back to a pose, as a kite needs two.
 _MOST_TURNS = 6

@@ -14,7 +14,7 @@ from pykin.loops.solvers.dyads import Dyad
 from pykin.loops.solvers.equations import CLOSED, SETTLED, SINGULAR, Equations
 from pykin.loops.solvers.roots import roots
 from pykin.loops.solvers.systems import Group, System
-from pykin.loops.stepwise import Stepwise, at_once
+from pykin.stepwise import Stepwise, at_once
 
 # What is held at each of N places along the path, from 0 to 1: (N,) → (N, k).
 Path = Callable[[Floats], Floats]

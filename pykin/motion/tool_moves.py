@@ -103,10 +103,15 @@ class ToolMove:
             clocks.append(np.interp(track.shares, self._progress[index].sample(fine)[0], fine))
         return clocks
 
+    @property
+    def track_times(self) -> Floats:
+        """The times of all the tracks' points."""
+        return np.concatenate(self._clocks)
+
     @cached_property
     def checking_times(self) -> Floats:
         """Times close enough to find its peaks. A track's points crowd where the joints have to hurry."""
-        return np.sort(np.concatenate([checking_times(self.times), *self._clocks]))
+        return np.sort(np.append(checking_times(self.times), self.track_times))
 
     @cached_property
     def marks(self) -> tuple[Mark, ...]:
@@ -126,7 +131,7 @@ class ToolMove:
             if not track.arrives:
                 marks.append(_ending(track, clock[-1], self.locks))
         q = self.locks.whole(np.concatenate([track.q for track in self.tracks]))
-        marks += limit_marks(self.locks.arm, np.concatenate(self._clocks), q)
+        marks += limit_marks(self.locks.arm, self.track_times, q)
         distinct = {(round(mark.time, 6), mark.text): mark for mark in marks}
         return tuple(sorted(distinct.values(), key=lambda mark: mark.time))
 

@@ -23,10 +23,12 @@ from pykin.motion.first_move import first_move
 from pykin.serial.chain import MAX_JOINTS, Chain
 from pykin.serial.forward import jacobian
 from pykin.serial.plane import NEARLY_ALIGNED
+from pykin.setups.cell.cell import Cell
 from pykin.setups.configuration import Configuration, LinkageConfiguration
 from pykin.setups.left_mode import LEFT_MODE, MODE_NUMBERS, LeftMode
 from pykin.setups.lesson.lesson import Lesson
 from pykin.setups.mechanisms.legs import OnLegs
+from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.robot import (
     ClosedRobot,
     DrawnRobot,
@@ -125,6 +127,13 @@ class ArmSetup(_Setup):
     @property
     def chain(self) -> Chain:
         return self.robot.chain
+
+    @property
+    def cell(self) -> Cell:
+        return self.task.cell
+
+    def with_cell(self, **changes: Any) -> Self:
+        return self.with_task(cell=replace(self.cell, **changes))
 
     @property
     def locks(self) -> dict[int, float]:
@@ -232,6 +241,24 @@ def lacks_target(setup: Setup) -> TypeGuard[DrawnSetup]:
 
 def is_spatial(setup: Setup) -> TypeGuard[ArmSetup]:
     return not setup.robot.flat
+
+
+def has_cell(setup: Setup) -> TypeGuard[ArmSetup]:
+    """Whether there are obstacles or work frames to show. An exercise is about the arm alone."""
+    return bool(setup.task.cell.obstacles or setup.task.cell.frames) and not setup.lesson.exercise
+
+
+def is_checked(setup: Setup) -> TypeGuard[ArmSetup]:
+    """Whether collisions are looked for, which takes obstacles, or links with shapes of their own."""
+    arm, cell = setup.mechanism, setup.task.cell
+    shapes = (*arm.collisions, *arm.visuals) if isinstance(arm, UrdfArm) else ()
+    has_shapes = bool(shapes and cell.covers) or any(shape.shape != "mesh" for shape in shapes)
+    return bool(cell.obstacles or has_shapes) and not setup.lesson.exercise
+
+
+def avoids_collisions(setup: Setup) -> TypeGuard[ArmSetup]:
+    """Whether the arm prefers a free branch. Without obstacles, its limits alone decide."""
+    return bool(setup.task.cell.obstacles) and not setup.lesson.exercise
 
 
 def setup_from(robot: Robot, *parts: object, **more: object) -> Setup:

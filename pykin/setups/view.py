@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from pykin.fields.codec import IN_JSON, Scope
-from pykin.fields.plain import Choice, counted_from_one
+from pykin.fields.plain import Choice, Name, counted_from_one
 from pykin.fields.quantities import LENGTH, PLAIN, Direction, Numbers
 from pykin.fields.records import Key, Record
 from pykin.inputs import InputError
 from pykin.motion.polynomials import MAX_POINTS
+from pykin.serial.chain import MAX_JOINTS
 from pykin.setups.mechanisms.drawn import LinkageView
 from pykin.setups.values import ARMS, CLOSED_CHAINS, OF_ACTUATORS
 from pykin.text.numbers import AngleUnit
@@ -93,6 +94,24 @@ class StepsView:
     viewpoint: Annotated[Viewpoint, Key(inline=True)] = Viewpoint()
 
 
+@dataclass(frozen=True)
+class CellView:
+    """How an arm's surroundings are looked at.
+
+    Attributes:
+        selected: The name of the obstacle or the work frame that is being edited.
+        shapes: Whether the spheres that stand for the links are drawn.
+        free_only: Whether the maps leave out what collides.
+        across, up: The two joints, by index, whose plane is drawn.
+    """
+
+    selected: Name = ""
+    shapes: bool = False
+    free_only: bool = False
+    across: Annotated[int, counted_from_one(MAX_JOINTS)] = 0
+    up: Annotated[int, counted_from_one(MAX_JOINTS)] = 1
+
+
 def _usual_tab(scope: Scope) -> str:
     return "motion" if scope.setup["task"].plan.is_users_own else TABS[0]
 
@@ -143,5 +162,6 @@ class View:
     adding: bool = False
     vanished: Annotated[tuple[float, ...], Key(OF_ACTUATORS, kinds=CLOSED_CHAINS)] = ()
     linkage: Annotated[LinkageView, Key(kinds=["linkage"])] = LinkageView()  # noqa: RUF009
+    cell: Annotated[CellView, Key(kinds=ARMS)] = CellView()
     viewpoint: Annotated[Viewpoint, Key(inline=True)] = Viewpoint()
     ghosts: bool = True

@@ -9,7 +9,7 @@ import pykin
 from pykin.loops.circuits import MOST_CYCLES, Circuits
 from pykin.loops.cycles import cycle_through
 from pykin.loops.four_bar import four_bar
-from pykin.loops.stepwise import at_once
+from pykin.stepwise import at_once
 from pykin.text.summaries import modes_summary
 from tests.loops.drawings import drawing, linkage
 

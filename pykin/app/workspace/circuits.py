@@ -17,12 +17,12 @@ from pykin.geometry.rotations import TURN
 from pykin.loops.circuits import MOST_CYCLES, Circuits
 from pykin.loops.cycles import Cycle
 from pykin.loops.mobility import driven
-from pykin.loops.stepwise import at_once
 from pykin.scene.overlay import Overlay, in_space
 from pykin.scene.shapes import Stroke
 from pykin.setups import closed
 from pykin.setups.configuration import LinkageConfiguration
 from pykin.setups.setup import DrawnSetup
+from pykin.stepwise import at_once
 from pykin.wording import counted, listed
 
 # A linkage of no more dyads than this is searched at once.

@@ -79,9 +79,10 @@ def _mass_columns(rows: list[Row], unit: str) -> dict[str, list[str]]:
 
 
 def csv_notes(setup: ArmSetup) -> list[str]:
-    """A sentence on what the CSV file leaves out of this arm's weight, if anything."""
+    """A sentence on what the CSV file leaves out of this arm's task, if anything."""
     has = {
         "the payload": setup.task.payload.mass,
+        "obstacles": setup.cell.obstacles,
         "gravity": has_weight(setup) and gravity_of(setup) != (0, 0, -EARTH),
     }
     lost = [what for what, is_there in has.items() if is_there]

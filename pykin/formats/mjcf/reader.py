@@ -1,4 +1,4 @@
-"""Reads the robots in an MJCF model. The scene round them is left out."""
+"""Reads the robots in an MJCF model. What is fixed in the world round them becomes obstacles."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,14 +9,14 @@ from pykin.formats.mjcf.geoms import collides, shape_of, shown_geoms, visual_of
 from pykin.formats.mjcf.joints import Names, fixed_joint, joints_of, largest_efforts
 from pykin.formats.mjcf.masses import inertia_of, times, total_mass_factor
 from pykin.formats.mjcf.model import Model
+from pykin.formats.mjcf.scenery import is_a_stand, obstacles_of
 from pykin.formats.robot_model import Includes, RobotModel, readable
 from pykin.formats.xml_tree import Tag
 from pykin.inputs import InputError
 from pykin.serial.bodies import Inertia
 from pykin.serial.tree import MAX_TREE_JOINTS, Tree, TreeJoint, check_tree
-from pykin.wording import counted, listed, quoted
-
-_MOST_NAMED = 3
+from pykin.setups.cell.obstacles import Obstacle
+from pykin.wording import quoted
 
 
 def read_mjcf(root: Tag, files: Includes) -> RobotModel:
@@ -49,9 +49,11 @@ def read_mjcf(root: Tag, files: Includes) -> RobotModel:
         for joint in joints
         if joint.child in free
     ]
-    tree = _with_geoms_and_masses(joints, bodies, scene, notes)
+    tree, obstacles = _with_geoms_and_masses(joints, bodies, scene, notes)
     doubts = (*held, *constraints.doubts())
-    return RobotModel("MJCF", root.given("model"), tree, doubts, (*notes, *constraints.notes), free)
+    return RobotModel(
+        "MJCF", root.given("model"), tree, doubts, (*notes, *constraints.notes), free, obstacles
+    )
 
 
 def _robots_in(scene: Scene) -> tuple[list[Body], list[str]]:
@@ -69,11 +71,6 @@ def _robots_in(scene: Scene) -> tuple[list[Body], list[str]]:
             "Robot", f"{count} joints are too many. The limit for a whole file is {MAX_TREE_JOINTS}."
         )
     notes = [f"{tag.where}: is deformable, and was left out." for tag in scene.deformables[:1]]
-    if scenery := [body for body in bodies if body.parent is world and body not in jointed]:
-        names = [quoted(body.name) for body in scenery if body.name][:_MOST_NAMED]
-        if len(scenery) > len(names):
-            names.append(counted(len(scenery) - len(names), "other body", "other bodies"))
-        notes.append(f"With no joints of their own, these were left out as scenery: {listed(names)}.")
     return robots, notes
 
 
@@ -98,21 +95,34 @@ def _sites(bodies: Sequence[Body], scene: Scene) -> list[Part]:
 
 def _with_geoms_and_masses(
     joints: Sequence[TreeJoint], bodies: list[Body], scene: Scene, notes: list[str]
-) -> Tree:
-    """The whole tree. It adds to `notes` on what could not be read."""
+) -> tuple[Tree, tuple[Obstacle, ...]]:
+    """The whole tree, and the obstacles. It adds to `notes` on what could not be read."""
     world = scene.bodies[0]
-    # Where a joint stands directly on the world, the world's geoms are the robot's base.
-    is_base = any(body.parent is world and body.joints for body in bodies)
-    solid = [world, *bodies] if is_base else bodies
     paired = {scope.name(tag, key) for tag, scope in scene.section("contact") for key in ("geom1", "geom2")}
-    colliding = [geom for body in solid for geom in body.geoms if collides(geom, paired - {""})]
-    shown = [geom for body in solid for geom in shown_geoms(body)]
-    return Tree(
+    first_joints = [joint for body in bodies if body.parent is world for joint in body.joints]
+    moving = set(bodies)
+    # A mocap body is a target that the user moves about, and no fixture.
+    fixed = [
+        body for body in scene.bodies if body not in moving and not any(b.is_mocap for b in body.lineage())
+    ]
+    # Where a joint stands directly on the world, the world is the robot's base.
+    solid = [world, *bodies] if first_joints else bodies
+    around = [
+        geom
+        for body in fixed
+        for geom in body.geoms
+        if collides(geom, paired - {""}) and not (body is world and is_a_stand(geom, first_joints))
+    ]
+    apart = set(around)
+    colliding = [g for body in solid for g in body.geoms if collides(g, paired - {""}) and g not in apart]
+    shown = [geom for body in solid for geom in shown_geoms(body) if geom not in apart]
+    tree = Tree(
         tuple(joints),
         visuals=readable(shown or colliding, visual_of, "visual", "drawn", notes),
         collisions=readable(colliding, shape_of, "collision shape", "used", notes),
         inertias=_inertias(bodies, scene, notes),
     )
+    return tree, obstacles_of(around, notes)
 
 
 def _inertias(bodies: list[Body], scene: Scene, notes: list[str]) -> tuple[Inertia, ...]:

@@ -116,7 +116,7 @@ class Surroundings:
     def open_file(self, file: Path, text: str) -> tuple[Place, Package]:
         """Where the file is, and its own package."""
         file = file.resolve()
-        self._own = _declared_package(file.parent) or _likely_package(file.parent, text)
+        self._own = package_around(file, text)
         root = self._roots[self._own] = Place(DiskTree(self._own))
         return Place(root.tree, file.relative_to(self._own).as_posix()), package_at(root, self._own.name)
 
@@ -145,6 +145,11 @@ class Surroundings:
                 if Path(path).is_absolute() and (real := Path(os.path.realpath(path))).is_relative_to(root):
                     return place, real.relative_to(root).as_posix()
         return None
+
+
+def package_around(file: Path, text: str) -> Path:
+    """The folder of the package that a file with this text is in, or else the file's own folder."""
+    return _declared_package(file.parent) or _likely_package(file.parent, text)
 
 
 def _has_manifest(folder: Path) -> bool:

@@ -70,24 +70,31 @@ class ZipFolder:
     def read(self, paths: Iterable[str]) -> list[bytes]:
         return [self._unpack(path) for path in paths]
 
+    def read_large(self, path: str) -> bytes:
+        """A file of any size, such as a mesh. The caller has checked what `sizes` says of it."""
+        return self._inflated(self._entries[path], self.sizes[path])
+
     def _unpack(self, path: str) -> bytes:
         entry = self._entries[path]
+        # A stream may be long and yet unpack to nothing.
+        self._count(entry.compress_size)
+        data = self._inflated(entry, MAX_FILE_BYTES + 1)
+        check_size(len(data), path)
+        self._count(max(0, len(data) - entry.compress_size))
+        return data
+
+    def _inflated(self, entry: zipfile.ZipInfo, most: int) -> bytes:
         if entry.flag_bits & _ENCRYPTED:
             raise InputError(self._name, "is encrypted. Unpack it with its password, and open the folder.")
         # zipfile cannot stop the other methods short of their whole output.
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             problem = f"is compressed with {compression_of(entry)}, and pykin unpacks only deflate."
             raise InputError(self._name, f"{problem} Unpack it, and open the folder.")
-        # A stream may be long and yet unpack to nothing.
-        self._count(entry.compress_size)
         try:
             with self._archive.open(entry) as file:
-                data = file.read(MAX_FILE_BYTES + 1)
+                return file.read(most)
         except Exception:
             raise _damaged(self._name) from None
-        check_size(len(data), path)
-        self._count(max(0, len(data) - entry.compress_size))
-        return data
 
     def _count(self, size: int) -> None:
         self._unpacked += size

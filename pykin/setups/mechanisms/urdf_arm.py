@@ -46,6 +46,7 @@ class UrdfArm(tree.Tree):
 
     @property
     def meshes(self) -> list[str]:
+        """The files that are drawn."""
         return list(dict.fromkeys(visual.mesh for visual in self.visuals if visual.mesh))
 
 

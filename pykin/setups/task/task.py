@@ -7,6 +7,7 @@ from pykin.fields.codec import ByKind, Codec, Json, Scope
 from pykin.fields.quantities import LENGTH, Numbers, Unit
 from pykin.fields.records import Key, Object, Record, keys_of
 from pykin.serial.masses import Payload
+from pykin.setups.cell.cell import CELL, Cell
 from pykin.setups.configuration import CONFIGURATION, At, Configuration
 from pykin.setups.task.loads import Loads
 from pykin.setups.task.plan import PLAN, Plan
@@ -54,6 +55,7 @@ class Task(Generic[At]):
     loads: Annotated[Loads, Key(name="velocity")] = Loads()  # noqa: RUF009
     payload: Annotated[Payload, _PAYLOAD] = Payload()  # noqa: RUF009
     gravity: Annotated[tuple[float, ...], Numbers([Unit("metres per second squared")] * 3)] = ()
+    cell: Annotated[Cell, Key(CELL, kinds=ARMS)] = Cell()  # noqa: RUF009
 
 
 def _task_codec() -> Codec[Task[Any]]:

@@ -1,0 +1,1 @@
+"""The public names for what stands around an arm."""

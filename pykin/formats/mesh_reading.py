@@ -1,0 +1,75 @@
+"""A mesh file's triangles, with the axes and the unit that the page draws it in. The page reads its own."""
+
+import io
+import logging
+from collections.abc import Callable
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.inputs import InputError
+from pykin.wording import listed
+
+MAX_MESH_BYTES = 300_000_000
+_FORMATS = ("stl", "dae", "obj", "gltf", "glb")
+# glTF has y up. Its x, y and z go to these directions.
+_UPRIGHT = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
+
+# trimesh would print a traceback for each texture that it cannot find.
+logging.getLogger("trimesh").addHandler(logging.NullHandler())
+
+
+class _Beside:
+    """Gives trimesh the buffers that a glTF file names, and nothing else on this machine."""
+
+    def __init__(self, read: Callable[[str], bytes]) -> None:
+        self.get = read
+
+    def __getitem__(self, name: str) -> bytes:
+        return self.get(name)
+
+
+def check_mesh_size(size: int, name: str) -> None:
+    if size > MAX_MESH_BYTES:
+        raise InputError(name, f"is over {MAX_MESH_BYTES // 10**6} MB, the limit for a mesh.")
+
+
+def triangles_in(data: bytes, name: str, beside: Callable[[str], bytes]) -> Floats:
+    """All of a file's triangles, each in its place: (N, 3 corners, 3).
+
+    `beside` reads a file by its path from it.
+    """
+    import trimesh  # door
+
+    if (ending := PurePosixPath(name).suffix.lower()[1:]) not in _FORMATS:
+        raise InputError(name, f"is not a mesh that pykin reads: {listed(map(str.upper, _FORMATS), 'or')}.")
+    if data.startswith(b"version https://git-lfs"):
+        raise InputError(name, "is only a Git LFS pointer to the file. Fetch that with `git lfs pull`.")
+    try:
+        scene = trimesh.load_scene(
+            io.BytesIO(data),
+            ending,
+            _Beside(beside),
+            process=False,
+            skip_materials=True,  # type: ignore[arg-type]
+        )
+        parts = [(scene.geometry[part], T) for T, part in map(scene.graph.get, scene.graph.nodes_geometry)]
+        placed = [
+            mesh.triangles @ T[:3, :3].T * _metres(mesh.units, ending)
+            + T[:3, 3] * _metres(mesh.units, ending)
+            for mesh, T in parts
+            if isinstance(mesh, trimesh.Trimesh)
+        ]
+    except Exception:  # trimesh lets through whatever its parsing raises.
+        raise InputError(
+            name, f"cannot be read as {ending.upper()}. It may be damaged, or compressed."
+        ) from None
+    triangles = np.concatenate([np.empty((0, 3, 3)), *placed])
+    return triangles @ _UPRIGHT if ending in ("gltf", "glb") else triangles
+
+
+def _metres(units: str | None, ending: str) -> float:
+    """What a DAE file's lengths are multiplied by. trimesh gives its unit as "0.001 * meters"."""
+    factor, times, _ = (units or "").partition("*")
+    return float(factor) if times and ending == "dae" else 1.0

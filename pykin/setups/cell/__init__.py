@@ -1,0 +1,1 @@
+"""An arm's surroundings, as a setup stores them."""
