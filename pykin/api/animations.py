@@ -11,7 +11,7 @@ from pykin.arrays import Complexes, Floats
 from pykin.figures.traces import Json
 from pykin.scene.overlay import Overlay
 from pykin.scene.shapes import Stroke
-from pykin.scene.views import artist, points_of
+from pykin.scene.views import picture_of, points_of
 from pykin.setups.configuration import Configuration
 from pykin.setups.setup import Setup
 
@@ -41,7 +41,7 @@ def animation(
         "scene" if setup.robot.flat else "solid",
     )
     scenes = (replace(alone(setup.moved_to(at), overlay), travel=travel) for at in poses)
-    pictures = [picture_json(artist(setup.robot).picture(scene, canvas, view)) for scene in scenes]
+    pictures = [picture_json(picture_of(scene, canvas, view)) for scene in scenes]
     data, frames = _as_frames(pictures)
     layout = pictures[0]["layout"]
     layout |= _controls(times, redraw=not setup.robot.flat)

@@ -14,7 +14,7 @@ from pykin.api import plans
 from pykin.api.addresses import link_to
 from pykin.api.animations import animation, frame_times
 from pykin.api.batches import checked_targets
-from pykin.api.cell.checking import MeshCovers, checker_with_doubts_told, with_collisions, with_exempt
+from pykin.api.cell.checking import MeshCovers, checker_with_doubts_told, with_exempt
 from pykin.api.cell.obstacles import with_shapes
 from pykin.api.cell.planning import contact_marks, planned
 from pykin.api.figures import robot_figure
@@ -28,6 +28,7 @@ from pykin.api.steps import Steps, in_unit
 from pykin.api.weight.given import checked_link_masses, checked_vector
 from pykin.api.weight.strength import Strength
 from pykin.arrays import Bools, Floats
+from pykin.collision.branches import with_collisions
 from pykin.collision.checker import Checker
 from pykin.dynamics.holding import capacity
 from pykin.dynamics.newton_euler import ArmDynamics
@@ -330,7 +331,7 @@ class Arm(Mechanism):
 
     @property
     def exempt(self) -> list[tuple[str, str]]:
-        """The pairs that are not checked: at first, the links that one joint connects or that always touch."""
+        """The pairs that are not checked. At first those are links that are joined, or always touch."""
         return list(model_of(self._to_keep).exempt)
 
     def with_exempt(self, pairs: Iterable[tuple[str, str]]) -> "Arm":
@@ -381,7 +382,7 @@ class Arm(Mechanism):
         pitch: float | None = None,
         axis: ArrayLike | None = None,
     ) -> Move:
-        """A smooth, short move from the joint values `start` that touches nothing and keeps within the limits.
+        """A smooth, short move from the joint values `start`, within the limits and touching nothing.
 
         The `goal` is joint values or a 4×4 pose, or else there is a `position` as for `ik`. All usable
         branches are tried. It raises `NoWay` if an end is itself blocked, or if it finds no way in the time

@@ -18,8 +18,8 @@ from pykin.scene.contents import Scene, Solution
 from pykin.scene.overlay import Overlay, in_space
 from pykin.scene.space import Space
 from pykin.scene.time_plots import Signal, TimePlot, time_plots
-from pykin.scene.views import Picture, artist, points_of
-from pykin.setups.setup import DrawnSetup, LinkageSetup, Setup
+from pykin.scene.views import Picture, artist, picture_of, points_of
+from pykin.setups.setup import DrawnSetup, LinkageSetup, Setup, is_checked
 from pykin.text.quantities import Quantity
 
 if TYPE_CHECKING:
@@ -72,10 +72,9 @@ def solutions_figure(
     """The first solution solid and the others as ghosts. Without any, the robot is grey."""
     first = next(iter(solutions), None)
     shown = setup.moved_to(first.at) if first else setup
+    fault = "breaks a limit or collides" if is_checked(setup) else "breaks a limit"
     key = {
-        each.label if each.within_limits else f"{each.label} (breaks a limit)": CANVAS.palette.branch(
-            each.colour
-        )
+        each.label if each.is_usable else f"{each.label} ({fault})": CANVAS.palette.branch(each.colour)
         for each in solutions
     }
     scene: Scene = Scene(shown, shown.configuration, first, solutions[1:], not first, Overlay(target=target))
@@ -96,7 +95,7 @@ def cycle_figure(setup: LinkageSetup, cycle: Cycle, traced: tuple[str, ...]) -> 
 
 
 def map_figure(setup: Setup, view: str, overlay: Overlay, key: Mapping[str, str]) -> "Figure":
-    return picture_figure(artist(setup.robot).picture(alone(setup, overlay), CANVAS, view), key)
+    return picture_figure(picture_of(alone(setup, overlay), CANVAS, view), key)
 
 
 def alone(setup: Setup, overlay: Overlay) -> Scene:
@@ -113,9 +112,7 @@ def alone(setup: Setup, overlay: Overlay) -> Scene:
 def _main_view(scene: Scene) -> Picture:
     """The scene's first view, fitted to the robot and its ghosts."""
     fit = points_of(scene.setup, [scene.at, *(ghost.at for ghost in scene.ghosts)], scene.overlay.target)
-    return artist(scene.setup.robot).picture(
-        scene, replace(CANVAS, fit=fit), "scene" if scene.setup.robot.flat else "solid"
-    )
+    return picture_of(scene, replace(CANVAS, fit=fit), "scene" if scene.setup.robot.flat else "solid")
 
 
 def plot_figure(plot: TimePlot) -> "Figure":

@@ -13,7 +13,7 @@ from pykin.geometry.vectors import Z, cross, norm, unit
 from pykin.scene.arms.solids import Part
 from pykin.scene.canvas import Palette
 from pykin.scene.shapes import Dots, Stroke
-from pykin.scene.space import Space, skin_triangles
+from pykin.scene.space import Solid, Space, skin_triangles
 
 # Plotly clips at the edges of its box, so the box is this many times larger than what must be seen.
 _ROOM = 2.0
@@ -29,6 +29,7 @@ def solid_figure(space: Space, palette: Palette) -> Json:
                 space.frames,
                 {"link": space.colour, "metal": palette.metal, "dark": palette.dark},
             ),
+            *(_solid(solid, space.frames[solid.carrier]) for solid in space.solids),
             _lines("ghosts", [each for each in space.ghosts if each.dash == "solid"], 16) | {"opacity": 0.5},
             _lines("ghosts past a limit", [each for each in space.ghosts if each.dash != "solid"], 2)
             | {"opacity": 0.6},
@@ -99,6 +100,13 @@ def _surface(knots: Floats, palette: Palette) -> Json:
         "lighting": {"facenormalsepsilon": 0, "vertexnormalsepsilon": 0},
     }
     return _xyz(knots.reshape(-1, 3)) | corners | look | {"type": "mesh3d", "name": "envelope"}
+
+
+def _solid(solid: Solid, T_world_carrier: Floats) -> Json:
+    points = apply(T_world_carrier @ solid.pose, solid.surface.points)
+    corners = dict(zip("ijk", solid.surface.faces.T.tolist(), strict=True))
+    look = {"color": solid.colour, "opacity": solid.opacity, "flatshading": True}
+    return _xyz(points) | corners | look | {"type": "mesh3d", "name": "obstacle"}
 
 
 def _mesh(parts: Sequence[Part], frames: Floats, paints: Mapping[str, str]) -> Json:

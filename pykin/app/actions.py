@@ -43,7 +43,7 @@ class Discard(NamedTuple):
 class Held(NamedTuple):
     """What the page has picked under the pointer: which one, by `number` or `name`, and the `point` of it."""
 
-    kind: Literal["", "target", "arrow", "ring", "link", "ghost", "grip"] = ""
+    kind: Literal["", "target", "arrow", "ring", "link", "ghost", "grip", "obstacle"] = ""
     number: int = 0
     name: str = ""
     point: Sequence[float] = ()
@@ -131,6 +131,13 @@ class Import(NamedTuple):
     contents: Mapping[str, str] = {}
 
 
+class Meshes(NamedTuple):
+    """The `triangles` of mesh files by their names, as base64 of floats: for links, or `as_obstacles`."""
+
+    triangles: Mapping[str, str]
+    as_obstacles: bool
+
+
 class Describe(NamedTuple):
     """Asks for a small picture of a link, for the list of recent work."""
 
@@ -169,6 +176,7 @@ Action: TypeAlias = (
     | Open
     | Restore
     | Import
+    | Meshes
     | Describe
     | Locate
     | Mark
@@ -213,6 +221,8 @@ def read_action(given: Json) -> Action:
             return Restore(work, page)
         case {"type": "import", **files}:
             return Import(**files)
+        case {"type": "meshes", "triangles": triangles, "asObstacles": as_obstacles}:
+            return Meshes(triangles, as_obstacles)
         case {"type": "describe", "link": link}:
             return Describe(link)
         case {"type": "locate", "sizes": sizes}:

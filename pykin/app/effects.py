@@ -20,6 +20,7 @@ class Opening(NamedTuple):
         incomplete: Whether they lack a package, which the next files then join.
         unread: The files that the page must send first.
         hand_ins: Whether they are hand-ins, which the page is to mark instead.
+        obstacles: The paths of mesh files, whose triangles the page is to send for obstacles.
     """
 
     bar: Sequence[Widget] = ()
@@ -27,6 +28,7 @@ class Opening(NamedTuple):
     incomplete: bool | None = None
     unread: Sequence[str] | None = None
     hand_ins: bool | None = None
+    obstacles: Sequence[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,8 @@ class Edited(Generic[Kind]):
         said: What it took away or did unasked, such as a change of branch. The page shows that beside Undo.
         moves: It is a move of the robot. The next to be played starts where this did, and the view widens.
         plays: The robot is seen to travel there at once.
+        shows_plan: The planned move is played at once, though it would usually wait for Play.
+        unasked: It only adds what was worked out, and is no step to undo.
         refits: The view is fitted afresh.
         replaces: Another robot takes this one's place.
         begins_work: It is kept as another piece of work, beside the one before.
@@ -51,6 +55,8 @@ class Edited(Generic[Kind]):
     said: str = ""
     moves: bool = False
     plays: bool = False
+    shows_plan: bool = False
+    unasked: bool = False
     refits: bool = False
     replaces: bool = False
     begins_work: bool = False

@@ -2,6 +2,7 @@
 
 from pykin.app.equipment import folds
 from pykin.app.kinds.lookup import KINDS
+from pykin.app.motion import way_round
 from pykin.app.parts import Panel, panel_for
 from pykin.app.pose import branches, facts, joints, redundancy, target, tool
 from pykin.app.robot import anatomy
@@ -18,6 +19,7 @@ PANELS = (
     Panel("joints", ["robot", "velocity", "steps"], "joints", joints.view, {"joint": joints.edit}),
     panel_for(ArmSetup, "spare", ["solve"], "joints", redundancy.view, {"spare": redundancy.edit}),
     Panel("branches", ["solve"], "branches", branches.view, {"branch": branches.choose}),
+    panel_for(ArmSetup, "way", ["solve"], "motion", way_round.view, {"way": way_round.edit}),
     Panel(
         "modes",
         ["solve", "robot"],

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pykin.app import tabs, toolbar
+from pykin.app import chores, tabs, toolbar
 from pykin.app import widgets as w
 from pykin.app.motion import cycle, timeline
 from pykin.app.motion.planning import planned
@@ -34,6 +34,7 @@ def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
         tab.view(setup, screen),
         View({"shortfall": [] if tab.stands_alone else shortfall.view(setup, name)}),
         timeline.plotted(setup, screen),
+        chores.view(setup),
     )
     regions = {place: widgets for part in parts for place, widgets in part.regions.items()}
     pictures = {place: picture for part in parts for place, picture in part.pictures.items()}

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from pykin.app import refusals
+from pykin.app import chores, refusals
 from pykin.app.actions import (
     Action,
     Describe,
@@ -82,7 +82,11 @@ def _reply(request: Json) -> Json:
     screen = framing.as_drawn(setup, screen)
     if action == "moment":
         return _part(timeline.stage(setup, screen, request.get("time")), setup, screen)
-    if action == "work":
+    if action == "work" and (waiting := chores.waiting(setup)):
+        chores.go_on(waiting[0])
+        if not waiting[0].ending:
+            return _part(chores.view(setup), setup, screen)
+    elif action == "work":
         work = shown_tab(setup, screen).work
         return _part(work.go_on(setup, screen) if work else View(), setup, screen)
     return _given(warning=warning) | _change(setup, action, screen, request)
@@ -108,7 +112,7 @@ def _change(before: Setup, action: Action, screen: Screen, request: Json) -> Jso
     try:
         began = _parsed(request.get("before") or request["setup"])
         edited, refused = _updated(before, action, screen, began, refused)
-        if edited.opening and (edited.opening.unread or edited.opening.hand_ins):
+        if edited.opening and (edited.opening.unread or edited.opening.hand_ins or edited.opening.obstacles):
             return _NO_VIEW | _of_opening(edited.opening)
         text, error = write_setup(edited.setup), None
         edited = edited.but(_checked(text))
@@ -121,8 +125,9 @@ def _change(before: Setup, action: Action, screen: Screen, request: Json) -> Jso
     reply = _given(
         error=error, file=edited.file, warning=edited.warning or None, focus=edited.leads_to or None
     )
-    if seen_as(setup, before) != seen_as(before, before):
-        plays = edited.plays and _travels(before, setup, screen)
+    if seen_as(setup, before) != seen_as(before, before) and not edited.unasked:
+        shows_plan = edited.shows_plan and not screen.reduced_motion
+        plays = shows_plan or (edited.plays and _travels(before, setup, screen))
         reply |= {"play": plays, "replaced": edited.replaces, "removed": edited.said}
         time = 0 if plays else None
 
@@ -186,6 +191,7 @@ def _of_opening(opening: Opening) -> Json:
         incomplete=opening.incomplete,
         unread=opening.unread,
         handIns=opening.hand_ins,
+        obstacles=opening.obstacles,
     )
 
 
@@ -206,7 +212,7 @@ def _checked(text: str) -> Setup:
 
 def _is_working(setup: Setup, screen: Screen) -> bool:
     work = shown_tab(setup, screen).work
-    return work is not None and work.is_left(setup)
+    return bool(chores.waiting(setup)) or (work is not None and work.is_left(setup))
 
 
 def _travels(before: Setup, after: Setup, screen: Screen) -> bool:

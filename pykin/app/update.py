@@ -5,8 +5,20 @@ from dataclasses import replace
 from itertools import chain
 
 from pykin import inputs
-from pykin.app import toolbar
-from pykin.app.actions import Action, Import, Input, Nudge, Open, Orbit, Press, Restore, SetTarget, Zoom
+from pykin.app import chores, toolbar
+from pykin.app.actions import (
+    Action,
+    Import,
+    Input,
+    Meshes,
+    Nudge,
+    Open,
+    Orbit,
+    Press,
+    Restore,
+    SetTarget,
+    Zoom,
+)
 from pykin.app.effects import Edited, Outcome, another_robot, as_edited
 from pykin.app.memory import lab_memory
 from pykin.app.motion.waypoints import kept_in_step
@@ -38,6 +50,7 @@ _AROUND: dict[str, Edit] = {
     "about": dialog.edit,
     "export": exports.edit,
     "tab": _choose_tab,
+    "chore": chores.stop,
 }
 
 
@@ -67,6 +80,12 @@ def _outcome(setup: Setup, action: Action, screen: Screen, before: Setup) -> Out
             from pykin.app.practice.keeping import restored  # door
 
             return restored(setup, work, page)
+        case Meshes() if isinstance(setup, ArmSetup):
+            from pykin.app.cell.meshes import taken  # door
+
+            return taken(setup, action)
+        case "work":
+            return chores.ended(setup)
         case "undo" | "redo":
             # The page has already gone back to `setup`, from `before`. Another robot's window would be empty.
             alike = setup.robot.flat == before.robot.flat and 0.5 < setup.robot.size / before.robot.size < 2
@@ -161,6 +180,7 @@ def seen_as(setup: Setup, other: Setup) -> Setup:
         plain=other.view.plain and isinstance(setup, ArmSetup),
         tab=other.view.tab,
         steps=other.view.steps,
+        cell=other.view.cell if isinstance(setup, ArmSetup) else setup.view.cell,
         linkage=_with_pen_and_selection(setup, other),
     )
 

@@ -14,6 +14,7 @@ from typing import Any, Literal, NoReturn, TypeAlias, TypedDict, Unpack
 from pykin.text.spreadsheet_cells import guarded
 
 Json: TypeAlias = dict[str, Any]
+Arcs: TypeAlias = Iterable[tuple[float, float]]
 Tone: TypeAlias = Literal["quiet", "plain", "warning"]
 
 
@@ -187,11 +188,14 @@ class slider(Element):
 
 
 class strip(Element):
-    """A slider whose track has these stretches in colour, as shares of its length."""
+    """A slider whose track has these stretches in colour, and some struck through as `blocked`.
 
-    def __init__(self, plain: slider, arcs: Iterable[tuple[float, float]], colour: str) -> None:
-        rounded = tuple((round(start, 3), round(end, 3)) for start, end in arcs)
-        super().__init__(**vars(plain), arcs=rounded, colour=colour)
+    Each is from one share of its length to another.
+    """
+
+    def __init__(self, plain: slider, arcs: Arcs, colour: str, blocked: Arcs) -> None:
+        arcs, blocked = (tuple((round(a, 3), round(b, 3)) for a, b in some) for some in (arcs, blocked))
+        super().__init__(**vars(plain), arcs=arcs, colour=colour, blocked=blocked)
 
 
 class select(Element):

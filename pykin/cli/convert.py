@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from pykin.api.opening import robot_opened
 from pykin.cli.output import DONE, add_force, print_notes
 from pykin.cli.source import add_source, read_source
 from pykin.formats.saving import save
@@ -22,7 +23,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     opened = read_source(args)
     try:
-        notes = save(opened.setup, args.out, [opened.file] if opened.file else [], overwrite=args.force)
+        setup = robot_opened(opened)._to_keep if args.out.suffix.lower() == ".json" else opened.setup
+        notes = save(setup, args.out, [opened.file] if opened.file else [], overwrite=args.force)
     except UnknownUnit as error:
         raise InputError("--unit", f"{error.problem} Add --unit mm, or whichever it is.") from None
     unit = opened.setup.robot.unit

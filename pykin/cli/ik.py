@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from pykin.api.arm import Arm
 from pykin.api.linkage import Linkage
-from pykin.api.opening import robot_of
+from pykin.api.opening import robot_opened
 from pykin.api.poses import pose
 from pykin.api.results import Result
 from pykin.cli.output import DONE, NO_SOLUTION, add_json, add_radians, display_for, print_json
@@ -42,7 +42,7 @@ def run(args: Namespace) -> int:
     setup = finished(opened.setup)
     if lacks_target(setup):
         raise InputError("SOURCE", f"takes no target. {why_no_target(setup.robot)}")
-    robot, display = robot_of(setup), display_for(setup, args)
+    robot, display = robot_opened(opened), display_for(setup, args)
     result = _of_arm(robot, display, args) if isinstance(robot, Arm) else _of_linkage(robot, display, args)
     routes = (result.steps().routes or [None]) if args.steps else []
     steps = [str(result.steps(route, angles=display.angles)) for route in routes]

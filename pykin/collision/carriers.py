@@ -74,7 +74,7 @@ class Carriers:
         return frames
 
     def levers(self, carrier: int, points: Floats) -> Floats:
-        """The most that a carrier's points (N, 3) move for a unit step of each joint, in any pose: (N, joints).
+        """The most that a carrier's points (N, 3) move for a unit step of each joint: (N, joints).
 
         For a revolute joint that is the distance from its axis, with the links between stretched out and
         their slides at zero.

@@ -121,7 +121,7 @@ class _Tables:
 
     @cached_property
     def levers(self) -> Floats:
-        """The most that the centre of any leaf of a node moves for a unit step of each joint: (joints, nodes)."""
+        """The most that the centres of a node's leaves move for a unit step of a joint: (joints, nodes)."""
         nodes, carriers = self.nodes, self.carriers
         levers, spread = np.zeros((len(nodes), len(carriers.joints))), np.where(nodes.slack, nodes.skin, 0)
         for carrier in set(self.carrier_of_shape.tolist()) - {0}:

@@ -103,7 +103,8 @@ class _Surface:
 
 def _lifted(points: Floats) -> Floats:
     """Columns of x, y, z, 1 and |p|², of which any squared distance is a sum: (5, N)."""
-    return _matrix(points, 1, dot(points, points)).T.copy()
+    columns: Floats = _matrix(points, 1, dot(points, points)).T.copy()
+    return columns
 
 
 def _matrix(vectors: Floats, fourth: Floats | float, fifth: Floats | float) -> Floats:

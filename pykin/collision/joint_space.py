@@ -1,4 +1,4 @@
-"""The space of an arm's joint values as a planner sees it: distances, and quick looks along straight moves."""
+"""An arm's joint values as a planner sees them: distances, and quick looks along straight moves."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

@@ -1,5 +1,6 @@
 """A smooth, short move that touches nothing. The same question always gets the same move."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -62,17 +63,25 @@ class Way(NamedTuple):
         """The same path in the time that these limits allow, or in the `least` seconds if that is longer."""
         _, rates, second_rates = self.move.sample(checking_times(self.times))
         slower = max((np.abs(rates) / speeds).max(), np.sqrt((np.abs(second_rates) / accelerations).max()))
-        return self._replace(times=self.times * max(slower, least / self.times[-1]))
+        # A round factor keeps the times short to write.
+        return self._replace(
+            times=self.times * math.ceil(10 * max(slower, least / self.times[-1]) - 1e-9) / 10
+        )
 
 
-def check_end(checker: Checker, q: Floats, field: str) -> None:
-    """Raises if no move can start or end in this pose."""
+def fault_of(checker: Checker, q: Floats) -> str:
+    """Why no move can start or end in this pose, as the end of a sentence. It is empty if one can."""
     chain = checker.carriers.chain
     low, high = chain.limits + np.outer([-1, 1], ON_THE_LIMIT * chain.scale)
     if past := [chain.symbols[i] for i in np.flatnonzero((q < low) | (q > high))]:
-        raise NoWay(field, f"is past the limits of {listed(past)}.")
-    if (touching := _too_near(checker, q[None])[0]).any():
-        raise NoWay(field, f"is itself blocked: {checker.said(int(touching.argmax()))}.")
+        return f"is past the limits of {listed(past)}."
+    touching = _too_near(checker, q[None])[0]
+    return f"is itself blocked: {checker.said(int(touching.argmax()))}." if touching.any() else ""
+
+
+def check_end(checker: Checker, q: Floats, field: str) -> None:
+    if fault := fault_of(checker, q):
+        raise NoWay(field, fault)
 
 
 def _too_near(checker: Checker, q: Floats) -> Bools:
@@ -128,19 +137,20 @@ def free_path(
 
 
 def smoothed(legs: Sequence[tuple[Checker, Floats, float]]) -> tuple[Way, list[int]]:
-    """The cubics along free paths that follow each other, each with its checker and the seconds that it takes.
+    """The cubics along free paths that follow each other, each with its checker and its seconds.
 
     The result also has the index of the point at which each leg ends.
     """
     chain = legs[0][0].carriers.chain
-    times, points, owners = [0.0], [legs[0][1][0]], []
+    times, points, owners = [0.0], [legs[0][1][0]], list[int]()
     for index, (checker, path, seconds) in enumerate(legs):
         # A short step gets more than its share, since the arm has to speed up and slow down.
         lengths = np.sqrt(JointSpace(checker).length(np.diff(path, axis=0))) + ON_THE_LIMIT
-        times += (times[-1] + seconds * lengths.cumsum() / lengths.sum()).tolist()
+        spans = np.maximum((seconds * lengths / lengths.sum()).round(2), 0.02) if len(path) > 2 else [seconds]
+        times += (times[-1] + np.cumsum(spans)).tolist()
         points, owners = [*points, *path[1:]], owners + [index] * len(lengths)
     way, of_steps = Way(np.array(times), np.array(points)), np.array(owners)
-    while (too_far := (np.abs(np.diff(way.points, axis=0)) * chain.wraps > _LONGEST_TURN).any(axis=1)).any():
+    while (too_far := _long_turns(chain, way)).any():
         way, of_steps = _halved(way, too_far), of_steps.repeat(1 + too_far)
     straight, of_straight_steps = way, of_steps
     for _ in range(_REFINEMENTS + 1):
@@ -153,12 +163,17 @@ def smoothed(legs: Sequence[tuple[Checker, Floats, float]]) -> tuple[Way, list[i
     return way, np.bincount(of_steps).cumsum().tolist()
 
 
+def _long_turns(chain: Chain, way: Way) -> Bools:
+    turns = np.abs(np.diff(way.points, axis=0)) * chain.wraps
+    return np.asarray((turns > _LONGEST_TURN).any(axis=1))
+
+
 def _faulty_steps(way: Way, checkers: Sequence[Checker]) -> Bools:
     """Between which points the cubics touch something, or swing past a limit."""
     move, faulty = way.move, np.zeros(len(checkers), bool)
     for checker in set(checkers):
         touches = np.isfinite(contact_times(checker, move, way.times)).any(axis=1)
-        faulty |= touches & [each is checker for each in checkers]
+        faulty |= touches & np.array([each is checker for each in checkers])
     times = checking_times(way.times)
     for time, _, _ in limit_breaches(checkers[0].carriers.chain, times, move.sample(times)[0]):
         faulty[np.searchsorted(way.times[1:-1], time, side="right")] = True

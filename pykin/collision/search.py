@@ -1,4 +1,4 @@
-"""A free path of straight moves, by RRT-Connect: trees grow from the start and from the goals until they meet.
+"""A free path of straight moves, by RRT-Connect: trees grow from the start and the goals until they meet.
 
 Many branches are grown in each round, since NumPy checks a hundred poses nearly as fast as one. Their edges
 are only looked at. Those of a whole path are then proved free, and any that is not is cut off.

@@ -59,7 +59,8 @@ def simplified(triangles: Floats, most: int) -> tuple[Floats, Ints]:
     points = triangles.reshape(-1, 3)
     extent = float(np.ptp(points, axis=0).max()) or 1.0
     firsts, distinct = cells_of(points, finest := extent * 1e-6)
-    points, cells, width = points[firsts], np.arange(len(firsts)), extent / most
+    points, width = points[firsts], extent / most
+    cells: Ints = np.arange(len(points))
     while (count := int(cells.max()) + 1) > most:
         cells = cells_of(points, width)[1]
         # The count of a surface's cells falls with the square of their width.

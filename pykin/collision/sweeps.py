@@ -108,7 +108,7 @@ def _first_times(
         if earliest:
             near &= (middles - halves)[:, None] < times[owners]
         else:
-            near &= np.isinf(times).all(axis=1)[owners, None]
+            near &= np.isinf(times[owners]).all(axis=1, keepdims=True)
         again = np.flatnonzero(near.any(axis=1) & doubtful)
         offsets = np.outer(halves[again], (2 * np.arange(_PARTS) + 1) / _PARTS - 1)
         middles, again = (middles[again, None] + offsets).ravel(), again.repeat(_PARTS)

@@ -5,8 +5,9 @@ A link's tree has spheres around spheres. A mesh's has boxes around triangles, a
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -46,8 +47,15 @@ class Tree:
     def __len__(self) -> int:
         return len(self.skin)
 
+    def spheres(self, slid: Floats) -> Floats:
+        """The x, y, z and radius of the leaves that are spheres, with a rail's joint moved by this vector."""
+        rows = np.column_stack(
+            [self.centre.T - np.outer(self.lag, slid), self.skin + self.growth * norm(slid)]
+        )
+        return rows.compress((self.slack == 0) & ~self.half.any(axis=0), axis=0)
 
-def _nodes(centres: Floats, skins: Floats, **given: Floats | Bools | Ints) -> Tree:
+
+def _nodes(centres: Floats, skins: Floats, **given: Any) -> Tree:
     """Nodes at these centres (N, 3). But for what is given, they are spheres and leaves."""
     count = len(centres)
     numbers, flags = np.zeros(count), np.zeros(count, bool)
@@ -63,7 +71,7 @@ def _nodes(centres: Floats, skins: Floats, **given: Floats | Bools | Ints) -> Tr
         lag=numbers,
         growth=numbers,
     )
-    return Tree(**vars(usual) | given)
+    return replace(usual, **given)
 
 
 def solid_tree(half: Sequence[float], skin: float = 0.0, *, is_cylinder: bool = False) -> Tree:

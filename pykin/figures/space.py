@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pykin.arrays import Floats
-from pykin.figures.traces import Json, numbers
+from pykin.figures.traces import Json, numbers, packed
 from pykin.scene.arms.solids import Part, PlacedVisual
 from pykin.scene.canvas import Palette
 from pykin.scene.lens import FIELD_OF_VIEW
 from pykin.scene.shapes import Stroke
-from pykin.scene.space import Space, skin_triangles
+from pykin.scene.space import Solid, Space, Surface, skin_triangles
 
-_COLOURS = ("metal", "dark", "shadow", "paper", "highlight")
+_COLOURS = ("metal", "dark", "shadow", "paper", "highlight", "warning")
 
 
 def space_figure(space: Space, palette: Palette) -> Json:
@@ -73,9 +73,24 @@ def space_figure(space: Space, palette: Palette) -> Json:
             "colour": palette.branch(4),
         }
     if space.film:
-        frames, carried = space.film
+        frames, carried, struck = space.film
         figure["film"] = {"frames": _poses(frames), "object": None if carried is None else flat(carried)}
+        figure["film"]["struck"] = struck
+    if space.solids or space.struck or space.spheres:
+        spheres = [{"carrier": carrier, "rows": packed(rows, "f4")} for carrier, rows in space.spheres]
+        figure |= {"solids": list(map(_solid, space.solids)), "struck": space.struck, "spheres": spheres}
     return figure
+
+
+def _solid(solid: Solid) -> Json:
+    look = {"name": solid.name, "colour": solid.colour, "opacity": solid.opacity, "carrier": solid.carrier}
+    surface = solid.surface
+    return look | {"matrix": _poses(solid.pose), "isFloor": surface.is_floor} | _packed_surface(surface)
+
+
+@lru_cache(maxsize=256)
+def _packed_surface(surface: Surface) -> Json:
+    return {"points": packed(surface.points, "f4"), "faces": packed(surface.faces, "u2")}
 
 
 def _dashes(stroke: Stroke) -> Sequence[float]:

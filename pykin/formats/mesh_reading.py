@@ -20,14 +20,14 @@ _UPRIGHT = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
 logging.getLogger("trimesh").addHandler(logging.NullHandler())
 
 
-class _Beside:
+class _Beside(dict[str, bytes]):
     """Gives trimesh the buffers that a glTF file names, and nothing else on this machine."""
 
     def __init__(self, read: Callable[[str], bytes]) -> None:
-        self.get = read
+        self.read = read
 
-    def __getitem__(self, name: str) -> bytes:
-        return self.get(name)
+    def __missing__(self, name: str) -> bytes:
+        return self.read(name)
 
 
 def check_mesh_size(size: int, name: str) -> None:
@@ -52,7 +52,7 @@ def triangles_in(data: bytes, name: str, beside: Callable[[str], bytes]) -> Floa
             ending,
             _Beside(beside),
             process=False,
-            skip_materials=True,  # type: ignore[arg-type]
+            skip_materials=True,
         )
         parts = [(scene.geometry[part], T) for T, part in map(scene.graph.get, scene.graph.nodes_geometry)]
         placed = [

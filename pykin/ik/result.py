@@ -1,8 +1,16 @@
 """What inverse kinematics returns."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from pykin.arrays import Bools, Floats, Ints
+
+
+class Hit(NamedTuple):
+    """The `names` of two things that touch, and the `words` that say so."""
+
+    names: tuple[str, str]
+    words: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +36,18 @@ class Branch:
     error: float
 
     @property
-    def collision(self) -> tuple[str, str] | None:
-        """The names of a link and of what it touches. The solver itself knows of no shapes."""
+    def hit(self) -> Hit | None:
+        """What it touches. The solver knows of no shapes, so its own branches touch nothing."""
         return None
+
+    @property
+    def collision(self) -> tuple[str, str] | None:
+        """None, or the names of a link and of the obstacle or other link that it touches."""
+        return self.hit.names if self.hit else None
+
+    @property
+    def is_usable(self) -> bool:
+        return self.within_limits and not self.hit
 
 
 @dataclass(frozen=True, eq=False)

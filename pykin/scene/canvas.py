@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
@@ -112,6 +113,7 @@ class Canvas:
         handles_at: A point that an unmoved view leaves room around, for the target's handles.
         to_eye: The direction that a 3D view looks from, unless the user has turned it.
         side: The level direction that runs across the side view, if not x.
+        obstacles: Whether those are only looked at, can be dragged in a flat view, or are being edited.
     """
 
     sizes: Mapping[str, Sequence[float]] = field(default_factory=dict)
@@ -123,6 +125,7 @@ class Canvas:
     handles: bool = True
     handles_at: Floats | None = None
     to_eye: Direction = USUAL_EYE
+    obstacles: Literal["fixed", "movable", "edited"] = "fixed"
 
     @property
     def palette(self) -> Palette:

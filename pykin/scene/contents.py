@@ -19,7 +19,7 @@ Shown = TypeVar("Shown", bound=Setup, default=Setup, covariant=True)
 
 # More usable ghosts than this would compete with the robot, and are drawn at this share of their width.
 _FEW_GHOSTS, _THINNER = 3, 0.6
-# The width of a ghost that breaks a limit, in pixels.
+# The width of a ghost that breaks a limit or collides, in pixels.
 _HAIRLINE = 1.2
 
 
@@ -30,11 +30,11 @@ class Solution(Generic[At]):
     label: str
     at: At
     colour: int
-    within_limits: bool = True
+    is_usable: bool = True
 
     @staticmethod
     def of(branch: Branch, colour: int) -> "Solution":
-        return Solution(branch.label, in_branch(branch), colour, branch.within_limits)
+        return Solution(branch.label, in_branch(branch), colour, branch.is_usable)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,11 +66,11 @@ class Scene(Generic[Shown, At]):
     def ghost(
         self, ghost: Solution[At], curves: Sequence[ArrayLike], width: float, palette: Palette
     ) -> Stroke:
-        """A ghost's links: faint, thinner if there are many, and a dashed hairline if it breaks a limit."""
+        """A ghost's links: faint, thinner if there are many, and a dashed hairline if it cannot be used."""
         stroke = Stroke(ghost.label, curves, palette.branch(ghost.colour), width, opacity=0.5)
-        if not ghost.within_limits:
+        if not ghost.is_usable:
             return replace(stroke, width=_HAIRLINE, dash=(8, 4))
-        if sum(each.within_limits for each in self.ghosts) > _FEW_GHOSTS:
+        if sum(each.is_usable for each in self.ghosts) > _FEW_GHOSTS:
             return replace(stroke, width=_THINNER * width)
         return stroke
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,7 @@ from pykin.loops.mobility import driven
 from pykin.loops.solvers.assembly import assemblies
 from pykin.scene.canvas import Canvas
 from pykin.scene.contents import Solution
+from pykin.scene.overlay import in_space
 from pykin.scene.shapes import CLEAR, DOTTED, Axis, Drawing, Shading, Shape, Stroke, discs
 from pykin.serial.limits import fit_to_limits, stops
 from pykin.setups.robot import ClosedRobot, Robot
@@ -22,6 +24,20 @@ from pykin.workspace.outlines import outlines
 
 MARGINS = (46, 10, 8, 24)
 _CELLS = 160
+
+
+class Region(NamedTuple):
+    """Where the arm hits the thing with this name. The curves' points are values of the two joints."""
+
+    name: str
+    curves: list[Complexes]
+    colour: str
+
+
+def plane_joints(setup: Setup) -> list[int]:
+    """The indices of the joints that run across and up."""
+    across, up = setup.view.cell.across, setup.view.cell.up
+    return [across, up] if across != up and 2 < setup.robot.actuators.dof > max(across, up) else [0, 1]
 
 
 def joint_window(robot: Robot) -> Floats:
@@ -69,26 +85,29 @@ def _edges_of_assembly(robot: ClosedRobot) -> list[Floats]:
     return [low + each * (high - low) / cells for each in inner]
 
 
-def joint_plane(setup: Setup, branches: Sequence[Solution], path: Floats, canvas: Canvas) -> Drawing:
-    """The plane of the two joints' values, with the branches and the joint values of the move's `path`."""
-    actuators, kinds = setup.robot.actuators, setup.display.joints
-    window, palette = joint_window(setup.robot), canvas.palette
+def joint_plane(
+    setup: Setup, branches: Sequence[Solution], path: Floats, canvas: Canvas, regions: Sequence[Region] = ()
+) -> Drawing:
+    """The plane of two joints' values, with the branches and the joint values of the move's `path`."""
+    actuators, drawn, palette = setup.robot.actuators, plane_joints(setup), canvas.palette
+    kinds, whole = [setup.display.joints[i] for i in drawn], joint_window(setup.robot)
+    window, symbols = whole[:, drawn], [actuators.symbols[i] for i in drawn]
 
     def plotted(q: Floats) -> Complexes:
         return np.asarray(q[..., 0] * kinds[0].number(1) + 1j * q[..., 1] * kinds[1].number(1))
 
     def inside(q: ArrayLike) -> Floats:
-        return fit_to_limits(actuators, np.asarray(q), window.mean(axis=0))
+        return fit_to_limits(actuators, np.asarray(q), whole.mean(axis=0))[..., drawn]
 
-    (left, bottom), (right, top) = np.clip(stops(actuators), *window)
+    (left, bottom), (right, top) = np.clip(stops(actuators)[:, drawn], *window)
     box = np.array([[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]])
     path = inside(path)
-    wraps_round = actuators.turns & (np.abs(np.diff(path, axis=0)) > TURN / 2)
+    wraps_round = actuators.turns[drawn] & (np.abs(np.diff(path, axis=0)) > TURN / 2)
     jumps = np.flatnonzero(wraps_round.any(axis=1)) + 1
     shapes: list[Shape] = [
         Stroke(
             "singular",
-            list(map(plotted, _singular_curves(setup))),
+            list(map(plotted, _singular_curves(setup) if actuators.dof == 2 else [])),
             palette.warning,
             2,
             "dash",
@@ -111,7 +130,13 @@ def joint_plane(setup: Setup, branches: Sequence[Solution], path: Floats, canvas
             high * kind.number(1),
             90 if kind.angles == "deg" else None,
         )
-        for symbol, kind, (low, high) in zip(actuators.symbols, kinds, window.T.tolist(), strict=True)
+        for symbol, kind, (low, high) in zip(symbols, kinds, window.T.tolist(), strict=True)
     )
     within_limits = Shading([plotted(box)], palette.outline, 1.5, palette.region)
-    return Drawing(canvas.size("plane"), MARGINS, across, up, shapes, [within_limits])
+    blocked = (
+        Shading(
+            [plotted(in_space(curve)) for curve in region.curves], palette.faint, 0.8, f"{region.colour}dd"
+        )
+        for region in regions
+    )
+    return Drawing(canvas.size("plane"), MARGINS, across, up, shapes, [within_limits, *blocked])

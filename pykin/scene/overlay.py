@@ -20,7 +20,8 @@ class Overlay:
 
     The switches say what the scene keeps of its own: the shading of its reach, the other branches, the
     target, the joints' names, and unless it is `grey`, the colour of the present branch. Unless it is
-    `fixed`, the robot can be taken hold of, and so can the points in `grips`.
+    `fixed`, the robot can be taken hold of, and so can the points in `grips`. `block` is the pose of the
+    block that Grip carries, if that has a size.
     """
 
     strokes: list[Stroke] = field(default_factory=list)
@@ -35,6 +36,7 @@ class Overlay:
     grey: bool = False
     fixed: bool = False
     grips: list[Floats] = field(default_factory=list)
+    block: Floats | None = None
 
     def flattened(self, axes: list[int], facing: complex | None = None) -> list[Shape]:
         """The overlay's shapes as a view of two coordinates sees them."""

@@ -261,6 +261,13 @@ def avoids_collisions(setup: Setup) -> TypeGuard[ArmSetup]:
     return bool(setup.task.cell.obstacles) and not setup.lesson.exercise
 
 
+def carries_block(setup: Setup) -> TypeGuard[ArmSetup]:
+    """Whether the move grips a block that has a size, and so can hit things."""
+    plan = setup.task.plan
+    has_grip = plan.has_route and any(each.grip for each in plan.waypoints)
+    return bool(setup.task.cell.block) and has_grip and is_checked(setup)
+
+
 def setup_from(robot: Robot, *parts: object, **more: object) -> Setup:
     """The setup of the kind that this robot needs."""
     return _SETUPS[type(robot)](robot, *parts, **more)

@@ -150,8 +150,8 @@ class Display:
                 )
                 excess = replace(joint, noise=0).with_unit(abs(past))
                 remarks.append(f"{name} is {excess} {'above' if past > 0 else 'below'} its limit")
-        if branch.collision:
-            remarks.append(" collides with ".join(branch.collision))
+        if branch.hit:
+            remarks.append(branch.hit.words)
         if branch.error > _NEAR_FIT:
             remarks.append(f"approximate, with a residual of {branch.error:.1e}")
         if branch.singular:

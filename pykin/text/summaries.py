@@ -35,6 +35,9 @@ def summary(result: IKResult, singular: str = "branch", plural: str = "branches"
         text = f"A search found {counted(count, singular, plural)}. There may be more."
     if not any(branch.within_limits for branch in result.branches):
         text += f" {'It breaks' if count == 1 else 'Each one breaks'} a joint limit."
+    elif not any(branch.is_usable for branch in result.branches):
+        limited = "" if all(branch.within_limits for branch in result.branches) else " within the limits"
+        text += " It collides." if count == 1 else f" Each one{limited} collides."
     return text
 
 

@@ -121,8 +121,18 @@ def manipulability_bands(chain: Chain, problem: Problem, target: Targets, held: 
     return _at_orientation(target, problem, levels, quick=False, graded=True)
 
 
-def best_branch(problem: Problem, target: Targets, held: Floats, level: Callable[[Floats], Ints]) -> Field:
+def best_branch(
+    problem: Problem,
+    target: Targets,
+    held: Floats,
+    level: Callable[[Floats], Ints],
+    *,
+    summed: bool = False,
+    graded: bool = True,
+) -> Field:
     """The field of the highest `level` that the joint values of any branch within the limits have.
+
+    If it is `summed`, the branches' levels are added instead.
 
     The joints that are not solved for have their values from `held`. A redundant arm has a few poses tried.
     """
@@ -134,9 +144,9 @@ def best_branch(problem: Problem, target: Targets, held: Floats, level: Callable
         whole, of_branches = np.tile(held, (int(good.sum()), 1)), np.zeros(good.shape, int)
         whole[:, problem.moving] = q[good]
         of_branches[good] = level(whole)
-        return np.asarray(of_branches.max(axis=1))
+        return np.asarray(of_branches.sum(axis=1) if summed else of_branches.max(axis=1))
 
-    return _at_orientation(target, problem, levels, quick=False, graded=True)
+    return _at_orientation(target, problem, levels, quick=False, graded=graded)
 
 
 def reach_and_dexterity(chain: Chain, *, dexterity: bool = True) -> Field:

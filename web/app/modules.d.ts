@@ -2,6 +2,7 @@
 export interface Modules {
   "embed/element.js": typeof import("./embed/element.js");
   "meshes/meshes.js": typeof import("./meshes/meshes.js");
+  "meshes/triangles.js": typeof import("./meshes/triangles.js");
   "packages/opening.js": typeof import("./packages/opening.js");
   "packages/zips.js": typeof import("./packages/zips.js");
   "python/determinant.js": typeof import("./python/determinant.js");

@@ -7,7 +7,7 @@ export type Pixel = [x: number, y: number];
 
 /** What a pointer has picked: which one by its `index` or `name`, and the `point` of it, in the world. */
 export interface Held {
-  kind: "target" | "arrow" | "ring" | "link" | "ghost" | "grip";
+  kind: "target" | "arrow" | "ring" | "link" | "ghost" | "grip" | "obstacle";
   index?: number;
   name?: string;
   point?: number[];
@@ -71,6 +71,8 @@ export type Action =
       adding: boolean;
       options: Record<string, string>;
     }
+  /** Each mesh file's corners, as base64 of 32-bit floats. */
+  | { type: "meshes"; triangles: Record<string, string>; asObstacles: boolean }
   | { type: "locate"; sizes: Record<string, number> }
   /** Answers that the browser has kept. */
   | { type: "restore"; work: string; page: number }
@@ -161,6 +163,8 @@ export interface Reply {
   incomplete?: boolean;
   /** Where in the folder each mesh is. */
   paths?: Record<string, string>;
+  /** Mesh files of the folder, whose triangles Python wants for obstacles. */
+  obstacles?: string[];
   file?: Saved;
   /** The link, and the attributes of the element that previews the embed. */
   share?: { link: string; preview: Record<string, string> };
@@ -197,6 +201,8 @@ export interface Wanted {
   key: string;
   names: string[];
   url: string;
+  /** For each link that lacks shapes for collisions: the sets of files that would give them, the best first. */
+  bare: string[][][];
 }
 
 /** With a `zip`, the file goes into one of that name, with the meshes. */
@@ -262,6 +268,9 @@ export interface Figure {
   };
 }
 
+/** A typed array in base64. */
+export type Packed = { dtype: "f4" | "u2"; bdata: string };
+type Arcs = [start: number, end: number][];
 type Stroke = { name: string; colour: string; width: number; dash: number[]; curves: number[][] };
 type Axis = { direction: number[]; name: string; colour: string };
 
@@ -269,7 +278,7 @@ type Axis = { direction: number[]; name: string; colour: string };
 export interface Space {
   camera: { eye: number[]; centre: number[]; fov: number };
   reach: number;
-  colours: Record<"link" | "metal" | "dark" | "shadow" | "paper", string>;
+  colours: Record<"link" | "metal" | "dark" | "shadow" | "paper" | "highlight" | "warning", string>;
   /** Whether the arm is only to be looked at. */
   fixed: boolean;
   floor: { colour: string; points: number[] };
@@ -302,8 +311,23 @@ export interface Space {
   grips: number[][];
   handles?: { position: number[]; colour: string; arrows: Axis[]; rings: Axis[] };
   surface?: { points: number[]; triangles: number[]; colour: string };
-  /** `frames` at even steps through the move, and where a carried object is at each. */
-  film?: { frames: number[][][]; object: number[] | null };
+  /** `frames` at even steps through the move, where a carried object is at each, and what is `struck` then. */
+  film?: { frames: number[][][]; object: number[] | null; struck: number[][] };
+  /** Obstacles, each at its `matrix` in the frame of its carrier. One with a `name` can be picked. */
+  solids?: {
+    name: string;
+    points: Packed;
+    faces: Packed;
+    matrix: number[];
+    carrier: number;
+    colour: string;
+    opacity: number;
+    isFloor: boolean;
+  }[];
+  /** The carriers whose links collide. */
+  struck?: number[];
+  /** Rows of x, y, z and radius that stand for a link. */
+  spheres?: { carrier: number; rows: Packed }[];
 }
 
 export type Option = [value: string, text: string];
@@ -325,7 +349,7 @@ export interface Widgets {
     words: boolean;
   };
   slider: { id: string; name: string; value: number; ends: [number, number]; step: number; text: string };
-  strip: Widgets["slider"] & { arcs: [start: number, end: number][]; colour: string };
+  strip: Widgets["slider"] & { arcs: Arcs; blocked: Arcs; colour: string };
   graph: { name: string; lines: [path: string, colour: string][]; at: number; ends: [string, string] };
   lines: { id: string; name: string; text: string };
   select: Behaviour & {

@@ -1,20 +1,17 @@
-"""What an `Arm` needs to answer about collisions: its meshes' covers, and branches that know what they hit."""
+"""What an `Arm` needs to answer about collisions: its meshes' covers, and its exempt pairs."""
 
 import warnings
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
-from functools import cache
-
-import numpy as np
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 from pykin import inputs
 from pykin.api.mechanism import AssumptionWarning
 from pykin.arrays import Floats
 from pykin.collision.checker import Checker
 from pykin.formats.mesh_folders import MeshFolders
-from pykin.ik.result import Branch, IKResult
 from pykin.inputs import InputError
-from pykin.scene.cell.meshes import Covers, bare_meshes, checked_triangles, covering_meshes
+from pykin.scene.arms.link_meshes import bare_meshes
+from pykin.scene.cell.meshes import Covers, checked_triangles, covering_meshes
 from pykin.scene.cell.model import checker_of, doubts, model_of
 from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.setup import ArmSetup
@@ -69,33 +66,6 @@ def checker_with_doubts_told(setup: ArmSetup, covers: MeshCovers | None) -> Chec
     for doubt in (*(covers.faults.values() if covers else ()), *doubts(setup)):
         warnings.warn(doubt, AssumptionWarning, stacklevel=5)
     return checker_of(setup)
-
-
-@dataclass(frozen=True, eq=False)
-class CheckedBranch(Branch):
-    """A branch that finds out what it hits when that is first asked."""
-
-    _collision: Callable[[], tuple[str, str] | None] = field(repr=False)
-
-    @property
-    def collision(self) -> tuple[str, str] | None:
-        """None, or the names of a link and of the obstacle or other link that it touches."""
-        return self._collision()
-
-
-def with_collisions(result: IKResult, checker: Callable[[], Checker]) -> IKResult:
-    """The result, whose branches are all checked together once one of them is asked."""
-
-    @cache
-    def collisions() -> list[tuple[str, str] | None]:
-        hits = checker().first_hits(np.array([branch.q for branch in result.branches]))
-        return [None if pair is None else checker().names(pair) for pair in hits]
-
-    branches = (
-        CheckedBranch(**vars(branch), _collision=lambda i=i: collisions()[i])  # type: ignore[misc]
-        for i, branch in enumerate(result.branches)
-    )
-    return replace(result, branches=tuple(branches))
 
 
 def with_exempt(setup: ArmSetup, pairs: Iterable[tuple[str, str]]) -> ArmSetup:

@@ -67,7 +67,7 @@ def polygon(points: ArrayLike, *, name: str = "") -> Obstacle:
 def mesh(
     path: str | os.PathLike[str], pose: ArrayLike | None = None, *, scale: float = 1, name: str = ""
 ) -> Obstacle:
-    """The surface in an STL, DAE, OBJ or glTF file, with its origin at `pose` and its lengths times `scale`."""
+    """The surface in an STL, DAE, OBJ or glTF file, with its origin at `pose` and multiplied by `scale`."""
     if not isinstance(path, str | os.PathLike):
         raise InputError("path", f"must be a file's path, not {quoted(path)}.")
     file, size, origin = Path(path), (_length(scale, "scale"),) * 3, _placement(pose)

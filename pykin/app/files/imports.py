@@ -23,8 +23,9 @@ from pykin.formats.rereading import with_arm
 from pykin.formats.sources import open_bytes, open_folder
 from pykin.inputs import InputError
 from pykin.setups.mechanisms.kinds import MECHANISM
+from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.sets.answering import teachers_own
-from pykin.setups.setup import ArmSetup, Setup
+from pykin.setups.setup import ArmSetup, Setup, is_spatial
 from pykin.wording import counted
 
 # Text that came from no file has no name.
@@ -100,7 +101,8 @@ def _account(opened: Opened, name: str, action: Import) -> Opening:
     if opened.table:
         bar += table_import.view(opened.table, action.options)
     bar += folder_import.view(origin, action.options)
-    bar += folder_import.on_meshes(meshes, [mesh for mesh in meshes if mesh not in found])
+    drawn = arm.meshes if isinstance(arm := opened.setup.mechanism, UrdfArm) else []
+    bar += folder_import.on_meshes(drawn, [mesh for mesh in drawn if mesh not in found])
     return Opening(bar, found)
 
 
@@ -177,10 +179,20 @@ def _is_robot(path: str) -> bool:
 def _adds_meshes(setup: Setup, action: Import, paths: list[str]) -> bool:
     """Whether the files are for the present robot, as are meshes that come with none."""
     meshes, robots = any(path.lower().endswith(_MESHES) for path in paths), any(map(_is_robot, paths))
-    return bool(action.adding or (meshes and not robots and (mesh_names(setup) or len(paths) == 1)))
+    return bool(
+        action.adding or (meshes and not robots and (mesh_names(setup) or len(paths) == 1 or _loose(paths)))
+    )
+
+
+def _loose(paths: list[str]) -> list[str]:
+    """The meshes that were given by themselves. Those in a folder or a zip are some robot's."""
+    return [path for path in paths if path.lower().endswith(_MESHES) and "/" not in path]
 
 
 def _with_meshes(setup: Setup, name: str, paths: list[str]) -> Edited:
+    """Mesh files are the robot's own if it names them, and otherwise they become obstacles."""
+    if is_spatial(setup) and _loose(paths) and not setup.lesson.exercise and not mesh_paths(setup, paths):
+        return Edited(setup, opening=Opening(obstacles=_loose(paths)))
     if not mesh_names(setup):
         raise InputError(
             name, "is a mesh, which has no joints. Open it together with its URDF, xacro or MJCF file."

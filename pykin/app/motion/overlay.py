@@ -8,7 +8,7 @@ from pykin.app.screen import Screen
 from pykin.arrays import Floats
 from pykin.scene.overlay import Overlay
 from pykin.scene.shapes import DOTTED, Dots, Label, Stroke
-from pykin.setups.setup import Setup
+from pykin.setups.setup import Setup, carries_block
 
 # More numbers than this would hide the path.
 _MOST_LABELS = 30
@@ -36,11 +36,16 @@ def overlay(setup: Setup, screen: Screen, time: float | None) -> Overlay:
             Label("  " + ", ".join(each), np.array(at), palette.ink)
             for at, each in list(numbers.items())[:_MOST_LABELS]
         ]
-    # Speeds and efforts are checked once a drag rests.
+    # Speeds, efforts and collisions are checked once a drag rests.
     if places := [mark.position for mark in (plan.faults if screen.dragging else faults_of(setup))]:
         drawn.dots.append(Dots("marks", np.array(places), palette.warning, "x", 13))
-    if (place := _object(setup, time)) is not None:
-        drawn.dots.append(Dots("object", place, palette.object, "square", 17))
+    held = _holding_object(setup, time)
+    if held is not None and carries_block(setup):
+        from pykin.scene.cell.carrying import block_poses  # door
+
+        drawn.block = block_poses(setup, held)[0]
+    elif held is not None:
+        drawn.dots.append(Dots("object", plan.positions(held), palette.object, "square", 17))
     return drawn
 
 
@@ -48,27 +53,27 @@ def waypoint_positions(setup: Setup) -> Floats:
     return np.reshape([(*each.target.position, 0.0)[:3] for each in setup.task.plan.waypoints], (-1, 3))
 
 
-def _object(setup: Setup, time: float | None) -> Floats | None:
-    """Where the carried object is drawn, if the move carries one."""
+def _holding_object(setup: Setup, time: float | None) -> Floats | None:
+    """The one point of `holding_object` at a time, or in the present pose."""
     if not (setup.task.plan.has_route and any(each.grip for each in setup.task.plan.waypoints)):
         return None
     plan = planned(setup)
     now = plan.clock(time) if time is not None else plan.arrivals[setup.view.editing or 0]
     at = setup.configuration if time is None else plan.configuration(now)
-    return object_at(
-        setup, np.array([now]), plan.positions(np.array([planner(setup.robot).point_of(setup.robot, at)]))
+    return holding_object(
+        setup, np.array([now]), np.array([planner(setup.robot).point_of(setup.robot, at)], float)
     )
 
 
-def object_at(setup: Setup, times: Floats, tool: Floats) -> Floats | None:
-    """Where the carried object is at times of the move's own clock, given the tool's positions: (N, 3).
+def holding_object(setup: Setup, times: Floats, points: Floats) -> Floats | None:
+    """The robot's coordinates with its tool at the carried object, given those at times of the move's clock.
 
-    It waits where it is first gripped, goes with the tool, and stays where it is let go.
+    The object waits where it is first gripped, goes with the tool, and stays where it is let go.
     """
     grips = [each.grip for each in setup.task.plan.waypoints]
     if not (setup.task.plan.has_route and any(grips)):
         return None
-    plan, places = planned(setup), tool.copy()
+    plan, places = planned(setup), points.copy()
     # The waypoint at which the object lies, and for each time, the last one that has been reached.
     resting = grips.index(True)
     latest = np.maximum(np.searchsorted(plan.arrivals, times, side="right") - 1, 0)
@@ -78,5 +83,5 @@ def object_at(setup: Setup, times: Floats, tool: Floats) -> Floats | None:
             resting = index
         if not grip and index in latest:
             at = plan.configuration(plan.arrivals[resting])
-            places[latest == index] = plan.positions(np.array(planner(setup.robot).point_of(setup.robot, at)))
+            places[latest == index] = planner(setup.robot).point_of(setup.robot, at)
     return places

@@ -8,7 +8,7 @@ from pykin.app.motion.planned import Planned, Point
 from pykin.motion.marks import Mark
 from pykin.setups.configuration import Configuration
 from pykin.setups.robot import ClosedRobot, Robot
-from pykin.setups.setup import ArmSetup, Setup
+from pykin.setups.setup import ArmSetup, Setup, is_checked
 from pykin.setups.task.plan import Plan
 from pykin.setups.task.waypoints import Alone, Waypoint
 from pykin.setups.weight import has_dynamics
@@ -43,12 +43,21 @@ def planned(setup: Setup) -> Planned:
 def marks_of(setup: Setup) -> list[Mark]:
     """All that the move meets: on its path, and where a joint is too fast or too weak."""
     plan = planned(setup)
-    marks = [*plan.marks, *plan.too_fast]
+    marks = [*plan.marks, *plan.too_fast, *collision_marks(setup)]
     if has_dynamics(setup):
         from pykin.app.weight.moves import torque_marks  # door
 
         marks += torque_marks(setup, plan)
     return sorted(marks, key=lambda mark: mark.time)
+
+
+def collision_marks(setup: Setup) -> list[Mark]:
+    """A mark wherever the move first touches something."""
+    if not is_checked(setup):
+        return []
+    from pykin.app.cell.moves import move_marks  # door
+
+    return move_marks(setup, planned(setup))
 
 
 def faults_of(setup: Setup) -> list[Mark]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from pykin.app.actions import Held, Nudge, Pointing, Press
 from pykin.app.effects import Outcome, as_edited
-from pykin.app.motion import controls, cycle, plots, waypoints
+from pykin.app.motion import controls, cycle, plots, way_round, waypoints
 from pykin.app.motion.overlay import overlay, waypoint_positions
 from pykin.app.motion.planning import marks_of
 from pykin.app.parts import Tab, View, only_for
@@ -45,7 +45,7 @@ def _view(setup: Setup, screen: Screen) -> View:
         )
     regions = {
         "transport": controls.transport_view(setup),
-        "marks": plots.marks_view(marks_of(setup)),
+        "marks": [*plots.marks_view(marks_of(setup)), *way_round.button(setup)],
         "planner": controls.planner_view(setup),
         "details": controls.details_view(setup),
     }

@@ -5,17 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from pykin.app.motion import plots
-from pykin.app.motion.overlay import object_at, overlay
-from pykin.app.motion.planning import configuration_at, planned
+from pykin.app.motion.overlay import holding_object, overlay
+from pykin.app.motion.planning import collision_marks, configuration_at, planned
 from pykin.app.open_tab import open_tab
 from pykin.app.parts import View
 from pykin.app.screen import Screen
 from pykin.app.stage.staging import staged
 from pykin.app.tabs import shown_tab
-from pykin.arrays import Floats
 from pykin.scene.arms.rig import rig_frames
-from pykin.scene.space import Space
-from pykin.setups.setup import ArmSetup, Setup, is_spatial
+from pykin.scene.space import Film, Space
+from pykin.setups.setup import ArmSetup, Setup, carries_block, is_spatial
 
 # A film has this many frames for each waypoint, and at most so many in all.
 _FRAMES, _MOST_FRAMES = 40, 800
@@ -61,10 +60,22 @@ def stage(setup: Setup, screen: Screen, time: float | None) -> View:
     return view
 
 
-def _film(setup: ArmSetup) -> tuple[Floats, Floats | None]:
+def _film(setup: ArmSetup) -> Film:
     plan = planned(setup)
-    times = np.linspace(0, plan.move.duration, min(_FRAMES * len(plan.arrivals), _MOST_FRAMES))
-    q = plan.move.sample(plan.move.times[0] + times)[0]
-    return rig_frames(setup.mechanism, setup.chain, q), object_at(
-        setup, plan.move.times[0] + times, plan.positions(q)
+    times = plan.move.times[0] + np.linspace(
+        0, plan.move.duration, min(_FRAMES * len(plan.arrivals), _MOST_FRAMES)
     )
+    q = plan.move.sample(times)[0]
+    film, held = Film(rig_frames(setup.mechanism, setup.chain, q), None), holding_object(setup, times, q)
+    if held is not None and carries_block(setup):
+        from pykin.scene.cell.carrying import block_poses  # door
+
+        # The block's frame comes after the arm's.
+        film = film._replace(frames=np.concatenate([film.frames, block_poses(setup, held)[:, None]], axis=1))
+    elif held is not None:
+        film = film._replace(object=plan.positions(held))
+    if collision_marks(setup):
+        from pykin.app.cell.moves import struck_along  # door
+
+        film = film._replace(struck=struck_along(setup, q))
+    return film

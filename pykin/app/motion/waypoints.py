@@ -10,7 +10,9 @@ from pykin.app.effects import Edited, Outcome
 from pykin.app.memory import lab_memory
 from pykin.app.motion.planning import planned
 from pykin.app.pose.solvers import solver
+from pykin.ik.result import Branch
 from pykin.inputs import InputError
+from pykin.setups.cell.work_frames import as_typed, in_world
 from pykin.setups.configuration import in_branch
 from pykin.setups.setup import LinkageSetup, PlatformSetup, Same, Setup
 from pykin.setups.task.waypoints import Waypoint, check_count, check_times
@@ -60,7 +62,12 @@ def view(setup: Setup) -> list[w.Widget]:
     if _has_typed_rates(setup):
         columns += [f"{symbol} rate" for symbol in setup.robot.coordinates.symbols]
     rows = [_row(setup, index) for index in range(count)]
-    return [controls, w.table("Waypoints", ["Waypoint", "Time (s)", *columns], rows, "waypoints stacked")]
+    frame = setup.task.cell.target_frame
+    return [
+        controls,
+        *w.notes(f"Positions are in {frame}." if frame else ""),
+        w.table("Waypoints", ["Waypoint", "Time (s)", *columns], rows, "waypoints stacked"),
+    ]
 
 
 def _row(setup: Setup, index: int) -> list[w.Widget]:
@@ -76,9 +83,8 @@ def _row(setup: Setup, index: int) -> list[w.Widget]:
     time = cell("time", "time", f"{waypoint.time:.9g}", "s", "t")
     if plan.is_timed_by_limits and plan.has_route:
         time = f"{significant(planned(setup).arrivals[index])} s"
-    numbers = zip(
-        _typed_columns(setup).items(), waypoint.target.position + waypoint.target.values, strict=False
-    )
+    typed = as_typed(setup, waypoint.target)
+    numbers = zip(_typed_columns(setup).items(), typed.position + typed.values, strict=False)
     kinds = Display(setup.robot.coordinates, setup.view.angles).joints
     rates = enumerate(waypoint.velocities or [0.0] * len(kinds))
     heading = w.group(
@@ -126,10 +132,16 @@ def _branch_cell(setup: Setup, index: int) -> w.Widget | None:
         return w.note(listing.result.reason or "", "warning")
     if any(branch.label.startswith("member") for branch in branches):
         return None
-    options = {b.label: b.label if b.within_limits else f"{b.label} (past a limit)" for b in branches}
+    options = {branch.label: branch.label + _fault_in_brackets(branch) for branch in branches}
     own = "" if listing.chosen is None else branches[listing.chosen].label
     unchosen = {} if own else {"": "Choose…"}
     return w.select(f"waypoint.branch.{index}", f"Waypoint {index + 1} branch", own, unchosen | options)
+
+
+def _fault_in_brackets(branch: Branch) -> str:
+    if not branch.within_limits:
+        return " (past a limit)"
+    return " (collides)" if branch.hit else ""
 
 
 def with_waypoints(setup: Same, waypoints: Sequence[Waypoint]) -> Same:
@@ -149,14 +161,11 @@ def added(setup: Setup) -> Setup:
     )
 
 
-def chosen(setup: Setup, index: int) -> Setup:
+def chosen(setup: Same, index: int) -> Same:
     """The setup with this waypoint as its present pose, to be edited."""
     waypoint = setup.task.plan.waypoints[index]
-    return (
-        replace(setup.moved_to(waypoint.at), branch=waypoint.branch)
-        .with_view(editing=index)
-        .with_task(target=waypoint.target)
-    )
+    there = replace(setup.moved_to(waypoint.at), branch=waypoint.branch)
+    return cast(Same, there.with_view(editing=index).with_task(target=waypoint.target))
 
 
 def kept_in_step(setup: Setup) -> Setup:
@@ -242,11 +251,12 @@ def _edited(setup: Setup, index: int, what: str, text: str) -> Waypoint:
 def _moved_to_typed_target(setup: Setup, index: int, texts: Mapping[str, str]) -> Edited:
     """The robot at a waypoint, some of whose target's numbers have been typed: `texts`, by their columns."""
     waypoint, where = setup.task.plan.waypoints[index], f"Waypoint {index + 1}"
-    columns, numbers = _typed_columns(setup), list(waypoint.target.position + waypoint.target.values)
+    typed = as_typed(setup, waypoint.target)
+    columns, numbers = _typed_columns(setup), list(typed.position + typed.values)
     for column, text in texts.items():
         numbers[list(columns).index(column)] = columns[column].read(text, f"{where} {column}")
     count = len(waypoint.target.position)
-    target = replace(waypoint.target, position=tuple(numbers[:count]), values=tuple(numbers[count:]))
+    target = in_world(setup, replace(typed, position=tuple(numbers[:count]), values=tuple(numbers[count:])))
     with lab_memory().aside.in_use():
         there = solver(setup.robot).with_target(chosen(setup, index), target)
         # An arm comes as close as it can. A platform stays where it is, so the number would be lost.

@@ -8,6 +8,7 @@ import numpy as np
 from pykin.app.effects import Edited
 from pykin.app.memory import Memory, lab_memory
 from pykin.app.pose import trail
+from pykin.app.pose.collisions import with_hits
 from pykin.app.pose.curves import Curves, listed_curves, with_branches
 from pykin.app.pose.listing import Listing, as_shown, kept_numbers, listing_of
 from pykin.app.pose.own_branch import PRESENT, is_numbered, own_index, why_it_left
@@ -20,7 +21,7 @@ from pykin.ik.result import Branch, IKResult
 from pykin.ik.solve import solve
 from pykin.serial.chain import Chain
 from pykin.serial.limits import fit_to_limits
-from pykin.setups.setup import ArmSetup
+from pykin.setups.setup import ArmSetup, avoids_collisions
 from pykin.setups.task.target import Target, write_target
 from pykin.text.summaries import curves_summary, summary
 from pykin.wording import listed
@@ -202,15 +203,17 @@ def _last_in_a_branch(visits: Trail) -> Visit:
 def _carried_on(setup: ArmSetup, last: Visit, dragging: bool) -> tuple[ArmSetup, str]:
     """The setup in the branch that it was `last` in, or else in another, with a sentence that says why."""
     found = solved(setup, dragging=dragging)
-    branches = found.result.branches
+    branches = (with_hits(setup, found.result) if avoids_collisions(setup) else found.result).branches
     if not branches:
         return _as_close_as_it_gets(replace(setup, branch=last.label), found), ""
     origin = setup if last.chain.types != setup.chain.types else _in_pose_of(setup, last)
     own = own_index(origin, branches, found.curves, last.label)
     distances = found.distances(setup.joints)
 
-    def preference(index: int) -> tuple[bool, bool, float]:
-        return not (dragging or branches[index].within_limits), index != own, float(distances[index])
+    def preference(index: int) -> tuple[bool, bool, bool, float]:
+        branch = branches[index]
+        faults = (False, False) if dragging else (not branch.within_limits, not branch.is_usable)
+        return *faults, index != own, float(distances[index])
 
     chosen = min(range(len(branches)), key=preference)
     if chosen != own:
@@ -288,7 +291,7 @@ def with_joints(setup: ArmSetup, q: tuple[float, ...], *, dragging: bool = False
 
 def listing(setup: ArmSetup) -> Listing:
     found = solved(setup)
-    return listing_of(setup, found.result, found.colours, found.index_of(setup.joints))
+    return listing_of(setup, with_hits(setup, found.result), found.colours, found.index_of(setup.joints))
 
 
 def as_ik_lists_it(setup: ArmSetup) -> Listing:
@@ -298,7 +301,10 @@ def as_ik_lists_it(setup: ArmSetup) -> Listing:
     chain, present = setup.chain, np.array(setup.joints)
     result = solve(chain, setup.target.for_solver(chain), present, setup.locks)
     return listing_of(
-        setup, result, [0] * len(result.branches), Solved(setup, result, (), False).index_of(setup.joints)
+        setup,
+        with_hits(setup, result),
+        [0] * len(result.branches),
+        Solved(setup, result, (), False).index_of(setup.joints),
     )
 
 
@@ -306,7 +312,10 @@ def of_waypoint(setup: ArmSetup) -> Listing:
     with _memory_for(setup.chain, setup.target).in_use():
         found = solved(replace(setup, locked=()))
     own = np.array(setup.joints)
-    nearby = (replace(each, q=fit_to_limits(setup.chain, each.q, own)) for each in found.result.branches)
+    nearby = (
+        replace(each, q=fit_to_limits(setup.chain, each.q, own))
+        for each in with_hits(setup, found.result).branches
+    )
     return Listing(replace(found.result, branches=tuple(nearby)), found.colours, found.index_of(setup.joints))
 
 
@@ -326,7 +335,7 @@ def status(setup: ArmSetup) -> tuple[str, bool]:
         within = sum(bool(row.arcs) for row in curves.rows)
         return curves_summary(len(curves.rows), within, curves.traced.complete), not within
     if found.result.branches or not setup.locked:
-        return summary(found.result), not found.result.branches
+        return summary(with_hits(setup, found.result)), not found.result.branches
     locked = listed(setup.chain.symbols[i] for i in setup.locked)
     return f"{summary(found.result)} That is with {locked} locked.", True
 

@@ -91,7 +91,7 @@ def _sketches(setup: Setup, solutions: Sequence[Solution], palette: Palette) -> 
         w.sketch(
             [islice(placed, len(curve)) for curve in curves],
             palette.branch(each.colour),
-            not each.within_limits,
+            not each.is_usable,
         )
         for each, curves in zip(solutions, outlines, strict=True)
     ]
@@ -128,7 +128,7 @@ def view(setup: Setup, screen: Screen) -> list[w.Widget]:
         rows,
         many,
     )
-    allowed = any(branch.within_limits for branch in listing.result.branches)
+    allowed = any(branch.is_usable for branch in listing.result.branches)
     status = (
         solver(setup.robot).status(setup) if strips else (summary(listing.result, one, many), not allowed)
     )
@@ -155,7 +155,7 @@ def _on_ghosts(setup: Setup, count: int) -> str:
 
 def _remark(branch: Branch, display: Display) -> w.Widget | None:
     remarks = "; ".join(display.remarks(branch))
-    return w.note(remarks, "quiet" if branch.within_limits else "warning") if remarks else None
+    return w.note(remarks, "quiet" if branch.is_usable else "warning") if remarks else None
 
 
 def choose(setup: Setup, path: Sequence[str], text: str) -> Outcome:

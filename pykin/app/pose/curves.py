@@ -12,7 +12,7 @@ from pykin.ik.self_motion import ON_A_CURVE, Traced, traced
 from pykin.ik.solutions import EXACT
 from pykin.ik.target import error, residual
 from pykin.serial.limits import breaks_limits, fit_to_limits, overshoot
-from pykin.setups.setup import ArmSetup
+from pykin.setups.setup import ArmSetup, avoids_collisions
 
 # In radians along a curve: how far inside an arc's end a pose is put, as the end is known only so well.
 _INSIDE = 0.004
@@ -84,6 +84,10 @@ def listed_curves(
             _within_limits(spline, present, place)
             for spline, (place, _) in zip(splines, nearest, strict=True)
         ]
+        if avoids_collisions(setup) and not dragging:
+            from pykin.app.cell.branches import free_place  # door
+
+            places = [free_place(setup, spline, place) for spline, place in zip(splines, places, strict=True)]
         starts = list(map(_start, splines, places))
     if solves or same_target or (dragging and _apart(splines[own], places[own], nearest[own][0]) > _JUMP):
         places[own] = nearest[own][0]

@@ -87,6 +87,8 @@ def why_it_left(setup: ArmSetup, label: str, own: Branch | None, taken: Branch) 
     if own is None:
         named = f"“{label}”" if label and to else "Its branch"
         return f"{named} does not lead there, so the arm changed branch{to}."
+    if own.within_limits and own.hit:
+        return f"As {own.hit.words} there, the arm changed branch{to}."
     past = [setup.chain.symbols[i] for i in np.flatnonzero(own.excess)]
     limits = f"{past[0]} within its limits" if len(past) == 1 else f"{listed(past)} within their limits"
     return f"To keep {limits if past else 'within its limits'}, the arm changed branch{to}."

@@ -15,7 +15,7 @@ from pykin.app.pose.listing import as_shown
 from pykin.app.screen import Screen
 from pykin.ik.redundancy.best import best_place, clearance, within_range
 from pykin.ik.redundancy.curves import Spline
-from pykin.setups.setup import ArmSetup, LinkageSetup, Setup
+from pykin.setups.setup import ArmSetup, LinkageSetup, Setup, avoids_collisions, is_checked
 from pykin.text.numbers import read_number
 from pykin.velocity.task import manipulability
 
@@ -37,16 +37,21 @@ def strips(setup: Setup, screen: Screen) -> list[w.Widget]:
     if isinstance(setup, LinkageSetup):
         return []
     return [
-        _strip(str(i), f"Along {curve.branch.label}", curve, screen.palette.branch(solved(setup).colours[i]))
+        _strip(setup, screen, str(i), f"Along {curve.branch.label}", curve)
         for i, curve in enumerate(curves_of(setup))
     ]
 
 
-def _strip(id: str, name: str, curve: ListedCurve, colour: str) -> w.Widget:
+def _strip(setup: ArmSetup, screen: Screen, id: str, name: str, curve: ListedCurve) -> w.Widget:
+    colour, blocked = screen.palette.branch(solved(setup).colours[curves_of(setup).index(curve)]), []
+    if is_checked(setup):
+        from pykin.app.cell.branches import blocked_arcs  # door
+
+        blocked = blocked_arcs(setup, curve.spline, curve.start, screen.is_dragged)
     share = float(curve.share(curve.place))
     text = f"{share:.0%} along, {'within' if curve.branch.within_limits else 'outside'} the limits"
     slider = w.slider(f"spare.slider.{id}", name, round(share * _STEPS, 1), (0, _STEPS), 1, text)
-    return w.strip(slider, curve.arcs, colour)
+    return w.strip(slider, curve.arcs, colour, blocked)
 
 
 def view(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
@@ -75,13 +80,13 @@ def _along(setup: ArmSetup, screen: Screen, curve: ListedCurve) -> list[w.Widget
         else ("", "")
     )
     lines = zip(_plotted(curve.spline, curve.start), colours, strict=True)
-    colour = palette.branch(solved(setup).colours[curves_of(setup).index(curve)])
     return [
         w.group(
             "self-motion",
             w.heading("Self-motion"),
             w.button("spare.best.limits", "Clear of limits") if chain.limited else None,
             w.button("spare.best.manipulability", "Best manipulability"),
+            w.button("spare.best.clearance", "Clear of obstacles") if avoids_collisions(setup) else None,
         ),
         w.group(
             "along",
@@ -91,7 +96,7 @@ def _along(setup: ArmSetup, screen: Screen, curve: ListedCurve) -> list[w.Widget
                 float(curve.share(curve.place)),
                 ends,
             ),
-            _strip("path", "Self-motion", curve, colour),
+            _strip(setup, screen, "path", "Self-motion", curve),
             w.group(
                 "key",
                 *(w.swatch(setup.chain.symbols[i], each) for i, each in zip(moving, colours, strict=True)),
@@ -140,6 +145,12 @@ def edit(setup: ArmSetup, path: Sequence[str], text: str) -> Outcome:
 
 def _at_best(setup: ArmSetup, curve: ListedCurve, merit: str) -> ArmSetup:
     """The setup at the best pose of its curve, or of another if only that has an arc within the limits."""
+    if merit == "clearance":
+        from pykin.app.cell.branches import clearest  # door
+
+        curves = list(dict.fromkeys([curve, *curves_of(setup)]))
+        index, place = clearest(setup, [each.spline for each in curves])
+        return at_place(setup, curves[index], place)
     curve = next((each for each in (curve, *curves_of(setup)) if each.arcs), curve)
     chain = curve.spline.chain
     measure = (

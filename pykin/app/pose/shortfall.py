@@ -7,6 +7,7 @@ import numpy as np
 
 from pykin.app import widgets as w
 from pykin.app.motion.planning import marks_of
+from pykin.app.pose.collisions import hit_in_pose
 from pykin.app.pose.solvers import solver
 from pykin.geometry.rotations import wrap
 from pykin.ik.target import misses, residual
@@ -47,6 +48,8 @@ def file_tag(setup: Setup, kind: str) -> str:
     met = {mark.kind for mark in marks_of(setup)} if kind == "samples" and not setup.robot.has_cycle else ()
     if "workspace" in met:
         return "-target-not-reached"
+    if "collision" in met:
+        return "-collides"
     return "-past-a-limit" if {"limit", "speed", "torque"}.intersection(met) else ""
 
 
@@ -54,7 +57,8 @@ def of_the_pose(setup: Setup) -> str:
     """Why the present pose does not serve the target, or nothing if it does."""
     if not solver(setup.robot).is_assembled(setup):
         return ""
-    sentences = [_not_at_target(setup), _past_limits(setup)]
+    hit = hit_in_pose(setup)
+    sentences = [_not_at_target(setup), _past_limits(setup), hit and f"In this pose, {hit}."]
     return " ".join(filter(None, sentences))
 
 

@@ -14,6 +14,7 @@ from pykin.app.screen import Screen
 from pykin.ik.methods import usual_rank
 from pykin.ik.target import AXIS, POSE, POSITION
 from pykin.inputs import InputError
+from pykin.setups.cell.work_frames import as_typed, in_world
 from pykin.setups.closed import why_no_target
 from pykin.setups.setup import ArmSetup, LinkageSetup, Setup, is_spatial, lacks_target, natural_form
 from pykin.setups.task.target import (
@@ -57,7 +58,8 @@ _PITCHES = {"level": 0.0, "down": -math.pi / 2}
 def view(setup: Setup, screen: Screen) -> list[w.Widget]:
     if not setup.robot.has_target:
         return [] if setup.lesson.exercise else joints.sliders(setup, folded=False)
-    display, target = setup.display, setup.target
+    display, target, frame = setup.display, as_typed(setup, setup.target), setup.task.cell.target_frame
+    heading = w.heading(f"Target, in {frame}" if frame else "Target")
     length, number = display.length, target.quantity(display)
     position = [
         w.field(f"target.{name}", f"Target {name}", length.editable(value), length.unit, label=name)
@@ -69,7 +71,7 @@ def view(setup: Setup, screen: Screen) -> list[w.Widget]:
         for id in ["angle" if target.form == "angle" else f"value.{i}"]
     ]
     if not is_spatial(setup):
-        panel: list[w.Widget] = [w.heading("Target"), w.group("coordinates", *position, *orientation)]
+        panel: list[w.Widget] = [heading, w.group("coordinates", *position, *orientation)]
         if isinstance(setup, ArmSetup) and "angle" in (natural_form(setup.chain), target.form):
             panel.append(w.checkbox("target.turned", "Set the tool's angle φ", target.form == "angle"))
         return panel
@@ -84,7 +86,7 @@ def view(setup: Setup, screen: Screen) -> list[w.Widget]:
     )
     layout = "coordinates pairs" if target.form == "quaternion" else "coordinates"
     return [
-        w.group("title", w.heading("Target"), forms),
+        w.group("title", heading, forms),
         w.group("coordinates", *position),
         w.group(layout, *orientation),
     ]
@@ -101,7 +103,7 @@ def _suitable(setup: ArmSetup) -> list[Form]:
 
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
-    target, (what, *index) = setup.target, ("value", "0") if path[0] == "angle" else path
+    target, (what, *index) = as_typed(setup, setup.target), ("value", "0") if path[0] == "angle" else path
     if isinstance(setup, LinkageSetup) and what not in ("x", "y", "value"):
         return setup
     if isinstance(setup, ArmSetup) and what in ("form", "turned"):
@@ -110,6 +112,7 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
         # The same pose, written another way, moves nothing.
         if target.form in POSES and setup.target.form in POSES:
             return Edited(setup.with_task(target=target), authored=True)
+        target = as_typed(setup, target)
     elif what in _PITCHES:
         target = replace(target, form="pitch", values=(_PITCHES[what],))
     elif what == "matrix":
@@ -122,7 +125,7 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
         position = list(target.position)
         position[_AXES.index(what)] = setup.display.length.read(text, f"Target {what}")
         target = replace(target, position=tuple(position))
-    return replace(solver(setup.robot).with_target(setup, target).played(), authored=True)
+    return replace(solver(setup.robot).with_target(setup, in_world(setup, target)).played(), authored=True)
 
 
 def from_script(setup: Setup, given: object) -> Edited:

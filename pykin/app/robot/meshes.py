@@ -4,19 +4,24 @@ import zlib
 from functools import lru_cache
 
 from pykin.app import widgets as w
+from pykin.scene.arms.link_meshes import bare_meshes
 from pykin.setups.mechanisms.urdf_arm import URDF_ARM, UrdfArm
-from pykin.setups.setup import Setup
+from pykin.setups.setup import ArmSetup, Setup
 
 
 def mesh_names(setup: Setup) -> list[str]:
-    return setup.mechanism.meshes if isinstance(setup.mechanism, UrdfArm) else []
+    """All the files that the setup names: those that are drawn, and those for collisions."""
+    if not isinstance(arm := setup.mechanism, UrdfArm):
+        return []
+    of_links = (shape.mesh for shape in (*arm.visuals, *arm.collisions))
+    return list(filter(None, dict.fromkeys([*of_links, *(each.mesh for each in setup.task.cell.obstacles)])))
 
 
 def wanted(setup: Setup) -> w.Json | None:
     arm = setup.mechanism
-    if not (isinstance(arm, UrdfArm) and arm.visuals):
+    if not (isinstance(setup, ArmSetup) and isinstance(arm, UrdfArm) and (arm.visuals or mesh_names(setup))):
         return None
-    return {"key": _key(arm), "names": arm.meshes, "url": arm.package_url}
+    return {"key": _key(arm), "names": arm.meshes, "url": arm.package_url, "bare": bare_meshes(setup)}
 
 
 @lru_cache(maxsize=4)

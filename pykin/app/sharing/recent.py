@@ -17,7 +17,7 @@ def keeping(before: Setup, edited: Edited, text: str, action: Action) -> Json:
     something that the user would miss. `content` is the same for two setups that differ only in their view.
     """
     after = edited.setup
-    changed = before != after
+    changed = before != after and not edited.unasked
     is_another = changed and edited.begins_work and not _only_the_set_matters(before, after)
     return {
         "content": _content(text),
@@ -61,7 +61,7 @@ def _example_of(setup: Setup) -> Setup | None:
 def _additions(setup: Setup) -> tuple[object, ...]:
     """What a user can give a robot, beside its mechanism, its title and its pose."""
     lesson = (setup.description, setup.lesson.frames_lab, setup.lesson.exercise, setup.lesson.problem_set)
-    return (setup.robot.unit, setup.task.plan, setup.task.loads, *lesson)
+    return (setup.robot.unit, setup.task.plan, setup.task.loads, setup.task.cell, *lesson)
 
 
 def _only_the_set_matters(before: Setup, after: Setup) -> bool:
@@ -69,4 +69,8 @@ def _only_the_set_matters(before: Setup, after: Setup) -> bool:
     if not (before.lesson.draft and before.lesson.draft == after.lesson.draft):
         return False
     example, plan, loads = _example_of(before), before.task.plan, before.task.loads
-    return example is not None and (example.task.plan, example.task.loads) == (plan, loads)
+    return example is not None and (example.task.plan, example.task.loads, example.task.cell) == (
+        plan,
+        loads,
+        before.task.cell,
+    )

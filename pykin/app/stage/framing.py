@@ -1,5 +1,6 @@
 """What the view fits while the user has not moved it: the robot and its ghosts."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,14 +15,14 @@ from pykin.app.robot.new import blank_sheet
 from pykin.app.screen import Screen
 from pykin.app.stage.staging import solutions
 from pykin.arrays import Floats
-from pykin.geometry.vectors import X, Y, Z
+from pykin.geometry.vectors import X, Y, Z, norm
 from pykin.scene.arms import spatial_arm
 from pykin.scene.canvas import USUAL_EYE, Direction
 from pykin.scene.linkage import MOST_GHOSTS
 from pykin.scene.overlay import AXES, in_space, projected
 from pykin.scene.views import artist, points_of, view_of
 from pykin.setups.robot import Mechanism
-from pykin.setups.setup import ArmSetup, DrawnSetup, Setup, has_cycle, is_spatial
+from pykin.setups.setup import ArmSetup, DrawnSetup, Setup, has_cell, has_cycle, is_spatial
 from pykin.setups.view import Viewpoint
 
 # A view has at least this share of the robot's size around its base, for the target to be taken there.
@@ -132,9 +133,28 @@ def _fitted(setup: Setup, screen: Screen) -> _Framing:
     around = np.array([X, -X, Y, -Y]) * (room * setup.robot.size if isinstance(setup, ArmSetup) else 0)
     path = trace[::4] if screen.shows("motion") else trace[:0]
     is_whole = setup.robot.flat or setup.task.plan.is_users_own
-    every = np.vstack([points, points[0] + around, path if is_whole else _near(path, points), trace[-1]])
+    every = np.vstack(
+        [
+            points,
+            points[0] + around,
+            *_obstacles_near(setup, points[0]),
+            path if is_whole else _near(path, points),
+            trace[-1],
+        ]
+    )
     has_handles = not setup.robot.flat or setup.target.angle is not None
     return _Framing(setup.mechanism, every, len(every), path, trace[-1] if has_handles else None, to_eye)
+
+
+def _obstacles_near(setup: Setup, base: Floats) -> Iterator[Floats]:
+    """Two corners of about where each obstacle is, if it is within reach and smaller than the arm."""
+    for each in setup.task.cell.obstacles if has_cell(setup) else ():
+        middle, half = np.array(setup.task.cell.placement_of(each).xyz), np.array(each.size or (0, 0, 0)) / 2
+        if (
+            each.shape not in ("floor", "mesh")
+            and max(norm(middle - base), 2 * half.max()) < setup.robot.size
+        ):
+            yield np.array([middle - half, middle + half])
 
 
 def _near(path: Floats, points: Floats) -> Floats:
@@ -174,6 +194,7 @@ def _framed(setup: Setup, screen: Screen, framing: _Framing) -> Screen:
         and not setup.lesson.exercise
         and (tab == "robot" or in_embed),
         editing=screen.editable and tab in ("solve", "robot", ""),
+        obstacles="edited" if tab == "workspace" else "movable" if screen.editable else "fixed",
         # These tabs draw at the tool themselves.
         handles=tab not in ("velocity", "steps"),
     )

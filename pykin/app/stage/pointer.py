@@ -15,11 +15,16 @@ from pykin.scene import target as marker
 from pykin.scene.overlay import AXES, projected
 from pykin.scene.viewport import round_step
 from pykin.scene.views import artist
-from pykin.setups.setup import DrawnSetup, Setup, is_spatial, lacks_target
+from pykin.setups.setup import DrawnSetup, Setup, has_cell, is_spatial, lacks_target
 
 
 def pointed(setup: Setup, action: Pointing, screen: Screen, before: Setup) -> Outcome:
     """What a pointer or a key does in the scene. `before` is the setup when the gesture began."""
+    if has_cell(setup) and has_cell(before) and action.view in ("solid", *AXES):
+        from pykin.app.cell import pointer  # door
+
+        if taken := pointer.pointed(setup, action, screen, before):
+            return taken
     if action.view == "solid" and is_spatial(setup) and is_spatial(before):
         return space.pointed(setup, action, screen, before)
     if action.view not in (["scene"] if setup.robot.flat else AXES):

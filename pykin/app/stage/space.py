@@ -40,7 +40,7 @@ def pointed(setup: ArmSetup, action: Pointing, screen: Screen, before: ArmSetup)
     match action:
         case Press(held=Held("ring", number)) if number < len(handles.rings):
             axis = handles.rings[number]
-            target = _turned(base, axis, _angle(lens, action, axis, handles.position))
+            target = _turned(base, axis, angle_round(lens, action, axis, handles.position))
         case Nudge(turn=degrees, ring=number) if degrees and len(handles.rings):
             target = _turned(base, handles.rings[number % len(handles.rings)], math.radians(degrees))
         case _:
@@ -58,7 +58,7 @@ def moved(handles: Handles, lens: Lens, action: Pointing, step: float) -> tuple[
     start, end, held = complex(*action.start), complex(*action.end), action.held
     if held.kind == "arrow" and held.number < len(handles.arrows):
         axis = handles.arrows[held.number]
-        shift = axis * _distance(lens, start, end, axis, position)
+        shift = axis * distance_along(lens, start, end, axis, position)
     else:
         # It stays as far from the viewer as it is, unless the arm has a plane to keep to.
         normal = lens.axes[2] if handles.normal is None else handles.normal
@@ -86,7 +86,7 @@ def _key_axes(handles: Handles, lens: Lens) -> Floats:
     return chosen
 
 
-def _distance(lens: Lens, start: complex, end: complex, axis: Floats, point: Floats) -> float:
+def distance_along(lens: Lens, start: complex, end: complex, axis: Floats, point: Floats) -> float:
     """How far a drag leads along a line through a point, in the line's plane that faces the viewer."""
     normal = across(point - lens.eye, axis)
     a, b = (lens.on_plane(pixel, point, unit(normal)) for pixel in (start, end))
@@ -104,7 +104,7 @@ def _along(lens: Lens, drag: complex, motion: Floats, point: Floats, least: floa
     return float((drag * np.exp(-1j * np.angle(seen))).real) / max(abs(seen), least)
 
 
-def _angle(lens: Lens, action: Press, axis: Floats, origin: Floats) -> float:
+def angle_round(lens: Lens, action: Press, axis: Floats, origin: Floats) -> float:
     """How far a drag turns the point that it holds about an axis, in whole degrees."""
     point, start, end = np.array(action.held.point), complex(*action.start), complex(*action.end)
     lever = across(point - origin, axis)
@@ -139,10 +139,10 @@ def _with_link(setup: ArmSetup, before: ArmSetup, lens: Lens, action: Press) -> 
     joint = held.number - 1
     axis, origin = (each[joint] for each in joint_axes(chain, joint_frames(chain, np.array(before.joints))))
     if chain.revolute[joint]:
-        change = _angle(lens, action, axis, origin)
+        change = angle_round(lens, action, axis, origin)
     else:
         point = np.array(held.point)
-        change = _distance(lens, complex(*action.start), complex(*action.end), axis, point)
+        change = distance_along(lens, complex(*action.start), complex(*action.end), axis, point)
         change = round(change, -math.floor(math.log10(lens.pixel_length(point))))
     rule = chain.joints[joint].follows or Follows(joint)
     return joint_dragged(

@@ -14,7 +14,7 @@ from pykin.app.screen import Screen
 from pykin.app.stage import viewing
 from pykin.scene.contents import Scene, Solution
 from pykin.scene.overlay import Overlay
-from pykin.scene.views import artist, view_of
+from pykin.scene.views import picture_of, view_of
 from pykin.serial.dh import PARAMETERS
 from pykin.setups import closed
 from pykin.setups.configuration import Configuration, LinkageConfiguration
@@ -64,7 +64,7 @@ def staged(setup: Setup, screen: Screen, overlay: Overlay, moving: Configuration
     tools = viewing.tools(
         setup, screen, not setup.robot.flat, not (overlay.fixed or (screen.drawing and not overlay.ghosts))
     )
-    return View({"tools": tools}, {name: artist(setup.robot).picture(scene, screen, name)})
+    return View({"tools": tools}, {name: picture_of(scene, screen, name)})
 
 
 def _to_draw(setup: Setup, screen: Screen) -> tuple[list[Solution], Solution | None]:

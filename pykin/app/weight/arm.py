@@ -88,7 +88,10 @@ def _capacities(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
         np.array(setup.joints) if i == listing.chosen else branch.q
         for i, branch in enumerate(listing.result.branches)
     ]
-    remarks = ["" if branch.within_limits else "past a limit" for branch in listing.result.branches]
+    remarks = [
+        ("collides" if branch.hit else "") if branch.within_limits else "past a limit"
+        for branch in listing.result.branches
+    ]
     if listing.chosen is None:
         names, poses, remarks = ["This pose", *names], [np.array(setup.joints), *poses], ["", *remarks]
     kilograms, joints = capacity(arm_dynamics(setup), np.array(poses))

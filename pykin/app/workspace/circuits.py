@@ -82,8 +82,19 @@ def _passes_through(cycle: Cycle, at: LinkageConfiguration) -> bool:
 
 def _view(setup: DrawnSetup, screen: Screen) -> View:
     if not setup.robot.has_cycle:
-        return View({"workspace": [w.note(closed.why_no_target(setup.robot), "plain")], "plane": []})
-    return View() if screen.dragging else View({"workspace": _key(setup, screen), "plane": []})
+        return View(
+            {
+                "workspace": [w.note(closed.why_no_target(setup.robot), "plain")],
+                "plane": [],
+                "cell": [],
+                "maps": [],
+            }
+        )
+    return (
+        View()
+        if screen.dragging
+        else View({"workspace": _key(setup, screen), "plane": [], "cell": [], "maps": []})
+    )
 
 
 def _key(setup: DrawnSetup, screen: Screen) -> list[w.Widget]:

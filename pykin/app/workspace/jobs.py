@@ -3,17 +3,17 @@
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from time import perf_counter
+from typing import TypeGuard
 
+from pykin.app.chores import TURN
 from pykin.app.memory import lab_memory
 from pykin.arrays import Floats
 from pykin.scene.maps.charts import chart_of
-from pykin.setups.setup import Setup, is_spatial
+from pykin.setups.setup import ArmSetup, Setup, avoids_collisions, is_spatial
 from pykin.workspace.envelope import wrapping
 from pykin.workspace.maps import USABLE, Map, Slice, draft_first
 
 Work = Iterator[Map | Floats | None]
-# Seconds of work before the page gets its turn.
-_TURN = 0.12
 # Cells a side. A large view needs more than two small ones.
 _FINEST = {True: 416, False: 208}
 
@@ -42,8 +42,16 @@ class _Jobs(dict[str, Job]):
     """A lab's jobs, by the names of their views."""
 
 
+def has_blocked_plane(setup: Setup) -> TypeGuard[ArmSetup]:
+    """Whether the plane of two joints has obstacles to show."""
+    return avoids_collisions(setup) and setup.chain.dof > 1
+
+
 def jobs_for(setup: Setup) -> dict[str, Job]:
-    """A job for each flat view, and one for the 3D envelope. One whose question has changed starts anew."""
+    """A job for each flat view, the 3D envelope and the joints' plane.
+
+    One with a new question starts anew.
+    """
     chart, known = chart_of(setup), lab_memory().last(_Jobs) or _Jobs()
 
     def refined(window: Slice) -> Work:
@@ -52,6 +60,10 @@ def jobs_for(setup: Setup) -> dict[str, Job]:
     wanted = {name: Job((chart.question, window), refined(window)) for name, window in chart.slices.items()}
     if is_spatial(setup):
         wanted["solid"] = Job(setup.chain, wrapping(setup.chain))
+    if has_blocked_plane(setup):
+        from pykin.app.cell import joint_plane  # door
+
+        wanted["plane"] = joint_plane.job(setup)
     going_on = {
         name: job for name, job in known.items() if name in wanted and job.question == wanted[name].question
     }
@@ -61,16 +73,17 @@ def jobs_for(setup: Setup) -> dict[str, Job]:
 def work(jobs: Mapping[str, Job], shown: str) -> set[str]:
     """Goes on for a moment, and names the jobs with more to show.
 
-    The view that is `shown` comes first, until its picture is usable. Then the jobs share the time.
+    The joints' plane comes first, and the view that is `shown` until its picture is usable. Then the jobs
+    share the time.
     """
 
     def place_in_queue(name: str) -> tuple[bool, float]:
-        return name != shown or jobs[name].usable, jobs[name].spent
+        return name != "plane" and (name != shown or jobs[name].usable), jobs[name].spent
 
     began, improved = perf_counter(), set[str]()
     while (running := [name for name, job in jobs.items() if job.running]) and (
         now := perf_counter()
-    ) - began < _TURN:
+    ) - began < TURN:
         job = jobs[name := min(running, key=place_in_queue)]
         try:
             if (result := next(job.steps)) is not None:
@@ -87,4 +100,4 @@ def is_working(setup: Setup) -> bool:
 
 
 def maps_of(jobs: Mapping[str, Job]) -> dict[str, Map]:
-    return {name: job.result for name, job in jobs.items() if isinstance(job.result, Map)}
+    return {name: job.result for name, job in jobs.items() if isinstance(job.result, Map) and name != "plane"}

@@ -9,15 +9,15 @@ from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.actions import Pointing
 from pykin.app.effects import Outcome
-from pykin.app.parts import Tab, View, Work
+from pykin.app.parts import Tab, View, Work, only_for
 from pykin.app.screen import Screen
 from pykin.app.stage import pointer
 from pykin.app.stage.staging import ghosts_legend, staged
-from pykin.app.workspace import circuits, joint_plane
-from pykin.app.workspace.jobs import Job, is_working, jobs_for, maps_of, work
+from pykin.app.workspace import circuits, joint_plane, surroundings
+from pykin.app.workspace.jobs import Job, has_blocked_plane, is_working, jobs_for, maps_of, work
 from pykin.scene.maps.charts import chart_of, maps_offered
 from pykin.scene.views import view_of
-from pykin.setups.setup import Setup, lacks_target
+from pykin.setups.setup import ArmSetup, Setup, has_cell, is_checked, lacks_target
 from pykin.setups.view import MAPS
 from pykin.wording import significant
 
@@ -32,7 +32,12 @@ def tab(setup: Setup) -> Tab:
         _stage,
         _legend,
         _pointed,
-        {"workspace": _choose_map, "jobs": _stop_or_go},
+        {
+            "workspace": _choose_map,
+            "jobs": _stop_or_go,
+            "cell": only_for(ArmSetup, surroundings.edit),
+            "plane": only_for(ArmSetup, joint_plane.choose),
+        },
         work=Work(is_working, _worked_on),
     )
 
@@ -40,13 +45,24 @@ def tab(setup: Setup) -> Tab:
 def _worked_on(setup: Setup, screen: Screen) -> View:
     """Works on the maps for a moment, and gives only what that has changed."""
     shown = view_of(setup, screen)
-    pictures = _stage(setup, screen).pictures if shown in work(jobs_for(setup), shown) else {}
-    return View({"workspace": _key(setup, screen)}, pictures)
+    improved = work(jobs_for(setup), shown)
+    plane = joint_plane.view(setup, screen) if "plane" in improved else View()
+    pictures = _stage(setup, screen).pictures if shown in improved else {}
+    return View({**_key_region(setup, screen), **plane.regions}, {**pictures, **plane.pictures})
 
 
 def _view(setup: Setup, screen: Screen) -> View:
     plane = joint_plane.view(setup, screen)
-    return replace(plane, regions={"workspace": _key(setup, screen), **plane.regions})
+    return replace(
+        plane,
+        regions={"cell": surroundings.view(setup, screen), **_key_region(setup, screen), **plane.regions},
+    )
+
+
+def _key_region(setup: Setup, screen: Screen) -> dict[str, list[w.Widget]]:
+    """The maps' key stands over the joints' plane, unless that has obstacles to watch during a drag."""
+    key = _key(setup, screen)
+    return {"workspace": [], "maps": key} if has_blocked_plane(setup) else {"workspace": key, "maps": []}
 
 
 def _key(setup: Setup, screen: Screen) -> list[w.Widget]:
@@ -72,6 +88,11 @@ def _key(setup: Setup, screen: Screen) -> list[w.Widget]:
     notes = chart.notes(maps, is_working(setup))
     return [
         w.group("line", w.group("segments", *choices), *_progress(jobs, view_of(setup, screen))),
+        *(
+            [w.checkbox("workspace.free", "Leave out what collides", setup.view.cell.free_only)]
+            if is_checked(setup)
+            else []
+        ),
         w.group("columns", w.group("column", table), w.group("column", *map(w.note, notes))),
     ]
 
@@ -91,12 +112,22 @@ def _progress(jobs: Mapping[str, Job], shown: str) -> list[w.Widget]:
 def _stage(setup: Setup, screen: Screen) -> View:
     jobs = jobs_for(setup)
     overlay = chart_of(setup).overlay(maps_of(jobs), screen.palette)
-    if "solid" in jobs and isinstance(envelope := jobs["solid"].result, np.ndarray):
+    # The envelope would hide the obstacles, and knows nothing of them.
+    if "solid" in jobs and not has_cell(setup) and isinstance(envelope := jobs["solid"].result, np.ndarray):
         overlay.surface = envelope
     return staged(setup, screen, overlay)
 
 
 def _legend(setup: Setup) -> str:
+    if has_cell(setup):
+        if setup.view.cell.selected in setup.cell.names:
+            return "Drag it, or use the arrow keys. Its squares size it, and its round handles turn it."
+        maps = (
+            "The table has the key to the shading."
+            if setup.robot.flat or setup.view.projection != "3d"
+            else "Top and Side have the map."
+        )
+        return f"Drag an obstacle, or click it to edit it. {maps}"
     if not setup.robot.flat and setup.view.projection == "3d":
         return "The outer envelope of the reach. Choose Top or Side to see the map."
     return f"{ghosts_legend(setup)}The table has the key to the shading."
@@ -109,6 +140,8 @@ def _pointed(setup: Setup, action: Pointing, screen: Screen, before: Setup) -> O
 
 
 def _choose_map(setup: Setup, path: Sequence[str], text: str) -> Setup:
+    if path[0] == "free":
+        return setup.with_view(cell=replace(setup.view.cell, free_only=bool(text)))
     return setup.with_view(map=inputs.choice(text, "Map", MAPS))
 
 

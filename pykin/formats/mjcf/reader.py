@@ -58,7 +58,7 @@ def read_mjcf(root: Tag, files: Includes) -> RobotModel:
 
 def _robots_in(scene: Scene) -> tuple[list[Body], list[str]]:
     """The bodies of each tree under the world that has a joint, and notes on what else there is."""
-    world, *bodies = scene.bodies
+    bodies = scene.bodies[1:]
     top: dict[Body | None, Body] = {}
     for body in bodies:
         top[body] = top.get(body.parent, body)

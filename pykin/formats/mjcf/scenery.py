@@ -25,7 +25,7 @@ def pose_in_world(body: Body) -> Floats:
 
 
 def is_a_stand(geom: Part, first_joints: Sequence[Part]) -> bool:
-    """Whether a geom of the world is the robot's base: a mesh, or a shape that one of these joints stands on."""
+    """Whether a geom of the world is the robot's base: a mesh, or a shape that a first joint stands on."""
     try:
         return _is_a_stand(geom, first_joints)
     except InputError:

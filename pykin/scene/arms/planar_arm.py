@@ -161,9 +161,9 @@ def _ghost(scene: ArmScene, ghost: Solution, px: float, palette: Palette) -> lis
             points=arm.pins(),
             colour=palette.paper,
             symbol="circle",
-            size=10 if ghost.within_limits else 6,
+            size=10 if ghost.is_usable else 6,
             edge=colour,
-            edge_width=2 if ghost.within_limits else 1,
+            edge_width=2 if ghost.is_usable else 1,
             opacity=0.9,
         ),
     ]

@@ -14,7 +14,7 @@ from pykin.scene.cell.model import CellModel, model_of, shape_on_tool
 from pykin.serial.forward import tool_pose
 from pykin.setups.cell.cell import BLOCK
 from pykin.setups.cell.obstacles import TOOL, Obstacle
-from pykin.setups.setup import ArmSetup
+from pykin.setups.setup import ArmSetup, carries_block
 
 Pose = tuple[float, ...]
 
@@ -23,15 +23,15 @@ Pose = tuple[float, ...]
 _RESTING = TOLERANCE + 4 * RESOLUTION
 
 
-def carries_block(setup: ArmSetup) -> bool:
-    plan = setup.task.plan
-    return bool(setup.cell.block) and plan.has_route and any(each.grip for each in plan.waypoints)
-
-
 def block_in_tool(setup: ArmSetup) -> Floats:
     """T_tool_block. The block is at the tool's origin, and square with the world as it is first gripped."""
     first = next(each for each in setup.task.plan.waypoints if each.grip)
     return transform(tool_pose(setup.chain, np.array(first.at.joints))[:3, :3].T)
+
+
+def block_poses(setup: ArmSetup, held_at: Floats) -> Floats:
+    """The block's poses, from the arm's joint values as it holds it or as it last held it: (N, 4, 4)."""
+    return np.asarray(tool_pose(setup.chain, held_at) @ block_in_tool(setup))
 
 
 def checkers_between_waypoints(setup: ArmSetup) -> list[Checker]:

@@ -17,9 +17,10 @@ from pykin.collision.trees import solid_tree, sphere_tree
 from pykin.geometry.transforms import apply, frame_along, transform
 from pykin.geometry.vectors import cross, norm, unit
 from pykin.scene.arms import skeleton
+from pykin.scene.arms.link_meshes import cover_for, geometries_of, scale_of
 from pykin.scene.arms.rig import rig_of
 from pykin.scene.arms.solids import Part, parts_of
-from pykin.scene.cell.meshes import cover_for, geometries_of, scale_of, tolerance_for
+from pykin.scene.cell.meshes import tolerance_for
 from pykin.serial.bodies import Geometry
 from pykin.serial.limits import travel
 from pykin.setups.cell.covers import LinkCover
@@ -54,11 +55,11 @@ def link_shapes(robot: SerialRobot, covers: tuple[LinkCover, ...], fills_in: boo
     names = {0: "base"} | {carrier: f"link {carrier}" for carrier in range(1, len(chain.joints) + 1)}
     shapes: list[Shape] = []
     lacking: dict[str, int] = {}
-    followers = ()
+    carriers = Carriers(chain)
     if isinstance(arm, UrdfArm):
         rig = rig_of(arm)
         names = {at.carrier: link for link, at in reversed(rig.links.items())}
-        followers = tuple(rig.followers)
+        carriers = Carriers(chain, tuple(rig.followers))
         for link, choices in geometries_of(arm).items():
             at, known = rig.links[link], [own for own in choices if _are_known(own, covers)]
             if known:
@@ -72,7 +73,7 @@ def link_shapes(robot: SerialRobot, covers: tuple[LinkCover, ...], fills_in: boo
         if carrier in bare
     ]
     every = tuple(sorted([*shapes, *drawn], key=lambda shape: shape.carrier))
-    return LinkShapes(Carriers(chain, followers), every, tuple(each.name for each in drawn), tuple(lacking))
+    return LinkShapes(carriers, every, tuple(each.name for each in drawn), tuple(lacking))
 
 
 def _are_known(geometries: Sequence[Geometry], covers: tuple[LinkCover, ...]) -> bool:
@@ -104,12 +105,13 @@ def _of_link(
 @lru_cache(maxsize=256)
 def spheres_around(shape: str, widths: tuple[float, ...], size: float) -> Floats:
     """The spheres of a plain shape about the origin, on an arm of this size."""
-    x, y, z = half = np.abs(widths) / 2
+    # A file may give a shape no thickness.
+    x, y, z = half = np.maximum(np.abs(widths) / 2, 1e-6 * size)
     tolerance = tolerance_for(8 * (x * y + y * z + z * x), size)
     if shape == "box":
-        return primitives.around_box(np.maximum(half, tolerance / 100), tolerance)
+        return primitives.around_box(half, tolerance)
     if shape == "cylinder":
-        return primitives.around_cylinder(*np.maximum((max(x, y), 2 * z), tolerance / 100), tolerance)
+        return primitives.around_cylinder(max(x, y), 2 * z, tolerance)
     if shape == "capsule" or x == y == z:
         end = np.array([0, 0, z if shape == "capsule" else 0])
         return primitives.around_capsule(-end, end, x, tolerance)

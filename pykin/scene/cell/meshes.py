@@ -1,9 +1,8 @@
-"""Which of a setup's meshes have yet to be covered, and their covers."""
+"""The covers of a setup's meshes."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -13,8 +12,7 @@ from pykin.collision.covering import covering
 from pykin.collision.surfaces import area_vectors, simplified
 from pykin.geometry.vectors import norm
 from pykin.inputs import InputError
-from pykin.scene.arms.rig import rig_of
-from pykin.serial.bodies import Geometry
+from pykin.scene.arms.link_meshes import cover_for, proportions_of, scale_of
 from pykin.setups.cell.covers import STEPS, Cover, LinkCover
 from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.setup import ArmSetup
@@ -24,54 +22,11 @@ MAX_TRIANGLES = 1_000_000
 # A link whose area is more than so many squared tolerances gets a larger tolerance, which bounds the work.
 # On an arm of 1 m, that is 2 m².
 _LARGEST_AREA = 36_000
-# A cover is made again once the arm has shrunk so much that it is coarser than it should be by this factor.
-_STILL_FINE = 1.1
 
 
 def tolerance_for(area: float, size: float) -> float:
     """How far spheres may stick out of a link with this area, on an arm of this size."""
     return max(TOLERANCE * size, math.sqrt(area / _LARGEST_AREA))
-
-
-@lru_cache(maxsize=4)
-def geometries_of(arm: UrdfArm) -> dict[str, list[list[Geometry]]]:
-    """For each link that has any shapes, its collision shapes and then its visuals, of which one will do."""
-    choices = {
-        link: [
-            own for shapes in (arm.collisions, arm.visuals) if (own := [s for s in shapes if s.link == link])
-        ]
-        for link in rig_of(arm).links
-    }
-    return {link: own for link, own in choices.items() if own}
-
-
-def scale_of(mesh: Geometry) -> float:
-    return max(map(abs, mesh.size)) or 1.0
-
-
-def _proportions(mesh: Geometry) -> tuple[float, ...]:
-    return tuple(round(width / scale_of(mesh), 6) for width in mesh.size)
-
-
-def cover_for(geometry: Geometry, covers: Sequence[LinkCover]) -> LinkCover | None:
-    key = geometry.mesh, _proportions(geometry)
-    return next((each for each in covers if geometry.mesh and (each.mesh, each.proportions) == key), None)
-
-
-def bare_meshes(setup: ArmSetup) -> list[list[list[str]]]:
-    """For each link or obstacle that waits for files: the sets of them that would do, the best first."""
-    bare = [[[each.mesh]] for each in setup.cell.obstacles if each.shape == "mesh" and not each.cover]
-    for choices in geometries_of(setup.mechanism).values() if isinstance(setup.mechanism, UrdfArm) else ():
-        waiting = [[each.mesh for each in own if _needs_cover(setup, each)] for own in choices]
-        if all(waiting):
-            bare.append(waiting)
-    return bare
-
-
-def _needs_cover(setup: ArmSetup, geometry: Geometry) -> bool:
-    known = cover_for(geometry, setup.cell.covers)
-    is_fine = known and known.arm_size <= _STILL_FINE * setup.robot.size / scale_of(geometry)
-    return geometry.shape == "mesh" and not is_fine
 
 
 def checked_triangles(triangles: Floats, name: str) -> Floats:
@@ -96,7 +51,7 @@ def covering_meshes(setup: ArmSetup, meshes: Mapping[str, Floats]) -> Stepwise["
     arm, covers = setup.mechanism, Covers()
     for geometry in (*arm.collisions, *arm.visuals) if isinstance(arm, UrdfArm) else ():
         if geometry.mesh in meshes and not cover_for(geometry, covers.of_links):
-            triangles = meshes[geometry.mesh] * _proportions(geometry)
+            triangles = meshes[geometry.mesh] * proportions_of(geometry)
             area = float(norm(area_vectors(triangles)).sum())
             # A mesh of long lines has little area, and yet takes much work.
             span = float(norm(np.ptp(triangles, axis=(0, 1))))
@@ -104,7 +59,7 @@ def covering_meshes(setup: ArmSetup, meshes: Mapping[str, Floats]) -> Stepwise["
             tolerance = tolerance_for(max(area, span**2 / 10), size)
             spheres = yield from covering(triangles, tolerance)
             covers.of_links.append(
-                LinkCover(geometry.mesh, size, Cover.of(spheres, tolerance), _proportions(geometry))
+                LinkCover(geometry.mesh, size, Cover.of(spheres, tolerance), proportions_of(geometry))
             )
     for name in {each.mesh for each in setup.cell.obstacles if not each.cover} & meshes.keys():
         yield

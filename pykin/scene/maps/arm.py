@@ -6,15 +6,17 @@ from functools import lru_cache
 
 import numpy as np
 
+from pykin.arrays import Bools, Floats, Ints
 from pykin.ik.problem import Problem, problem_of
-from pykin.ik.target import POSITION
+from pykin.ik.target import POSITION, at_positions
 from pykin.scene.arms import planar_reach, skeleton
 from pykin.scene.canvas import Palette
 from pykin.scene.maps.chart import Chart, band_name, plane_slice
 from pykin.scene.overlay import AXES, Overlay
 from pykin.serial.chain import Chain
-from pykin.setups.setup import ArmSetup
+from pykin.setups.setup import ArmSetup, is_checked
 from pykin.setups.task.target import Target
+from pykin.velocity.task import manipulability
 from pykin.wording import counted, significant
 from pykin.workspace import fields, reach
 from pykin.workspace.aligned import aligned_arm
@@ -38,7 +40,43 @@ class ArmChart(Chart):
             if setup.view.map == "reach"
             else (setup.target.form, setup.target.values, *setup.locks.items())
         )
-        return setup.chain, setup.view.map, aim
+        return (
+            setup.chain,
+            setup.view.map,
+            aim,
+            self.leaves_out and (setup.robot, setup.cell, setup.target_task),
+        )
+
+    @property
+    def leaves_out(self) -> bool:
+        """Whether poses that collide do not count."""
+        return self.setup.view.cell.free_only and is_checked(self.setup)
+
+    def are_free(self, q: Floats) -> Bools:
+        if not self.leaves_out:
+            return np.ones(len(q), bool)
+        from pykin.scene.cell.model import checker_of  # door
+
+        return ~checker_of(self.setup).collides(q)
+
+    def _free_field(self) -> Field:
+        """The field of the poses that are free. Every map then has to look at each branch."""
+        setup, chain, held = self.setup, self.setup.chain, np.array(self.setup.joints)
+        problem, target = setup.problem, setup.target.for_solver(chain)
+        if setup.view.map == "manipulability":
+            step = fields.most_manipulable(chain, target.task) / fields.BANDS
+
+            def band(q: Floats) -> Ints:
+                bands = np.ceil(manipulability(chain, target.task, q) / step).clip(1, fields.BANDS)
+                return np.where(self.are_free(q), bands, 0).astype(int)
+
+            return fields.best_branch(problem, target, held, band)
+        if setup.view.map == "reach":
+            problem, target = problem_of(chain, POSITION), at_positions(target.positions)
+        counts = setup.view.map == "branches" and reach.enumerates(problem)
+        return fields.best_branch(
+            problem, target, held, lambda q: self.are_free(q).astype(int), summed=counts, graded=False
+        )
 
     @property
     def slices(self) -> dict[str, Slice]:
@@ -66,6 +104,8 @@ class ArmChart(Chart):
 
     def field(self) -> Field:
         setup, target = self.setup, self.setup.target.for_solver(self.setup.chain)
+        if self.leaves_out and not self._aligned:
+            return self._free_field()
         if setup.view.map == "reach":
             return fields.reach_and_dexterity(setup.chain)
         if self._aligned:
@@ -108,7 +148,7 @@ class ArmChart(Chart):
 
     @property
     def _has_exact_reach(self) -> bool:
-        return self.setup.robot.flat and planar_reach.is_exact(self.setup.chain)
+        return self.setup.robot.flat and planar_reach.is_exact(self.setup.chain) and not self.leaves_out
 
     @property
     def as_turned(self) -> str:
@@ -127,7 +167,13 @@ class ArmChart(Chart):
 
     def notes(self, maps: Mapping[str, Map], working: bool) -> list[str]:
         setup, turning, notes = self.setup, fields.turning_of(self.setup.chain), self.meaning()
-        if setup.view.map == "reach":
+        if self.leaves_out:
+            notes.append(
+                "Such families are not checked for collisions."
+                if self._aligned
+                else "Poses that collide are left out."
+            )
+        elif setup.view.map == "reach":
             if not turning:
                 notes.append("This arm has no joint left to turn its tool, so no region is dexterous.")
             elif working or any(2 in each.areas for each in maps.values()):

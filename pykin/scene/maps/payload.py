@@ -49,9 +49,8 @@ class PayloadChart(ArmChart):
         setup, arm = self.setup, self._arm
 
         def level(q: Floats) -> Ints:
-            return _TOO_WEAK + np.searchsorted(
-                [0, *_band_ends(arm)], capacity(arm, q).kilograms, side="right"
-            )
+            bands = np.searchsorted([0, *_band_ends(arm)], capacity(arm, q).kilograms, side="right")
+            return np.where(self.are_free(q), _TOO_WEAK + bands, 0)
 
         target = setup.target.for_solver(setup.chain)
         return fields.best_branch(setup.problem, target, np.array(setup.joints), level)

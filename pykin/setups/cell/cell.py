@@ -17,6 +17,8 @@ from pykin.setups.cell.obstacles import OBSTACLE, TOOL, Obstacle
 from pykin.wording import quoted
 
 MAX_OBSTACLES, MAX_FRAMES, MAX_PAIRS = 200, 20, 1000
+# The covers may take so many characters, which leaves the rest of a setup room within its limit.
+_MOST_DIGITS = 800_000
 # What the block that Grip carries is called.
 BLOCK = "the block"
 
@@ -90,6 +92,11 @@ def check_cell(cell: Cell, where: str, scope: Scope | None = None) -> None:
     for name in {cell.target_frame, *({each.frame for each in cell.obstacles} - {TOOL})}:
         if name and name not in frames:
             raise InputError(where, f"has no work frame called {quoted(name)}.")
+    covers = [*(each.cover for each in cell.covers), *(each.cover for each in cell.obstacles if each.cover)]
+    if sum(len(each.spheres) + len(each.triangles) for each in covers) > _MOST_DIGITS:
+        raise InputError(
+            where, "has more detailed meshes than a link can hold, which is about ten. Remove one."
+        )
     if min(cell.block, default=1) < SMALLEST:
         raise InputError(f"{where} block", "must be above zero in every direction.")
 

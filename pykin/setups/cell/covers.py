@@ -48,7 +48,7 @@ def _is_packed(text: str) -> bool:
 
 
 def _packed(rows: Ints) -> str:
-    return _DIGITS[np.stack(np.divmod(rows.T, 64), axis=1)].tobytes().decode()
+    return bytes(_DIGITS[np.stack(np.divmod(rows.T, 64), axis=1)].ravel()).decode()
 
 
 def _unpacked(text: str, columns: int) -> Ints:

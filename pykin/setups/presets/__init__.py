@@ -24,6 +24,7 @@ GROUPS = {
         *("two-link-masses", "pick-and-place-masses", "five-dof-masses"),
         *("puma560-masses", "ur5-masses", "engine"),
     ),
+    "Among obstacles": ("planar-maze", "over-the-wall"),
     "Curiosities": ("cuspidal-3r", "sixteen-6r"),
     "Closed chains": ("rr-rpr", "five-bar", "3-rpr", "six-mode-3-rpr", "3-rrr"),
     "Linkages": (

@@ -59,6 +59,8 @@ const HEAVY = 1.5e6;
 /** Ghosts stand this far back, in reaches, so that the robot wins where it is in the same place. */
 const BEHIND = 0.03;
 const GLOW = 0.035;
+/** A link that collides is tinted so, and glows red by so much, which shows on black parts too. */
+const [STRUCK, STRUCK_GLOW] = [new Color(0.9, 0.08, 0.06), 0.12];
 /** Makers choose their colours under RViz's stronger light. */
 const BRIGHTNESS = 1.35;
 
@@ -152,7 +154,7 @@ export class Bodies extends Group {
    * @param {Camera} camera
    * @param {{light: boolean, pointed?: number}} state `pointed` is a carrier.
    */
-  setPose({ frames, reach }, camera, { light, pointed }) {
+  setPose({ frames, reach, struck = [] }, camera, { light, pointed }) {
     camera.getWorldDirection(this.#ghosts.position).multiplyScalar(BEHIND * reach);
     for (const each of this.#carried) {
       const pose = poseOf(frames[each.carrier]);
@@ -162,8 +164,13 @@ export class Bodies extends Group {
       }
       each.light.visible = light || this.isTooHeavy;
       each.full.visible = !each.light.visible;
-      for (const mesh of /** @type {Carried["light"][]} */ ([each.light, ...each.full.children]))
-        mesh.material.emissive.setScalar(each.carrier === pointed ? GLOW : 0);
+      for (const mesh of /** @type {Carried["light"][]} */ ([each.light, ...each.full.children])) {
+        const { color, emissive, userData } = mesh.material;
+        userData.own ??= color.clone();
+        color.copy(struck.includes(each.carrier) ? STRUCK : userData.own);
+        emissive.setScalar(each.carrier === pointed ? GLOW : 0);
+        if (struck.includes(each.carrier)) emissive.r += STRUCK_GLOW;
+      }
     }
   }
 

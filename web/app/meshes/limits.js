@@ -3,7 +3,7 @@
 import { Refusal } from "../refusal.js";
 
 export const MOST_BYTES = { file: 300e6, robot: 1e9 };
-export const MOST_TRIANGLES = { file: 5e6, robot: 20e6 };
+export const MOST_TRIANGLES = { file: 5e6, robot: 20e6, checked: 1e6 };
 /** A few lines of a file can repeat a part without end. An assembly also has nodes that only group its parts. */
 const [MOST_PARTS, MOST_NODES] = [20000, 100000];
 

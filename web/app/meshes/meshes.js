@@ -11,6 +11,7 @@ import { libraryOf } from "./library.js";
 import { MOST_TRIANGLES } from "./limits.js";
 import { Reader } from "./reader.js";
 import { listed, shortcomings } from "./shortcomings.js";
+import { cover } from "./triangles.js";
 import { WebPackage } from "./web-package.js";
 
 export class Meshes {
@@ -31,7 +32,7 @@ export class Meshes {
   show(reply) {
     const wanted = reply?.view.meshes;
     const shown = String([wanted?.key, wanted?.url, this.lab.host.meshesAt?.()]);
-    if (shown === this.#shown) return;
+    if (shown === this.#shown) return this.#job?.setBare(wanted?.bare ?? []);
     this.#shown = shown;
     this.#job?.end();
     this.say("");
@@ -80,15 +81,20 @@ class Job {
   /** A sentence on what the reader could not fetch. It reads no more until it is asked again. */
   #unfetched = "";
   #web;
+  /** @type {Wanted["bare"]} */
+  #bare;
+  /** The bare meshes that were there when Python was last sent some. */
+  #sent = "";
 
   /**
    * @param {Meshes} meshes
    * @param {Wanted} wanted
    * @param {string | null} setup
    */
-  constructor(meshes, { key, names, url }, setup) {
+  constructor(meshes, { key, names, url, bare }, setup) {
     this.meshes = meshes;
     this.names = names;
+    this.#bare = bare;
     this.library = libraryOf(key);
     this.library.users++;
     const [{ signal }, advance] = [this.#ended, () => this.#advance()];
@@ -102,6 +108,25 @@ class Job {
     this.library.users--;
     this.#ended.abort();
     this.#reader.close();
+  }
+
+  /** @param {Wanted["bare"]} bare */
+  setBare(bare) {
+    if (String(bare) === String(this.#bare)) return;
+    this.#bare = bare;
+    this.#cover();
+  }
+
+  /** Once no more files are on their way, those that the links' shapes are made from go to Python. */
+  #cover() {
+    const { library } = this;
+    if (this.#isReading || library.arriving.size || this.#web.fetching) return;
+    const there = String(this.#bare.flat(2).filter((name) => library.files.has(name)));
+    if (there && there !== this.#sent)
+      cover(this.meshes.lab, library, this.#bare, this.#ended.signal).catch(() => {
+        this.#sent = "";
+      });
+    this.#sent = there;
   }
 
   /** Resolves once all files that are on their way have come or failed. */
@@ -131,12 +156,18 @@ class Job {
     if (!library.arriving.size) this.#reader.close();
     if (this.#ended.signal.aborted) return;
     meshes.draw(library.models, library.arriving.size > 0);
-    if (!library.arriving.size && !this.#unfetched) this.#web.fetchOnce(this.#undrawn);
+    if (!library.arriving.size && !this.#unfetched) this.#web.fetchOnce(this.#lacking(this.#undrawn));
     this.#report();
   }
 
   get #undrawn() {
     return this.names.filter((name) => !this.library.models.has(name));
+  }
+
+  /** @param {string[]} drawn Those, and the best files for collisions that are not there. */
+  #lacking(drawn) {
+    const best = this.#bare.flatMap(([names]) => names).filter((name) => !this.library.files.has(name));
+    return [...new Set([...drawn, ...best])];
   }
 
   /** @param {string} name */
@@ -164,13 +195,14 @@ class Job {
       const bar = element("progress", { max: names.length, value: done, "aria-label": "Meshes" });
       return meshes.say(`Meshes: ${done} of ${names.length}${web.progress}`, bar);
     }
+    this.#cover();
     if (this.#unfetched)
       return meshes.say(
         this.#unfetched,
         button("Try again", () => this.#advance()),
       );
     const unfinished = names.filter((name) => library.models.get(name)?.omitted.length !== 0);
-    const fetch = () => web.fetch(unfinished);
+    const fetch = () => web.fetch(this.#lacking(unfinished));
     if (this.#undrawn.length && web.needsConsent)
       return meshes.say(
         `This robot's meshes are at ${web.address?.host}.`,

@@ -92,9 +92,16 @@ export class Opening {
    * @param {Reply} reply
    * @param {Action} action
    */
-  async answered({ unread, incomplete, paths, view }, action) {
+  async answered({ unread, incomplete, paths, obstacles, view }, action) {
     const source = this.#sources.get(action);
     if (!source) return;
+    if (obstacles) {
+      const fetch = () => loadModule("meshes/triangles.js");
+      onFirstUse(this.lab.root, "what reads meshes", fetch, ({ addObstacles }) =>
+        addObstacles(this.lab, source.folder, obstacles).catch((error) => this.#fail(error, source.name)),
+      );
+      return;
+    }
     if (!unread) {
       this.#incomplete = Boolean(incomplete);
       if (view.meshes && paths) await keepMeshes(view.meshes.key, source.folder, paths);

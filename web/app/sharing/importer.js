@@ -90,7 +90,7 @@ export class Importer {
     if (action.type !== "import") return;
     if (reply.handIns) return this.mark(this.#opening?.folderOf(action) ?? new Map());
     await this.#opening?.answered(reply, action);
-    if (reply.unread) return;
+    if (reply.unread || reply.obstacles) return;
     const first = !Object.keys(action.options).length;
     byId("import").hidden =
       (Boolean(reply.error) && first) || !byId("import").querySelector("[data-region] > *");

@@ -3,6 +3,7 @@
 /** @import { Held, Pixel, Space } from "../types" */
 /** @import { Picked } from "../stage/pointer.js" */
 /** @import { Bodies } from "../meshes/bodies.js" */
+/** @import { Cell } from "./cell.js" */
 /** @import { Orbit } from "./orbit.js" */
 /** @import { Solids } from "./solids.js" */
 
@@ -51,13 +52,13 @@ export function handlesOf({ handles }, orbit) {
 }
 
 /**
- * The target's grips and handles come before the arm, and that before its ghosts.
+ * The target's grips and handles come before the arm, then the obstacles, the ghosts and the floor.
  * @param {Pixel} at
  * @param {boolean} touch
- * @param {{figure: Space, orbit: Orbit, solids: Solids, bodies?: Bodies}} view
+ * @param {{figure: Space, orbit: Orbit, solids: Solids, cell: Cell, bodies?: Bodies}} view
  * @returns {Picked | null}
  */
-export function pick(at, touch, { figure, orbit, solids, bodies }) {
+export function pick(at, touch, { figure, orbit, solids, cell, bodies }) {
   const reach = REACH[touch ? "touch" : "mouse"];
   /**
    * @template T
@@ -88,12 +89,14 @@ export function pick(at, touch, { figure, orbit, solids, bodies }) {
     const point = orbit.camera.position.clone().sub(link.point).setLength(link.thing.radius).add(link.point);
     return { held: { kind: "link", index: link.thing.carrier, point: point.toArray() }, draggable: true };
   }
-  const held = bodies?.pick([at[0] / orbit.size[0], at[1] / orbit.size[1]], orbit.camera);
+  const shares = [at[0] / orbit.size[0], at[1] / orbit.size[1]];
+  const [held, obstacle] = [bodies?.pick(shares, orbit.camera), cell.pick(shares, orbit.camera)];
+  if (obstacle?.draggable && held?.kind !== "link") return obstacle;
   if (held) return { held, draggable: held.kind === "link" };
   const [ghost] = nearestOf(figure.ghosts, ({ curves }) => curves.flatMap(pointsOf));
   return ghost?.gap < 1.3 * reach
     ? { held: { kind: "ghost", name: ghost.thing.name }, draggable: false }
-    : null;
+    : (obstacle ?? null);
 }
 
 /**

@@ -176,12 +176,13 @@ export class Solids {
    * @param {Space} figure
    * @param {number} [pointed] The carrier of the link under the pointer.
    */
-  setArm({ parts: all, colours, frames }, pointed) {
+  setArm({ parts: all, colours, frames, struck = [] }, pointed) {
     const [parts, poses] = [all.filter(({ body }) => !this.#covered.has(body)), frames.map(poseOf)];
     this.arm = parts.map(({ carriers, points, radius, side, paint }) => {
       const [a, b] = pointsOf(points).map((point, end) => point.applyMatrix4(poses[carriers[end]]));
       const carrier = Math.max(...carriers);
-      const colour = new Color(colours[paint]).lerp(WHITE, carrier === pointed ? 0.15 : 0);
+      const colour = new Color(struck.includes(carrier) ? colours.warning : colours[paint]);
+      colour.lerp(WHITE, carrier === pointed ? 0.15 : 0);
       return {
         a,
         b,

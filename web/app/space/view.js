@@ -8,6 +8,7 @@
 import { element, svgElement } from "../dom.js";
 import { WebGLRenderer } from "../vendor/three.js";
 import { annotations } from "./annotations.js";
+import { Cell } from "./cell.js";
 import { pick } from "./handles.js";
 import { Orbit, pointsOf } from "./orbit.js";
 import { Solids } from "./solids.js";
@@ -24,6 +25,7 @@ export class SpaceView {
   isMovable = true;
   #orbit = new Orbit();
   #solids = new Solids();
+  #cell = new Cell();
   #layers = element("div", { class: "space", "aria-hidden": "true" });
   #over = svgElement("svg", { "stroke-linecap": "round", "stroke-linejoin": "round" });
   /** @type {WebGLRenderer | null} */
@@ -51,6 +53,7 @@ export class SpaceView {
     /** @type {Session} */
     this.session = stage.session;
     this.onDrawn = onDrawn;
+    this.#solids.scene.add(this.#cell);
     this.#layers.append(this.#over);
     this.frame.prepend(this.#layers);
   }
@@ -95,6 +98,7 @@ export class SpaceView {
     if (!figure) return;
     if (bodies) this.#solids.scene.add(bodies);
     bodies?.setSurroundings(figure, pointed);
+    this.#cell.set(figure);
     this.#solids.setSurroundings(figure, bodies?.covered ?? new Set(), pointed);
     this.#drawSoon();
   }
@@ -119,7 +123,10 @@ export class SpaceView {
    */
   pick(at, touch) {
     const [figure, { bodies }] = [this.#figure, this.stage];
-    return figure && pick(at, touch, { figure, orbit: this.#orbit, solids: this.#solids, bodies });
+    return (
+      figure &&
+      pick(at, touch, { figure, orbit: this.#orbit, solids: this.#solids, cell: this.#cell, bodies })
+    );
   }
 
   /** @param {Held | undefined} held */
@@ -183,6 +190,7 @@ export class SpaceView {
     const pointed = this.#pointed?.kind === "link" ? this.#pointed.index : undefined;
     this.#solids.setArm(figure, pointed);
     bodies?.setPose(figure, camera, { light: moving && (inSoftware || bodies.isHeavy), pointed });
+    this.#cell.setPose(figure);
     this.#solids.lightFor(camera);
     renderer.render(this.#solids.scene, camera);
     this.#over.replaceChildren(...annotations(figure, this.#orbit, this.#pointed));
@@ -216,7 +224,7 @@ function newContext() {
  * @param {number} progress
  * @returns {Space}
  */
-function inFilm(figure, { frames, object }, progress) {
+function inFilm(figure, { frames, object, struck }, progress) {
   const place = progress * (frames.length - 1);
   const [before, after] = [Math.floor(place), Math.ceil(place)];
   /** @type {(a: number[], b: number[]) => number[]} */
@@ -226,6 +234,7 @@ function inFilm(figure, { frames, object }, progress) {
   return {
     ...figure,
     frames: frames[before].map((pose, i) => between(pose, frames[after][i])),
+    struck: struck[Math.round(place)],
     dots: figure.dots.map((dot) => (points && dot.name === "object" ? { ...dot, points } : dot)),
   };
 }

@@ -105,10 +105,16 @@ const builders = {
   },
 
   strip(widget) {
-    const stops = widget.arcs.map(([a, b]) => `#0000 0 ${100 * a}%, ${widget.colour} 0 ${100 * b + 0.4}%,`);
+    /** @type {(arcs: number[][], colour: string) => string} */
+    const gradient = (arcs, colour) => {
+      const stops = arcs.map(([a, b]) => `#0000 0 ${100 * a}%, ${colour} 0 ${100 * b + 0.4}%,`);
+      return `linear-gradient(90deg, #0000 0, ${stops.join("")} #0000 0)`;
+    };
     const strip = builders.slider(widget);
     strip.className = "strip";
-    strip.style.setProperty("--arcs", `linear-gradient(90deg, #0000 0, ${stops.join("")} #0000 0)`);
+    strip.style.setProperty("--arcs", gradient(widget.arcs, widget.colour));
+    strip.style.setProperty("--blocked", gradient(widget.blocked, "var(--warning)"));
+    strip.style.setProperty("--gaps", gradient(widget.blocked, "var(--paper)"));
     return strip;
   },
 
