@@ -67,11 +67,14 @@ def lint(_: list[str]) -> int:
 
 
 def bench(arguments: list[str]) -> int:
-    from build_scripts.benchmarks import dynamics, generated, marking, page, solver
+    from build_scripts.benchmarks import collisions, dynamics, generated, marking, page, page_cell, solver
 
     parser = argparse.ArgumentParser(prog="dev.py bench", description="Times pykin beside its peers.")
     parser.add_argument(
-        "part", nargs="?", choices=["solver", "page", "dynamics", "code", "marking"], help="only this one"
+        "part",
+        nargs="?",
+        choices=["solver", "page", "dynamics", "code", "collisions", "marking"],
+        help="only this one",
     )
     parser.add_argument(
         "--quick", action="store_true", help="leave out what takes minutes: ssik on general arms, and memory"
@@ -87,6 +90,10 @@ def bench(arguments: list[str]) -> int:
         dynamics.main()
     if options.part in (None, "code"):
         generated.main()
+    if options.part in (None, "collisions"):
+        collisions.main()
+        build_site()
+        page_cell.main()
     if options.part in (None, "page"):
         build_site()
         page.main(options.quick)

@@ -89,7 +89,7 @@ def hosted() -> Iterator[tuple[str, Path]]:
 
 
 @contextmanager
-def _visit(browser: Browser, address: str, fetched: set[str] | None = None) -> Iterator[Page]:
+def visit(browser: Browser, address: str, fetched: set[str] | None = None) -> Iterator[Page]:
     """A first visit, with nothing in any cache."""
     with browser.new_context(viewport={"width": 1366, "height": 768}, service_workers="block") as context:
         context.add_init_script(path=_HERE / "stopwatch.js")
@@ -109,7 +109,7 @@ def _starts(browser: Browser, site: str, folder: Path) -> None:
     fetched: dict[str, set[str]] = {name: set() for name in pages}
     for _ in range(_STARTS):
         for name, path in pages.items():
-            with _visit(browser, site + path, fetched[name]) as page:
+            with visit(browser, site + path, fetched[name]) as page:
                 marks[name].append(page.evaluate("stopwatch.marks"))
     title = f"A first visit. Medians of {_STARTS}, in seconds."
     table(title, "Page", "Picture", "Ready", "Ratio", "Download, gzipped, MB")
@@ -124,10 +124,10 @@ def _starts(browser: Browser, site: str, folder: Path) -> None:
 def _choose(page: Page, preset: str) -> None:
     page.get_by_role("button", name="Examples").click()
     page.locator(f'[data-name="{preset}"]').click()
-    _rest(page)
+    rest(page)
 
 
-def _rest(page: Page) -> None:
+def rest(page: Page) -> None:
     page.wait_for_timeout(500)
     page.wait_for_selector("main[data-busy=false]")
 
@@ -142,7 +142,7 @@ def _holding(page: Page, pixel: Pixel | None = None) -> Iterator[None]:
     page.mouse.down()
     yield
     page.mouse.up()
-    _rest(page)
+    rest(page)
 
 
 def _drags(page: Page) -> None:
@@ -163,7 +163,7 @@ def _redundant_drags(page: Page) -> None:
     rates: dict[str, list[float]] = {"puma560": [], "panda": []}
     for preset in list(rates) * _TURNS:
         _choose(page, preset)
-        rates[preset].append(_dragging_rate(page))
+        rates[preset].append(dragging_rate(page))
     puma, panda = map(median, rates.values())
     row(puma, panda, panda / puma)
 
@@ -179,8 +179,8 @@ def _drags_with_torques(page: Page) -> None:
             page.get_by_role("tab", name=tab).click()
             if tab == "Velocity":
                 page.get_by_role("radio", name="Force").check()
-            _rest(page)
-            rates[preset].append(_dragging_rate(page))
+            rest(page)
+            rates[preset].append(dragging_rate(page))
         without, with_masses = map(median, rates.values())
         row(plain, tab, without, with_masses, with_masses / without)
 
@@ -193,7 +193,7 @@ def _pin_drags(page: Page) -> None:
     rates: dict[str, list[float]] = {name: [] for name in (*_PINS, "planar-3r")}
     for preset in list(rates) * _TURNS:
         _choose(page, preset)
-        rates[preset].append(_dragging_rate(page, _pixel_of_pin(page, preset) if preset in _PINS else None))
+        rates[preset].append(dragging_rate(page, _pixel_of_pin(page, preset) if preset in _PINS else None))
     arm = median(rates["planar-3r"])
     for preset in _PINS:
         row(preset, median(rates[preset]), arm, median(rates[preset]) / arm)
@@ -223,10 +223,10 @@ def _package(browser: Browser, site: str, folder: Path) -> None:
         return
     archive, times = zipped_package(folder), []
     for turn in range(_TURNS):
-        with _visit(browser, site) as page:
+        with visit(browser, site) as page:
             times.append(open_ur5e(page, archive))
             if not turn:
-                _rest(page)
+                rest(page)
                 rates = _beside_plotly(page, "ur5")
     title = f"The UR5e's zip on a first visit, in seconds, and its frames a second. Medians of {_TURNS}."
     table(title, "Arm", "Asked", "Movable", "Drawn", "Plotly alone", "Dragging", "Ratio", "Playing", "Ratio")
@@ -264,13 +264,13 @@ def _first_jaco2_maps(browser: Browser, site: str) -> None:
 
 
 def _jaco2_seconds(browser: Browser, site: str, typed: dict[str, str], view: str) -> float:
-    with _visit(browser, f"{site}index.html#preset=jaco2") as page:
+    with visit(browser, f"{site}index.html#preset=jaco2") as page:
         for name, text in typed.items():
             field = page.get_by_role("textbox", name=f"Target {name}", exact=True)
             field.fill(text)
             field.press("Enter")
         page.get_by_role("radio", name=view).check()
-        _rest(page)
+        rest(page)
         page.get_by_role("tab", name="Workspace").click()
         return _map_seconds(page, USABLE)
 
@@ -314,7 +314,7 @@ def main(quick: bool) -> None:
         for measure in (_drags, _redundant_drags, _drags_with_torques, _pin_drags, _maps, _memory)[
             : 6 - quick
         ]:
-            with _visit(browser, site) as page:
+            with visit(browser, site) as page:
                 measure(page)
 
 
@@ -334,7 +334,7 @@ def _bare_rate(page: Page, figures: list[object]) -> float:
     return float(page.evaluate("([time, all]) => stopwatch.reacting(time, all)", [_SECONDS, figures]))
 
 
-def _dragging_rate(page: Page, pixel: Pixel | None = None) -> float:
+def dragging_rate(page: Page, pixel: Pixel | None = None) -> float:
     with _holding(page, pixel):
         page.evaluate("stopwatch.dragging(1)")
         return float(page.evaluate("time => stopwatch.dragging(time)", _SECONDS))
@@ -343,10 +343,10 @@ def _dragging_rate(page: Page, pixel: Pixel | None = None) -> float:
 def _rates(page: Page) -> tuple[float, float]:
     """In a drag, and while the move that it made is played."""
     page.bring_to_front()
-    dragging = _dragging_rate(page)
+    dragging = dragging_rate(page)
     page.get_by_role("button", name="Play").click()
     playing = page.evaluate("stopwatch.playing(1.5)")
     page.get_by_role("button", name="Play").wait_for()
     page.get_by_role("button", name="Undo").click()
-    _rest(page)
+    rest(page)
     return dragging, playing

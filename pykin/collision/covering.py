@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from pykin.arrays import Bools, Floats, Ints
+from pykin.arrays import Floats, Ints
 from pykin.collision.surfaces import area_vectors, cells_of, divided, halved, longest_sides
 from pykin.geometry.vectors import dot, norm, unit
 from pykin.stepwise import Stepwise
@@ -36,17 +36,18 @@ def covering(triangles: Floats, tolerance: float) -> Stepwise[Floats]:
     middle = (triangles.min(axis=(0, 1)) + triangles.max(axis=(0, 1))) / 2
     bare = divided((triangles - middle) / tolerance, _PIECE)
     surface, spheres = _Surface(bare), np.empty((0, 4))
+    samples = surface.points
     yield
     while len(bare):
-        samples = _bare_samples(bare, spheres)
+        samples = _thinned(samples)
         seeds = _some_of(samples, _SEEDS)
-        candidates = surface.grown_near(np.resize(seeds, (_SEEDS, 3)))
+        candidates = surface.grown_near(np.resize(seeds, (min(3 * len(seeds), _SEEDS), 3)))
         chosen = _chosen(candidates, samples, surface)
         if len(chosen) < _FEW * len(seeds):
             on_surface = np.column_stack([seeds, np.ones(len(seeds))])
             chosen = _chosen(np.vstack([chosen, on_surface]), samples, surface)
         spheres = np.vstack([spheres, chosen])
-        bare = yield from _left_bare(bare, spheres)
+        bare, samples = yield from _left_bare(bare, spheres)
     return np.asarray(spheres * tolerance + (*middle, 0))
 
 
@@ -65,22 +66,22 @@ class _Surface:
         self.normals = unit(vectors[firsts])
         self.points = np.concatenate([middles[firsts], _thinned(pieces.reshape(-1, 3))])
         self.extents = (self.points @ _DIRECTIONS.T).max(axis=0)
-        self.lifted = _lifted(self.points)
+        self.lifted, self.of_middles = _lifted(self.points), _lifted(middles[firsts])
         self.widest = float(np.ptp(self.points, axis=0).min()) / 2 + 1
 
     def grown_near(self, seeds: Floats) -> Floats:
         """For each seed, the largest spheres that touch the surface at a place close by."""
         aside = seeds + _ASIDE * _DIRECTIONS[7 * np.arange(len(seeds)) % len(_DIRECTIONS)]
-        nearest = _squared_distances(aside, self.lifted[:, : len(self.normals)]).argmin(axis=1)
+        nearest = _squared_distances(aside, self.of_middles).argmin(axis=1)
         starts, normals = self.points[nearest], self.normals[nearest]
-        squares = _squared_distances(starts, self.lifted)
-        heights = _matrix(normals, -dot(normals, starts), 0) @ self.lifted
+        per_square = 2 / (_squared_distances(starts, self.of_middles) + _BUMP**2)
+        heights = _products(_matrix(normals, -dot(normals, starts), 0), self.of_middles)
         centres = []
         # A file's triangles may face either way, so both sides are tried.
         for side in (1, -1):
             # A sphere that touches the surface at the start meets a point at the height h and the distance d
             # when its radius is d²/2h.
-            curvatures = (2 * (side * heights - _BUMP) / (squares + _BUMP**2)).max(axis=1)
+            curvatures = ((side * heights - _BUMP) * per_square).max(axis=1)
             fits = curvatures * self.widest > 1
             centres.append(starts[fits] + side * normals[fits] / curvatures[fits, None])
         inner = np.concatenate(centres)
@@ -88,7 +89,7 @@ class _Surface:
         depths = np.sqrt(np.maximum(_squared_distances(inner, self.lifted).min(axis=1) - _CELL**2 / 2, 0))
         # A sphere must not bulge out of an open end either.
         depths = np.minimum(depths, (self.extents - inner @ _DIRECTIONS.T).min(axis=1))
-        return np.column_stack([inner, depths + 1])[depths > 0]
+        return np.column_stack([inner, depths + 1]).compress(depths > 0, axis=0)
 
     def encloses(self, point: Floats) -> bool:
         """Whether the surface fills over half of the view from a point.
@@ -103,8 +104,7 @@ class _Surface:
 
 def _lifted(points: Floats) -> Floats:
     """Columns of x, y, z, 1 and |p|², of which any squared distance is a sum: (5, N)."""
-    columns: Floats = _matrix(points, 1, dot(points, points)).T.copy()
-    return columns
+    return _matrix(points, 1, dot(points, points)).T.copy()
 
 
 def _matrix(vectors: Floats, fourth: Floats | float, fifth: Floats | float) -> Floats:
@@ -113,9 +113,14 @@ def _matrix(vectors: Floats, fourth: Floats | float, fifth: Floats | float) -> F
     return rows
 
 
+def _products(rows: Floats, columns: Floats) -> Floats:
+    """The matrix product. The page's NumPy has no BLAS, and is quicker this way."""
+    return np.asarray(np.einsum("ik,kj->ij", rows, columns))
+
+
 def _squared_distances(centres: Floats, lifted: Floats) -> Floats:
     """|p − c|² = −2c·p + |c|² + |p|², with a row for each centre."""
-    return np.asarray(_matrix(-2 * centres, dot(centres, centres), 1) @ lifted)
+    return _products(_matrix(-2 * centres, dot(centres, centres), 1), lifted)
 
 
 def _some_of(points: Floats, count: int) -> Floats:
@@ -127,22 +132,15 @@ def _some_of(points: Floats, count: int) -> Floats:
 def _depths_in(spheres: Floats, points: Floats) -> tuple[Ints, Floats]:
     """The sphere that each point is deepest in, and how deep. Near its skin, that is about (r² − d²)/2r."""
     centres, radii = spheres[:, :3], spheres[:, 3]
-    measure = _matrix(2 * centres, radii**2 - dot(centres, centres), -1) / radii[:, None].astype(np.float32)
-    best = (_matrix(points, 1, dot(points, points)) @ measure.T).argmax(axis=1)
+    measure = _matrix(2 * centres, radii**2 - dot(centres, centres), -1)
+    measure /= radii[:, None]
+    best = _products(_matrix(points, 1, dot(points, points)), measure.T.copy()).argmax(axis=1)
     return best, radii[best] - norm(points - centres[best])
 
 
 def _thinned(points: Floats) -> Floats:
     """At most one point in each cell."""
     return points[cells_of(points, _CELL)[0]]
-
-
-def _bare_samples(bare: Floats, spheres: Floats) -> Floats:
-    """The points that the next spheres are to cover: the bare pieces' middles, and corners that are bare."""
-    corners = _thinned(bare.reshape(-1, 3))
-    if len(spheres):
-        corners = corners[_depths_in(spheres, corners)[1] < 0]
-    return _thinned(np.concatenate([corners, bare.mean(axis=1)]))
 
 
 def _chosen(candidates: Floats, samples: Floats, surface: _Surface) -> Floats:
@@ -162,18 +160,27 @@ def _chosen(candidates: Floats, samples: Floats, surface: _Surface) -> Floats:
     return candidates[chosen]
 
 
-def _left_bare(pieces: Floats, spheres: Floats) -> Stepwise[Floats]:
-    """The pieces that are not proved to be covered. One that lies across two spheres is tried in halves."""
-    bare = []
+def _left_bare(pieces: Floats, spheres: Floats) -> Stepwise[tuple[Floats, Floats]]:
+    """The pieces that are not proved to be covered, and points of them that are bare.
+
+    A piece whose corners are all covered, but not by one sphere, is tried again in halves.
+    """
+    bare, points = [], []
     while len(pieces):
         some, pieces = np.split(pieces, [_BATCH // len(spheres) + 1])
-        best, depths = _depths_in(spheres, some.mean(axis=1))
+        best = _depths_in(spheres, some[:, 0])[0]
         offsets = some - spheres[best, None, :3]
-        is_held: Bools = np.einsum("nij,nij->in", offsets, offsets).max(axis=0) <= spheres[best, 3] ** 2
-        some, depths = some[~is_held], depths[~is_held]
+        squares = np.einsum("nij,nij->in", offsets, offsets)
+        is_in_best = squares <= spheres[best, 3] ** 2
+        is_held = is_in_best[0] & is_in_best[1] & is_in_best[2]
+        some, is_out = some[~is_held], ~is_in_best.T[~is_held]
+        is_out[:, 1:][is_out[:, 1:]] = _depths_in(spheres, some[:, 1:][is_out[:, 1:]])[1] < 0
         lengths, corners = longest_sides(some)
-        may_be_held = (depths > 0) & (lengths > _SPARE)
-        bare.append(some[~may_be_held])
-        pieces = np.concatenate([halved(some[may_be_held], corners[may_be_held]), pieces])
+        # A tiny piece that is not held gets a sphere of its own, which ends the halving.
+        is_out[lengths < _SPARE, 0] = True
+        is_bare = is_out[:, 0] | is_out[:, 1] | is_out[:, 2]
+        bare.append(some[is_bare])
+        points.append(some[is_out])
+        pieces = np.concatenate([halved(some[~is_bare], corners[~is_bare]), pieces])
         yield
-    return np.concatenate(bare)
+    return np.concatenate(bare), np.concatenate(points)

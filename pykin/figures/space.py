@@ -77,7 +77,10 @@ def space_figure(space: Space, palette: Palette) -> Json:
         figure["film"] = {"frames": _poses(frames), "object": None if carried is None else flat(carried)}
         figure["film"]["struck"] = struck
     if space.solids or space.struck or space.spheres:
-        spheres = [{"carrier": carrier, "rows": packed(rows, "f4")} for carrier, rows in space.spheres]
+        spheres = [
+            {"carrier": carrier, "rows": packed(rows, "f4"), "colour": palette.branch(4)}
+            for carrier, rows in space.spheres
+        ]
         figure |= {"solids": list(map(_solid, space.solids)), "struck": space.struck, "spheres": spheres}
     return figure
 

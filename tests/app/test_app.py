@@ -21,8 +21,9 @@ def test_a_preset_opens_in_a_branch_with_valid_figures_and_no_warning(name):
     assert len(page.figures) == 4 + has_dynamics(preset_setup(name))
     check_figures(page.figures)
     assert not [each for each in page.reply["view"]["regions"]["export"] if each.get("tone") == "warning"]
-    assert not warnings(page.edit("tab.motion"))
-    assert not warnings(page.edit("motion.kind", "line"))
+    # The maze opens with its straight move blocked, for the user to find a way round.
+    for field, value in (("tab.motion", True), ("motion.kind", "line")):
+        assert ["hits" in text for text in warnings(page.edit(field, value))] == [True] * (name == "planar-maze")
 
 
 @pytest.mark.parametrize(("limit", "end"), [("", 190), (175, -170)])

@@ -6,7 +6,8 @@ import re
 import numpy as np
 import pytest
 
-from pykin.app.workspace.jobs import _FINEST, Job, work
+from pykin.app.workspace.job import Job
+from pykin.app.workspace.jobs import _FINEST, work
 from pykin.workspace.maps import Map, Slice
 from tests.app.page import Page, walk
 from tests.e2e.lab import link_to, number

@@ -103,13 +103,13 @@ def test_an_equality_couples_or_holds_joints_as_counted_from_their_ref(equalitie
     assert arm_of(arm_with('ref="1"', more)).fk(q) == pytest.approx(pose(*values))
 
 
-def test_a_free_body_is_the_base_and_the_scenery_is_left_out():
+def test_a_free_body_is_the_base_and_the_scenery_is_its_obstacles():
     text = arm_with().replace("<worldbody>", '<worldbody><body name="trunk" pos="0 0 5"><freejoint/>')
     cube = '<body name="cube"><freejoint/><geom size="1"/></body><geom type="plane" size="1 1 1"/>'
     text = text.replace("</worldbody>", f"</body>{cube}</worldbody>")
     found = opened(text)
     assert (found.setup.mechanism.base_link, found.setup.mechanism.visuals, found.doubts) == ("trunk", (), ())
-    assert "left out as scenery: 'cube'" in found.notes[-1]
+    assert [each.shape for each in found.setup.cell.obstacles] == ["floor", "sphere"]
     assert arm_of(text).fk([1, 2, 3]) == pytest.approx(pose(1, 2, 3))
     assert "free joint of 'trunk' is held" in opened(text, base_link="world").doubts[0]
 

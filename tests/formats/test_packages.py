@@ -423,11 +423,8 @@ def test_columns_and_table_reach_the_reader(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("file", "options"),
     [
-        *[
-            (f, o)
-            for f in ("a.csv", "a.urdf")
-            for o in ({"arguments": M5}, {"robot": "b"}, {"packages": "arm"})
-        ],
+        *[(f, o) for f in ("a.csv", "a.urdf") for o in ({"arguments": M5}, {"robot": "b"})],
+        ("a.csv", {"packages": "arm"}),
         *[
             ("a.xacro", o)
             for o in ({"robot": "b"}, {"convention": "modified"}, {"columns": ["a"]}, {"table": 2})

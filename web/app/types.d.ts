@@ -278,7 +278,7 @@ type Axis = { direction: number[]; name: string; colour: string };
 export interface Space {
   camera: { eye: number[]; centre: number[]; fov: number };
   reach: number;
-  colours: Record<"link" | "metal" | "dark" | "shadow" | "paper" | "highlight" | "warning", string>;
+  colours: Record<"link" | "metal" | "dark" | "shadow" | "paper" | "warning", string>;
   /** Whether the arm is only to be looked at. */
   fixed: boolean;
   floor: { colour: string; points: number[] };
@@ -327,7 +327,7 @@ export interface Space {
   /** The carriers whose links collide. */
   struck?: number[];
   /** Rows of x, y, z and radius that stand for a link. */
-  spheres?: { carrier: number; rows: Packed }[];
+  spheres?: { carrier: number; rows: Packed; colour: string }[];
 }
 
 export type Option = [value: string, text: string];

@@ -114,7 +114,9 @@ def _with_one_more(setup: ArmSetup, obstacle: Obstacle) -> Edited[ArmSetup]:
         raise InputError("Obstacle", f"there are {MAX_OBSTACLES} already, which is the limit.")
     named = replace(obstacle, name=setup.cell.new_name(obstacle.name))
     return Edited(
-        selecting(setup.with_cell(obstacles=(*setup.cell.obstacles, named)), named.name), authored=True
+        selecting(setup.with_cell(obstacles=(*setup.cell.obstacles, named)), named.name),
+        authored=True,
+        refits=True,
     )
 
 

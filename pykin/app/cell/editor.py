@@ -71,7 +71,7 @@ def _fields(setup: ArmSetup, index: int, thing: Thing) -> list[w.Widget]:
         )
     heading = w.group(
         "line",
-        w.field(f"cell.name.{index}", "Name", thing.name, label="Name", words=True),
+        w.field(f"cell.name.{index}", "Name", thing.name, words=True),
         _frame_menu(setup, index, thing.obstacle) if thing.obstacle else None,
         w.button(f"cell.remove.{index}", "Remove", f"Remove {thing.name}"),
         w.button("cell.select.none", "Done", f"Done editing {thing.name}"),

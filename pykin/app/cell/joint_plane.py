@@ -1,6 +1,6 @@
 """The work on the obstacles in the plane of the joints. A coarse picture keeps up with a drag."""
 
-from pykin.app.workspace.jobs import Job
+from pykin.app.workspace.job import Job
 from pykin.scene.canvas import Palette
 from pykin.scene.cell import joint_plane
 from pykin.scene.joint_plane import Region

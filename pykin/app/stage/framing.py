@@ -186,9 +186,15 @@ def _framed(setup: Setup, screen: Screen, framing: _Framing) -> Screen:
     if tab == "velocity":
         steps = np.array([X, -X, Y, -Y] if setup.robot.flat else [X, -X, Z]) * _FOR_ARROWS * setup.robot.size
         points = (points[:, None] + steps).reshape(-1, 3)
+    # A map needs all of the reach in view. The 3D view of a cell has none, and stays close for editing it.
+    shows_all = (
+        tab == "workspace"
+        and setup.robot.has_target
+        and not (has_cell(setup) and view_of(setup, screen) == "solid")
+    )
     return replace(
         framing.on(screen),
-        fit=None if tab == "workspace" and setup.robot.has_target else points,
+        fit=None if shows_all else points,
         drawing=isinstance(setup, DrawnSetup)
         and screen.editable
         and not setup.lesson.exercise

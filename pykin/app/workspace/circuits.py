@@ -12,7 +12,8 @@ from pykin.app.parts import Tab, View, Work, only_for
 from pykin.app.screen import Screen
 from pykin.app.stage import pointer
 from pykin.app.stage.staging import ghosts_legend, staged
-from pykin.app.workspace.jobs import Job, work
+from pykin.app.workspace.job import Job
+from pykin.app.workspace.jobs import work
 from pykin.geometry.rotations import TURN
 from pykin.loops.circuits import MOST_CYCLES, Circuits
 from pykin.loops.cycles import Cycle

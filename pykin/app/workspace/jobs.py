@@ -1,41 +1,19 @@
 """The work on the maps, done in short steps between the user's actions."""
 
-from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from time import perf_counter
 from typing import TypeGuard
 
 from pykin.app.chores import TURN
 from pykin.app.memory import lab_memory
-from pykin.arrays import Floats
+from pykin.app.workspace.job import Job, Work
 from pykin.scene.maps.charts import chart_of
 from pykin.setups.setup import ArmSetup, Setup, avoids_collisions, is_spatial
 from pykin.workspace.envelope import wrapping
-from pykin.workspace.maps import USABLE, Map, Slice, draft_first
+from pykin.workspace.maps import Map, Slice, draft_first
 
-Work = Iterator[Map | Floats | None]
 # Cells a side. A large view needs more than two small ones.
 _FINEST = {True: 416, False: 208}
-
-
-@dataclass(eq=False)
-class Job:
-    """Long work that is done in steps. `question` is what it answers, and `result` the best answer so far."""
-
-    question: Hashable
-    steps: Work
-    result: Map | Floats | None = None
-    finished: bool = False
-    stopped: bool = False
-    spent: float = 0.0
-
-    @property
-    def running(self) -> bool:
-        return not (self.finished or self.stopped)
-
-    @property
-    def usable(self) -> bool:
-        return self.result.cells >= USABLE if isinstance(self.result, Map) else self.result is not None
 
 
 class _Jobs(dict[str, Job]):

@@ -55,7 +55,7 @@ def _with_obstacles(setup: ArmSetup, screen: Screen) -> View:
     names = [w.swatch(region.name, region.colour) for region in blocked[:_MOST_NAMED]]
     caption: list[w.Widget] = [
         w.group("line", *title),
-        w.group("key", "Blocked by" if names else "Nothing is blocked.", *names),
+        w.group("line", "Blocked by" if names else "Nothing is blocked.", *names),
         w.note(key),
     ]
     drawing = joint_plane(setup, branches(setup)[0], planned(setup).samples[0], screen, blocked)

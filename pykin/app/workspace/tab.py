@@ -14,7 +14,8 @@ from pykin.app.screen import Screen
 from pykin.app.stage import pointer
 from pykin.app.stage.staging import ghosts_legend, staged
 from pykin.app.workspace import circuits, joint_plane, surroundings
-from pykin.app.workspace.jobs import Job, has_blocked_plane, is_working, jobs_for, maps_of, work
+from pykin.app.workspace.job import Job
+from pykin.app.workspace.jobs import has_blocked_plane, is_working, jobs_for, maps_of, work
 from pykin.scene.maps.charts import chart_of, maps_offered
 from pykin.scene.views import view_of
 from pykin.setups.setup import ArmSetup, Setup, has_cell, is_checked, lacks_target

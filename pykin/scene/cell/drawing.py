@@ -286,6 +286,6 @@ def _shown_spheres(contents: _Contents, axes: Complexes) -> list[Stroke]:
     ]
     return [
         Stroke(
-            "link shapes", list(np.concatenate(circles)), contents.canvas.palette.highlight, 0.6, opacity=0.6
+            "link shapes", list(np.concatenate(circles)), contents.canvas.palette.branch(4), 0.6, opacity=0.6
         )
     ]

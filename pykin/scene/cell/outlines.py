@@ -62,7 +62,7 @@ def _outline(obstacle: Obstacle, seen_by: tuple[complex, ...]) -> list[Complexes
     if obstacle.cover:
         return _shadow(in_space(triangles_of(obstacle) @ seen_by))
     if obstacle.shape == "sphere" and len(set(obstacle.size)) == 1:
-        return [_CIRCLE * obstacle.size[0] / 2]
+        return [np.asarray(_CIRCLE * obstacle.size[0] / 2, complex)]
     points = (_rings(obstacle) @ seen_by).ravel()
     # A convex shape's corners are those that lie farthest in some direction.
     directions = np.exp(-2j * np.pi * (np.arange(8 * _SIDES) + 0.5) / (8 * _SIDES))

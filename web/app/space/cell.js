@@ -33,7 +33,7 @@ export class Cell extends Group {
   #placed = [];
 
   /** @param {Space} figure */
-  set({ solids = [], spheres = [], colours }) {
+  set({ solids = [], spheres = [] }) {
     const old = this.#meshes;
     [this.#meshes, this.#placed] = [new Map(), []];
     this.clear();
@@ -53,9 +53,9 @@ export class Cell extends Group {
       mesh.material.color.set(colour);
       this.#placed.push({ mesh, carrier, matrix: poseOf(matrix), name, isFloor });
     }
-    for (const [i, { carrier, rows }] of spheres.entries()) {
+    for (const [i, { carrier, rows, colour }] of spheres.entries()) {
       const mesh = kept(`${i} ${rows.bdata}`, () => balls(unpacked(rows)));
-      mesh.material.color.set(colours.highlight);
+      mesh.material.color.set(colour);
       this.#placed.push({ mesh, carrier, matrix: new Matrix4(), name: "", isFloor: false });
     }
     for (const mesh of old.values()) {
