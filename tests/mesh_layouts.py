@@ -320,7 +320,8 @@ DRAWN = {
     "quantised.gltf": (
         gltf_with_corners(
             (32767 * y_up(CORNERS)).astype("<i2").tobytes(), componentType=5122, normalized=True
-        ),
+        )
+        | {"extensionsUsed": ["KHR_mesh_quantization"]},
         CUBE,
     ),
     "sparse.gltf": (sparse_gltf(), CUBE),

@@ -48,6 +48,15 @@ def weight(visitor: Visitor) -> None:
     visitor.save("weight")
 
 
+def obstacles(visitor: Visitor) -> None:
+    visitor.visit("#preset=planar-maze")
+    visitor.press("Find a way round")
+    visitor.page.get_by_text("Found a way round").wait_for()
+    visitor.tab("Workspace")
+    visitor.page.get_by_text("Found a way round").wait_for(state="hidden")
+    visitor.save("obstacles")
+
+
 def arduino(visitor: Visitor) -> None:
     visitor.visit("#preset=servo-arm")
     visitor.tab("Robot")
@@ -162,7 +171,7 @@ def teaching(visitor: Visitor) -> None:
 
 _GROUPS = {
     group.__name__: group
-    for group in (tabs, weight, arduino, homework, robot, linkage, course, teaching, animation)
+    for group in (tabs, weight, obstacles, arduino, homework, robot, linkage, course, teaching, animation)
 }
 
 

@@ -670,6 +670,8 @@ class Arm(Mechanism):
             setup = setup.moved_to(Configuration.of(self._one_pose(q)))
         if move is not None:
             own = self._own(move)
+            if marks := self.contacts(own):
+                raise InputError("move", f"cannot be played: at t = {marks[0].time:.3g}, {marks[0].text}")
             to_play = PlannedMove(
                 own.times[0], own.duration, lambda t: own.sample(t)[0], lambda t: np.zeros(len(t), bool)
             )

@@ -8,7 +8,11 @@ from tests.app.page import Page
 
 LAPTOP, PHONE = (867, 534), (390, 343)
 # The pick-and-place examples have a camera of their own.
-FITTED = [name for name in NAMES if not preset_setup(name).robot.flat and "pick-and-place" not in name]
+FITTED = [
+    name
+    for name in NAMES
+    if not preset_setup(name).robot.flat and "pick-and-place" not in name and name != "over-the-wall"
+]
 
 
 def figures(name, size, tab="solve"):

@@ -85,24 +85,40 @@ def _arriving(setup: ArmSetup, way: Way) -> Edited[ArmSetup]:
 def _between_waypoints(setup: ArmSetup) -> Stepwise[chores.Ending]:
     """A move through the waypoints as they are, with more of them wherever something is in the way."""
     planned, legs = in_own_time(setup), list[tuple[Checker, Floats, float]]()
-    parts = zip(
-        checkers_between_waypoints(setup), pairwise(planned.points), np.diff(planned.arrivals), strict=True
-    )
-    for number, (checker, (start, end), seconds) in enumerate(parts, 1):
-        check_end(checker, start, f"Waypoint {number}")
-        check_end(checker, end, f"Waypoint {number + 1}")
+    checkers, given = checkers_between_waypoints(setup), setup.task.plan.waypoints
+    kept = [
+        i
+        for i, each in enumerate(given)
+        if not (
+            0 < i < len(checkers)
+            and _is_a_via(each, given[i - 1])
+            and fault_of(checkers[i], planned.points[i])
+        )
+    ]
+    for first, last in pairwise(kept):
+        checker, (start, end) = checkers[first], planned.points[[first, last]]
+        check_end(checker, start, f"Waypoint {first + 1}")
+        check_end(checker, end, f"Waypoint {last + 1}")
         path = yield from free_path(checker, start, end[None])
+        seconds = planned.arrivals[last] - planned.arrivals[first]
         # A longer way gets more time, though never more than three times as much.
         length, direct = (
             JointSpace(checker).length(np.diff(each, axis=0)).sum() for each in (path, path[[0, -1]])
         )
         legs.append((checker, path, max(seconds, 0.1) * (min(length / direct, 3) if direct else 1)))
     yield
-    return partial(_with_detours, found=smoothed(legs))
+    return partial(_with_detours, given=[given[i] for i in kept], found=smoothed(legs))
 
 
-def _with_detours(setup: ArmSetup, found: tuple[Way, list[int]]) -> Edited[ArmSetup]:
-    (way, ends), given = found, setup.task.plan.waypoints
+def _is_a_via(waypoint: Waypoint, before: Waypoint) -> bool:
+    """Whether it is only passed through, as those of an earlier way round are: no name, target or grip."""
+    return waypoint.target.follows and not waypoint.name and waypoint.grip == before.grip
+
+
+def _with_detours(
+    setup: ArmSetup, given: Sequence[Waypoint], found: tuple[Way, list[int]]
+) -> Edited[ArmSetup]:
+    (way, ends), blocked = found, len(setup.task.plan.waypoints) - len(given)
     times, waypoints = (way.times + given[0].time).tolist(), [given[0]]
     for own, first, last in zip(given[1:], [0, *ends], ends, strict=False):
         grip = waypoints[-1].grip
@@ -110,7 +126,8 @@ def _with_detours(setup: ArmSetup, found: tuple[Way, list[int]]) -> Edited[ArmSe
             replace(_via(setup, times[i], way.points[i]), grip=grip) for i in range(first + 1, last)
         ]
         waypoints.append(replace(own, time=times[last]))
-    return _taking(setup, [replace(each, velocities=()) for each in waypoints], way)
+    gone = f"It leaves out {counted(blocked, 'unnamed waypoint')} that had become blocked." if blocked else ""
+    return _taking(setup, [replace(each, velocities=()) for each in waypoints], way).saying(gone)
 
 
 def _via(setup: ArmSetup, time: float, q: Floats) -> Waypoint:

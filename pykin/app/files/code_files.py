@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pykin import inputs
 from pykin.app import widgets as w
-from pykin.app.motion.planning import planned
+from pykin.app.motion.planning import collision_marks, planned
 from pykin.inputs import InputError
 from pykin.programs.languages import ENDINGS, REALS, code_file
 from pykin.programs.of_setups import kinds_of, program_of, sketch_of, usual_kind
@@ -47,11 +47,16 @@ class Wanted(NamedTuple):
 
 
 def _planned_move(setup: Setup) -> PlannedMove | None:
-    """The move that the user has planned, if any. One that stops short is not for a real robot."""
+    """The move that the user has planned, if any.
+
+    One that stops short or collides is not for a real robot.
+    """
     if not setup.task.plan.is_users_own:
         return None
     plan = planned(setup)
-    if faults := [mark for mark in plan.faults if mark.kind in ("workspace", "limit")]:
+    if faults := [mark for mark in plan.faults if mark.kind in ("workspace", "limit")] or collision_marks(
+        setup
+    ):
         raise InputError("The planned move", f"cannot be played. {faults[0].text} Mend it on the Motion tab.")
     grips = gripping(setup, plan.arrivals)._replace(
         mass=float(any(each.grip for each in setup.task.plan.waypoints))

@@ -11,6 +11,7 @@ from pykin.arrays import Floats
 from pykin.dynamics.free_bodies import Forces
 from pykin.formats.exports import linkage_tables, platforms
 from pykin.formats.exports.branches import branches_csv
+from pykin.formats.exports.cell_script import cell_code
 from pykin.formats.exports.dh_tables import dh_csv, dh_latex
 from pykin.formats.exports.linkage_script import linkage_script
 from pykin.formats.exports.samples import samples_csv
@@ -20,7 +21,7 @@ from pykin.loops.moves import CycleMove, LinkageMove, PathMove
 from pykin.loops.rates import Motion
 from pykin.setups.cycles import speed_of
 from pykin.setups.dynamics import arm_dynamics, gripping, linkage_dynamics
-from pykin.setups.setup import ArmSetup, DrawnSetup, LinkageSetup, PlatformSetup, Setup, has_cycle
+from pykin.setups.setup import ArmSetup, DrawnSetup, LinkageSetup, PlatformSetup, Setup, has_cycle, is_checked
 from pykin.setups.weight import has_dynamics
 
 
@@ -29,7 +30,7 @@ def _branches(setup: Setup) -> str:
     return (
         linkage_tables.working_modes_csv(setup, result)
         if isinstance(setup, DrawnSetup)
-        else branches_csv(result, setup.display)
+        else branches_csv(result, setup.display, with_collisions=is_checked(setup))
     )
 
 
@@ -73,7 +74,7 @@ def _script(setup: Setup) -> str:
     return (
         platforms.platform_script(setup)
         if isinstance(setup, PlatformSetup)
-        else python_script(setup, move_code(setup))
+        else python_script(setup, cell_code(setup), move_code(setup))
     )
 
 

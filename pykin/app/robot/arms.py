@@ -14,7 +14,7 @@ from pykin.setups.mechanisms.planar_arm import PlanarArm
 from pykin.setups.mechanisms.screw_arm import ScrewArm
 from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.robot import table_of
-from pykin.setups.setup import ArmSetup
+from pykin.setups.setup import ArmSetup, is_checked
 from pykin.setups.weight import gravity_of, has_weight, usual_gravity
 
 
@@ -51,4 +51,9 @@ def as_table(setup: ArmSetup) -> Outcome:
     if has_weight(setup) and usual_gravity(described.robot) != usual_gravity(setup.robot):
         described = described.with_task(gravity=gravity_of(setup))
     position = (*setup.target.position, described.at_tool("position").position[2])[:3]
-    return refitted(setup, described.with_task(target=replace(setup.target, position=position)))
+    described = described.with_task(target=replace(setup.target, position=position))
+    if not (isinstance(setup.mechanism, UrdfArm) and is_checked(setup)):
+        return refitted(setup, described)
+    return refitted(setup, described.with_cell(covers=(), exempt=(), checked=())).saying(
+        "A table has no shapes, so links are now checked against obstacles as they are drawn."
+    )

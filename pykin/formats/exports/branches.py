@@ -34,5 +34,9 @@ def branch_rows(result: IKResult, display: Display) -> list[list[str]]:
     ]
 
 
-def branches_csv(result: IKResult, display: Display) -> str:
-    return write_csv(branch_rows(result, display))
+def branches_csv(result: IKResult, display: Display, *, with_collisions: bool = False) -> str:
+    rows = branch_rows(result, display)
+    if with_collisions:
+        hits = ["collision", *(branch.hit.words if branch.hit else "" for branch in result.branches)]
+        rows = [[*row, hit] for row, hit in zip(rows, hits, strict=True)]
+    return write_csv(rows)

@@ -35,7 +35,7 @@ def _rings(obstacle: Obstacle) -> Floats:
     if obstacle.shape == "box":
         ring = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j, 1 + 1j])
     elif obstacle.shape != "cylinder":
-        latitudes = np.linspace(-np.pi / 2, np.pi / 2, _SIDES // 3)
+        ring, latitudes = _CIRCLE[::2], np.linspace(-np.pi / 2, np.pi / 2, _SIDES // 4)
         radii, heights = np.cos(latitudes), z * np.sin(latitudes)
         if obstacle.shape == "capsule":
             heights = x * np.sin(latitudes) + z * np.sign(latitudes)

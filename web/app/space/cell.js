@@ -101,7 +101,7 @@ export class Cell extends Group {
 function solid(points, faces, opacity) {
   const geometry = new BufferGeometry().setAttribute("position", new BufferAttribute(unpacked(points), 3));
   geometry.setIndex(new BufferAttribute(unpacked(faces), 1));
-  const look = { opacity, transparent: opacity < 1, depthWrite: opacity > 0.8 };
+  const look = { opacity, transparent: opacity < 1, depthWrite: opacity > 0.8, forceSinglePass: true };
   return new Mesh(geometry, new MeshLambertMaterial({ ...look, flatShading: true, side: DoubleSide }));
 }
 
