@@ -13,6 +13,7 @@ from build_scripts.benchmarks.page import dragging_rate, hosted, rest, visit
 from build_scripts.benchmarks.report import row, table
 from build_scripts.browsers import ensure_chromium
 from pykin.api.plans import standing
+from pykin.scene.cell.model import model_of
 from pykin.setups.cell.cell import Cell
 from pykin.setups.configuration import Configuration
 from pykin.setups.links import write_fragment
@@ -43,19 +44,21 @@ def _covering(browser: Browser, site: str, folder: Path) -> None:
 
 
 def _drags(page: Page) -> None:
-    """Without its covers and its obstacles, the same link is not checked at all."""
+    """Beside the same cell with every pair exempt, and beside the arm with no cell to draw or to carry."""
     among = standing(ur5e().with_obstacles(ten_objects())._to_keep, Configuration(_POSE))
-    links = [write_fragment(among.with_task(cell=Cell())), write_fragment(among)]
-    rates: tuple[list[float], list[float]] = [], []
-    for turn in range(2 * _TURNS):
-        _follow(page, links[turn % 2])
-        rates[turn % 2].append(dragging_rate(page))
-    plain, checked = map(median, rates)
-    title = (
-        f"Frames a second in a drag of the UR5e's eight branches. They alternate, for medians of {_TURNS}."
-    )
-    table(title, "Not checked", "Among ten objects", "Ratio")
-    row(plain, checked, checked / plain)
+    setups = {
+        "Checked among ten objects": among,
+        "The same objects, with no pair checked": among.with_cell(exempt=tuple(model_of(among).pairs)),
+        "No objects and no checks": among.with_task(cell=Cell()),
+    }
+    rates: dict[str, list[float]] = {name: [] for name in setups}
+    for name in [*setups] * _TURNS:
+        _follow(page, write_fragment(setups[name]))
+        rates[name].append(dragging_rate(page))
+    title = f"A drag of the UR5e's eight branches. They alternate, for medians of {_TURNS}."
+    table(title, "Cell", "Frames a second", "The first over this")
+    for name, own in rates.items():
+        row(name, median(own), median(rates["Checked among ten objects"]) / median(own))
 
 
 def _seconds_to_a_way(page: Page, problem: Problem) -> float:
