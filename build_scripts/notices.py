@@ -32,6 +32,8 @@ def notices(wheels: list[Path]) -> str:
     sections["Python and its standard library, as part of Pyodide"] = (_LICENCES / "python.txt").read_text(
         "utf-8"
     )
+    font = (ROOT / "pykin/formats/jobs/hershey.txt").read_text("ascii")
+    sections["The Hershey font"] = font.partition("\n")[0]
     for path_to_wheel in wheels:
         with zipfile.ZipFile(path_to_wheel) as wheel:
             for name in filter(_LICENCE_FILE.search, wheel.namelist()):

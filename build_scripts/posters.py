@@ -75,7 +75,8 @@ def _space_svg(figure: Json) -> bytes:
         is_end_on = abs(np.diff(lens.pixels(ends))[0]) * pixel <= 0.7 * np.linalg.norm(ends[1] - ends[0])
         cap = "round" if part["shape"] == "ball" or (part["shape"] == "cylinder" and is_end_on) else "butt"
         add(ends, figure["colours"][part["paint"]], 2 * part["radius"] / pixel, cap=cap)
-    add([figure["handles"]["position"]] * 2, figure["handles"]["colour"], 15)
+    if handles := figure.get("handles"):
+        add([handles["position"]] * 2, handles["colour"], 15)
     return tostring(root, "utf-8")  # type: ignore[no-any-return]
 
 

@@ -29,6 +29,11 @@ _PACKAGES = {
             "7ff4001d34d9ff63ad938638843db68848258d6c7f5d3590b2fd95ace847002e"
         ),
     },
+    "svgelements": {
+        "svgelements-1.9.6-py2.py3-none-any.whl": (
+            "8a5cf2cc066d98e713d5b875b1d6e5eeb9b92e855e835ebd7caab2713ae1dcad"
+        ),
+    },
     "sympy": {
         "sympy-1.14.0-py3-none-any.whl": "e091cc3e99d2141a0ba2847328f5479b05d94a6635cb96148ccb3f34671bd8f5",
         "mpmath-1.3.0-py3-none-any.whl": "a0b2b9fe80bbcd81a6647ff13108738cfb482d481d826cc0e02f5b35e5c88d2c",

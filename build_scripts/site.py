@@ -46,7 +46,7 @@ _KEPT_ON_FIRST_USE = re.compile(
     r"|^meshes/(?!library|sources|store|companions|limits)"
 )
 _STATIC_IMPORT = re.compile(r'(?m)^(?:import|export|\}) (?:.* )?from "(\.[^"]+)";\r?$')
-_ON_DEMAND = {"openpyxl": "openpyxl.zip", "xacro": "xacro.zip", "yaml": "xacro.zip"}
+_ON_DEMAND = {"openpyxl": "openpyxl.zip", "xacro": "xacro.zip", "yaml": "xacro.zip", "svgelements": "svg.zip"}
 
 
 def build_site(*, tools: bool = False) -> None:
@@ -56,7 +56,8 @@ def build_site(*, tools: bool = False) -> None:
     at_the_start = {name: data for name, data in package.items() if not is_deferred(module_of(name))}
     runtime = _libraries() | _typesetter() | runtime_archives(numpy, at_the_start) | sympy_archive(algebra)
     runtime |= {_ON_DEMAND["openpyxl"]: _python_of(workbooks), _ON_DEMAND["xacro"]: _python_of(macros)}
-    (soup,) = wheels_of("bs4")
+    (soup,), drawings = wheels_of("bs4"), wheels_of("svgelements")
+    runtime[_ON_DEMAND["svgelements"]] = _python_of(drawings)
     runtime |= decoder_archive(soup)
     app = _files_in(WEB / "app", "**/*")
     app |= {name: _without_jsdoc(data) for name, data in app.items() if name.endswith(".js")}
@@ -67,7 +68,14 @@ def build_site(*, tools: bool = False) -> None:
     app |= {name: (MODULES / path).read_bytes() for name, path in _SMALL_LIBRARIES.items()}
     pages = _files_in(WEB, "*") | {"setup.schema.json": schema_file()}
     files = release(pages, app, runtime) | manual()
-    _write(files | {"notices.txt": notices([numpy, soup, *workbooks, *algebra, *macros]).encode("utf-8-sig")})
+    _write(
+        files
+        | {
+            "notices.txt": notices([numpy, soup, *workbooks, *algebra, *macros, *drawings]).encode(
+                "utf-8-sig"
+            )
+        }
+    )
 
 
 def release(pages: Files, app: Files, runtime: Files) -> Files:

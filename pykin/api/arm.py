@@ -24,6 +24,7 @@ from pykin.api.moves import AnyMove, Move, QuickestMove, ToolMove, checked_move,
 from pykin.api.poses import checked_placement
 from pykin.api.printouts import dh_lines
 from pykin.api.results import Batch, Curves, Result
+from pykin.api.routes import Routes, checked_points, routes_of
 from pykin.api.steps import Steps, in_unit
 from pykin.api.weight.given import checked_link_masses, checked_vector
 from pykin.api.weight.strength import Strength
@@ -47,10 +48,13 @@ from pykin.motion.curves import circle_through, curve_between
 from pykin.motion.joint_paths import checked_end_joints, leg_to
 from pykin.motion.locks import held_from
 from pykin.motion.marks import Mark, checking_times
+from pykin.motion.trapezoids import checked_limit
 from pykin.programs.of_setups import program_of, sketch_of, usual_kind
 from pykin.programs.quick_ik import quick_answer
 from pykin.programs.sketch import PlannedMove
+from pykin.routes.path import Path as ToolPath
 from pykin.scene.cell.model import model_of
+from pykin.scene.job.demands import demands_of
 from pykin.scene.maps.charts import maps_offered
 from pykin.serial import forward
 from pykin.serial.chain import Chain
@@ -67,7 +71,7 @@ from pykin.setups.mechanisms.link_frames import frame_velocities, link_frames
 from pykin.setups.mechanisms.planar_arm import PlanarArm
 from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.robot import SerialArm, SerialRobot, mechanism_of, table_of
-from pykin.setups.setup import ArmSetup, at_rest, first_setup
+from pykin.setups.setup import ArmSetup, at_rest, first_setup, is_checked
 from pykin.setups.task.target import Form, Target
 from pykin.setups.view import MAPS, CellView
 from pykin.setups.weight import has_dynamics, has_masses, has_weight
@@ -657,6 +661,50 @@ class Arm(Mechanism):
         """
         targets = checked_targets(self._chain, poses, position, angle, pitch, axis)
         return Batch(**vars(solve_batch(self._chain, targets)))
+
+    def routes(
+        self,
+        targets: ArrayLike | None = None,
+        between: str | Sequence[str] = "line",
+        *,
+        position: ArrayLike | None = None,
+        angle: ArrayLike | None = None,
+        pitch: ArrayLike | None = None,
+        axis: ArrayLike | None = None,
+        speed: ArrayLike | None = None,
+        blend: ArrayLike = 0,
+        closed: bool = False,
+        max_velocity: ArrayLike | None = None,
+        max_acceleration: ArrayLike | None = None,
+    ) -> Routes:
+        """Every way through the targets, which are as for `ik_batch`: one for each branch of the first.
+
+        The move `between` two is a "line", an "arc" or a "joint" move. The feasible routes come first, and
+        the quickest of those. `speed` is the tool's top speed, and `blend` rounds the corners.
+
+        >>> arm = planar([1, 1], limits=[(-1, 3), None])
+        >>> arm.routes([(1, 1), (1.5, 0), (1, -1)])
+        elbow up    2.832 s
+        elbow down  Between points 2 and 3, θ₁ goes past its lower limit.
+        """
+        wanted = checked_targets(self._chain, targets, position, angle, pitch, axis, "targets")
+        path = ToolPath(self._chain, checked_points(wanted, between, speed, blend, closed))
+        demands, limits = demands_of(self._checked_setup, path), (self.dof,)
+        if max_velocity is not None:
+            speeds = checked_limit(max_velocity, "max_velocity", limits)
+            demands = replace(demands, speeds=np.minimum(speeds, self._chain.velocity_limits))
+        if max_acceleration is not None:
+            demands = replace(
+                demands, accelerations=checked_limit(max_acceleration, "max_acceleration", limits)
+            )
+        return routes_of(path, demands)
+
+    @property
+    def _checked_setup(self) -> ArmSetup:
+        """The setup with its meshes' covers, once any doubts about its shapes have been told."""
+        if is_checked(self._to_keep):
+            _ = self._checker
+        return self._to_keep
 
     def sketch(
         self, target: str | None = None, *, move: AnyMove | None = None, q: ArrayLike | None = None

@@ -22,15 +22,16 @@ def checked_targets(
     angle: ArrayLike | None,
     pitch: ArrayLike | None,
     axis: ArrayLike | None,
+    name: str = "poses",
 ) -> Targets:
     """The targets that a caller's arguments describe: poses, or positions with at most one more thing."""
     orientations = {"angle": angle, "pitch": pitch, "axis": axis}
-    extras = {name: value for name, value in orientations.items() if value is not None}
+    extras = {key: value for key, value in orientations.items() if value is not None}
     if (poses is None) == (position is None):
-        raise InputError("poses", "or a position must be given for each target, and not both.")
+        raise InputError(name, "or a position must be given for each target, and not both.")
     if len(extras) > 1:
         raise InputError(listed(extras), "cannot be given together. Choose one.")
-    field = "poses" if position is None else "position"
+    field = name if position is None else "position"
     given = inputs.array(poses if position is None else position, field)
     if position is None and not extras and (given.shape == (0,) or given.shape[1:] == (4, 4)):
         return at_poses(rigid(given.reshape(-1, 4, 4), field))

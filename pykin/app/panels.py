@@ -17,9 +17,9 @@ PANELS = (
     Panel("robot", ["robot"], "robot", robot.view, _EDITORS),
     Panel("target", set(TABS) - {"robot"}, "target", target.view, {"target": target.edit}),
     Panel("joints", ["robot", "velocity", "steps"], "joints", joints.view, {"joint": joints.edit}),
+    panel_for(ArmSetup, "way", ["solve"], "motion", way_round.view, {"way": way_round.edit}),
     panel_for(ArmSetup, "spare", ["solve"], "joints", redundancy.view, {"spare": redundancy.edit}),
     Panel("branches", ["solve"], "branches", branches.view, {"branch": branches.choose}),
-    panel_for(ArmSetup, "way", ["solve"], "motion", way_round.view, {"way": way_round.edit}),
     Panel(
         "modes",
         ["solve", "robot"],

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pykin.app import chores, tabs, toolbar
 from pykin.app import widgets as w
-from pykin.app.motion import cycle, timeline
+from pykin.app.motion import cycle, job, timeline
 from pykin.app.motion.planning import planned
 from pykin.app.open_tab import open_tab
 from pykin.app.panels import PANELS
@@ -27,6 +27,7 @@ def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
     tab, name = tabs.shown_tab(setup, screen), open_tab(setup, screen)
     # Where two fill the same place, the later one does.
     parts = (
+        job.routes_view(setup, screen),
         timeline.stage(setup, screen, time),
         View(_panels(setup, screen, tab)),
         View({} if screen.dragging and not screen.embed else _around(setup, screen, tab)),
@@ -66,6 +67,9 @@ def _panels(setup: Setup, screen: Screen, tab: Tab) -> dict[str, list[w.Widget]]
     name = open_tab(setup, screen)
 
     def is_shown(panel: Panel) -> bool:
+        # A job has its own points in place of the target.
+        if name == "motion" and setup.task.plan.job:
+            return False
         return not tab.stands_alone and (screen.shows(panel.embed) if screen.embed else name in panel.tabs)
 
     views = {panel.name: panel.view(setup, screen) if is_shown(panel) else [] for panel in PANELS}
@@ -76,6 +80,8 @@ def _hint(setup: Setup) -> str:
     """The first thing to try. On the other tabs, the pointer may be drawing a linkage instead."""
     if isinstance(setup, DrawnSetup) and setup.view.tab not in ("solve", "motion"):
         return ""
+    if setup.task.plan.job and setup.view.tab == "motion":
+        return "Press Play"
     if setup.robot.has_target:
         return "Drag the target"
     return "Press Play" if setup.robot.has_cycle else ""

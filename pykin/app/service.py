@@ -206,6 +206,10 @@ def _checked(text: str) -> Setup:
         from pykin.exercises.asking import question_of  # door
 
         check_size(question_of(setup, setup.lesson.exercise), setup.lesson.exercise)
+    if setup.task.plan.job:
+        from pykin.setups.job.table import table_in  # door
+
+        table_in(setup.task.plan.job.points)
     in_own_time(setup)
     return setup
 

@@ -37,7 +37,7 @@ from pykin.setups.links import read_link
 from pykin.setups.mechanisms.drawn import LinkageView, parts_of
 from pykin.setups.presets import DEFAULT, preset_setup
 from pykin.setups.setup import ArmSetup, DrawnSetup, LinkageSetup, Setup
-from pykin.setups.view import TABS
+from pykin.setups.view import TABS, JobView
 
 
 def _choose_tab(setup: Setup, path: Sequence[str], text: str) -> Setup:
@@ -181,6 +181,7 @@ def seen_as(setup: Setup, other: Setup) -> Setup:
         tab=other.view.tab,
         steps=other.view.steps,
         cell=other.view.cell if isinstance(setup, ArmSetup) else setup.view.cell,
+        job=other.view.job if setup.task.plan.job else JobView(),
         linkage=_with_pen_and_selection(setup, other),
     )
 

@@ -198,6 +198,18 @@ class strip(Element):
         super().__init__(**vars(plain), arcs=arcs, colour=colour, blocked=blocked)
 
 
+class band(Element):
+    """A slider whose track has stretches in colours, each from one share of it to another.
+
+    The first is on top.
+    """
+
+    def __init__(self, plain: slider, stretches: Iterable[tuple[float, float, str]]) -> None:
+        super().__init__(
+            **vars(plain), stretches=tuple((round(a, 3), round(b, 3), colour) for a, b, colour in stretches)
+        )
+
+
 class select(Element):
     """A menu. `options` gives each value's text, and `groups` more of them under headings."""
 

@@ -9,12 +9,12 @@ import os
 import sys
 from collections.abc import Sequence
 
-from pykin.cli import build, code, convert, cycle, fk, ik, link, mark, serve, torques
+from pykin.cli import build, code, convert, cycle, fk, ik, link, mark, route, serve, torques
 from pykin.cli.output import BAD_INPUT, DONE
 from pykin.formats.overwriting import WouldBeLost
 from pykin.inputs import InputError
 
-_VERBS = (serve, build, mark, fk, ik, torques, cycle, link, convert, code)
+_VERBS = (serve, build, mark, fk, ik, route, torques, cycle, link, convert, code)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from pykin import inputs
 from pykin.app.files.code_files import Wanted, code_text
-from pykin.cli.output import DONE, add_force
+from pykin.cli.output import DONE, add_force, save_text
 from pykin.cli.source import add_source, read_source
-from pykin.formats.overwriting import check_replaceable, write_whole
 from pykin.inputs import InputError
 from pykin.programs.of_setups import usual_kind
 from pykin.programs.targets import KINDS
@@ -40,12 +39,6 @@ def run(args: Namespace) -> int:
     held = {inputs.whole_number(number, "--hold", 1, len(setup.joints)) - 1 for number in args.hold}
     wanted = Wanted(language, args.target or usual_kind(setup), "float" if args.float else "double")
     text = code_text(setup, wanted, tuple(sorted(held)))
-    if not args.force:
-        check_replaceable(args.out, [opened.file] if opened.file else [])
-        if args.out.exists() and args.out.read_bytes() != text.encode():
-            raise InputError(
-                str(args.out), "is there already, and may have your own changes. Add --force to replace it."
-            )
-    write_whole(args.out, text)
+    save_text(args.out, text, [opened.file] if opened.file else [], force=args.force)
     print(f"Saved {args.out}.")
     return DONE

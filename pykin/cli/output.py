@@ -12,6 +12,7 @@ import numpy as np
 from pykin.api.printouts import dh_lines
 from pykin.arrays import Floats
 from pykin.formats.choices import Opened
+from pykin.formats.overwriting import check_replaceable, write_whole
 from pykin.inputs import InputError
 from pykin.setups.setup import Setup
 from pykin.text.quantities import Display
@@ -69,3 +70,17 @@ def as_understood(opened: Opened) -> list[str]:
 def print_json(result: dict[str, Any], steps: list[str], opened: Opened) -> None:
     extras = {"steps": steps, "table": as_understood(opened)}
     print(json.dumps(result | {key: lines for key, lines in extras.items() if lines}))
+
+
+def save_text(path: Path, text: str, sources: Iterable[Path], *, force: bool) -> None:
+    """Writes a file.
+
+    One that is there and differs may hold the user's changes, and is replaced only by force.
+    """
+    if not force:
+        check_replaceable(path, sources)
+        if path.exists() and path.read_bytes() != text.encode():
+            raise InputError(
+                str(path), "is there already, and may have your own changes. Add --force to replace it."
+            )
+    write_whole(path, text)

@@ -97,7 +97,8 @@ class Checker:
 
     @cached_property
     def _longest_levers(self) -> Floats:
-        of_joints = np.maximum(self.tables.levers.max(axis=1), 0.01 * self.carriers.chain.size)
+        size = self.carriers.chain.size
+        of_joints = np.maximum(self.tables.levers.max(axis=1), 0.01 * size) if self.shapes else size
         return np.asarray(np.abs(self.carriers.coupling[0]) @ np.where(self.carriers.slides, 1, of_joints))
 
     @cached_property
@@ -133,7 +134,7 @@ class _Tables:
     def between(self) -> Bools:
         """Which joints move the shapes of each pair against each other: (P, joints).
 
-        A rail's own one does.
+        A rail stretches with its own slide, so that slide counts even where it moves both shapes.
         """
         first, second = self.carriers.moved_by[self.carriers_of_pairs]
         return np.asarray((first ^ second) | (first & self.carriers.slides & self.has_rails))
@@ -160,7 +161,7 @@ class _Search:
         rows, first, second = self._start(poses, pairs)
         limits = limits[poses, pairs]
         sweeps = None if self.sweeps is None else (self.sweeps[poses] * tables.between[pairs]).T
-        # Rows that ask the same question stop together.
+        # A hit ends the search of its whole pose if one is enough, and otherwise only that of its pair.
         questions = poses if one_is_enough else rows
         is_answered = np.zeros(len(found) if one_is_enough else len(rows), bool)
         while len(rows):
@@ -210,9 +211,9 @@ class _Search:
         carriers = self.checker.carriers
         if self.sweeps is None or not carriers.slides.any():
             return 0.0
-        out = (np.abs(self.values) + self.sweeps) * carriers.slides
-        added = (out @ carriers.moved_by[1:]) * ~carriers.slides
-        return np.asarray((self.sweeps * added) @ self.tables.between.T)
+        extensions = (np.abs(self.values) + self.sweeps) * carriers.slides
+        extra_levers = (extensions @ carriers.moved_by[1:]) * ~carriers.slides
+        return np.asarray((self.sweeps * extra_levers) @ self.tables.between.T)
 
     def _start(self, poses: Ints, pairs: Ints) -> tuple[Ints, Ints, Ints]:
         """The search's first lists. It keeps T_second_first for each row."""

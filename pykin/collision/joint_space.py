@@ -60,7 +60,7 @@ class JointSpace:
             is_free[own[self.checker.collides(starts[own] + share[:, None] * steps[own])]] = False
         return is_free
 
-    def advanced(self, starts: Floats, ends: Floats, most: int) -> Floats:
+    def free_shares(self, starts: Floats, ends: Floats, most: int) -> Floats:
         """The share of each straight move that looks free from its start, within so many looks."""
         steps = ends - starts
         counts = np.ceil(self.length(steps) / LOOK).clip(1)

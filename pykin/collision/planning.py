@@ -132,7 +132,7 @@ def free_path(
     if path is None:
         path = yield from searching(space, start, goals, ROUNDS)
     if path is None:
-        raise NoWay("Move", "no way round was found in the time allowed. There may be none.")
+        raise NoWay("Move", "no way round was found in the time allowed. There may still be a narrow one.")
     return (yield from shortening(space, path))
 
 

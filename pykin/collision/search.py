@@ -1,6 +1,6 @@
 """A free path of straight moves, by RRT-Connect: trees grow from the start and the goals until they meet.
 
-Many branches are grown in each round, since NumPy checks a hundred poses nearly as fast as one. Their edges
+Many shoots are grown in each round, since NumPy checks a hundred poses nearly as fast as one. Their edges
 are only looked at. Those of a whole path are then proved free, and any that is not is cut off.
 """
 
@@ -15,11 +15,11 @@ from pykin.collision.sweeps import blocked
 from pykin.geometry.vectors import dot
 from pykin.stepwise import Stepwise
 
-# Each tree grows so many branches in a round, each of up to so many looks.
-_BRANCHES, _BRANCH_LOOKS = 12, 8
+# Each tree grows so many shoots in a round, each of up to so many looks.
+_SHOOTS, _SHOOT_LOOKS = 12, 8
 # So many of the new tips, the nearest to the other tree, are reached for from there.
 _REACHES, _REACH_LOOKS = 8, 40
-# In arm sizes: half of the branches aim at a place this near to a node, which finds the way out of a shelf.
+# In arm sizes: half of the shoots aim at a place this near to a node, which finds the way out of a shelf.
 _NEARBY = 0.5
 _ROOT = -1
 
@@ -44,7 +44,7 @@ class _Trees:
 
         The result has the tips, and the share of the way that each got.
         """
-        shares = self.space.advanced(self.q[nodes], aims, looks)
+        shares = self.space.free_shares(self.q[nodes], aims, looks)
         grown, tips = shares > 0, nodes.copy()
         tips[grown] = len(self.q) + np.arange(grown.sum())
         self.q = np.vstack([self.q, (self.q[nodes] + shares[:, None] * (aims - self.q[nodes]))[grown]])
@@ -81,11 +81,11 @@ def searching(space: JointSpace, start: Floats, goals: Floats, rounds: int) -> S
         if not blocked(space.checker, start[None], goal[None])[0]:
             return np.array([start, goal])
     trees, chance = _Trees(space, start, goals), random.Random(0)
-    of_goal, window = np.arange(2 * _BRANCHES) % 2 == 1, _window(space, trees.q)
+    of_goal, window = np.arange(2 * _SHOOTS) % 2 == 1, _window(space, trees.q)
     for _ in range(rounds):
         yield
         aims = _aims(trees, of_goal, window, chance)
-        tips, shares = trees.grow(trees.nearest(aims, of_goal), aims, _BRANCH_LOOKS)
+        tips, shares = trees.grow(trees.nearest(aims, of_goal), aims, _SHOOT_LOOKS)
         tips = tips[shares > 0]
         others = trees.nearest(trees.q[tips], ~trees.of_goal[tips])
         closest = np.argsort(space.length(trees.q[tips] - trees.q[others]), kind="stable")[:_REACHES]
@@ -103,7 +103,7 @@ def _window(space: JointSpace, ends: Floats) -> Floats:
 
 
 def _aims(trees: _Trees, of_goal: Bools, window: Floats, chance: random.Random) -> Floats:
-    """A place for each branch to grow towards. The first half are anywhere, and the others near a node."""
+    """A place for each shoot to grow towards. The first half are anywhere, and the others near a node."""
     low, high = window
     draws = np.reshape([chance.random() for _ in range(len(of_goal) * len(low))], (-1, len(low)))
     aims = low + draws * (high - low)

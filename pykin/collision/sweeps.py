@@ -5,6 +5,7 @@ in the middle of the stretch, all of it is free. Any other stretch is divided, a
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -59,22 +60,31 @@ def even_shares(counts: Ints) -> tuple[Ints, Floats]:
 
 def contact_times(checker: Checker, move: Move | ToolMove, edges: Floats) -> Floats:
     """When each pair first touches between each two of the times `edges`, or infinity: (edges − 1, P)."""
-
-    def bounds(owners: Ints, middles: Floats, halves: Floats) -> tuple[Floats, Floats]:
-        times = middles + np.outer(_SAMPLED, halves)
-        q, rates, accelerations = np.reshape(move.sample(times), (3, *times.shape, -1))
-        # By Taylor's theorem, a joint strays by at most |q̇|·h + max|q̈|·h²/2.
-        h = halves[:, None]
-        taylor = np.abs(rates[1]) * h + np.abs(accelerations).max(axis=0) * h**2 / 2
-        return q[1], np.fmax(taylor, np.abs(q - q[1]).max(axis=0))
-
     pieces = np.linspace(move.times[:-1], move.times[1:], _STRETCHES + 1).ravel()
     # A track's points crowd where the joints have to hurry.
     times = np.union1d(np.append(pieces, edges), move.track_times if isinstance(move, ToolMove) else [])
+    # A move of no duration still needs one stretch.
     times = times[(times >= edges[0]) & (times <= edges[-1])].repeat(1 if edges[0] < edges[-1] else 2)
     middles, halves = (times[:-1] + times[1:]) / 2, np.diff(times) / 2
     owners = np.searchsorted(edges[1:-1], middles)
-    return _first_times(checker, bounds, owners, middles, halves, earliest=True)
+    return _first_times(checker, partial(_bounds_of, move), owners, middles, halves, earliest=True)
+
+
+def touching_pairs(checker: Checker, move: Move, pieces: Ints) -> Ints:
+    """For some short pieces of a move, by their indices, a pair that touches in each, or else −1."""
+    starts, ends, owners = move.times[pieces], move.times[pieces + 1], np.arange(len(pieces))
+    bounds = partial(_bounds_of, move)
+    times = _first_times(checker, bounds, owners, (starts + ends) / 2, (ends - starts) / 2, earliest=False)
+    return np.asarray(np.column_stack([np.full(len(pieces), np.inf), times]).argmin(axis=1) - 1)
+
+
+def _bounds_of(move: Move | ToolMove, owners: Ints, middles: Floats, halves: Floats) -> tuple[Floats, Floats]:
+    times = middles + np.outer(_SAMPLED, halves)
+    q, rates, accelerations = np.reshape(move.sample(times), (3, *times.shape, -1))
+    # By Taylor's theorem, a joint strays by at most |q̇|·h + max|q̈|·h²/2.
+    h = halves[:, None]
+    taylor = np.abs(rates[1]) * h + np.abs(accelerations).max(axis=0) * h**2 / 2
+    return q[1], np.fmax(taylor, np.abs(q - q[1]).max(axis=0))
 
 
 def contacts(checker: Checker, move: Move | ToolMove, start: float, end: float) -> list[Contact]:
@@ -101,6 +111,7 @@ def _first_times(
         q, sweeps = bounds(owners, middles, halves)
         near = checker.near(q, sweeps, asked)
         is_fine = checker.farthest_move(sweeps) < RESOLUTION * checker.carriers.chain.size
+        # A stretch that is too short to divide counts as touching. A longer one does if its middle touches.
         touches, doubtful = near.copy(), near.any(axis=1) & ~is_fine & (rounds_left > 0)
         touches[doubtful] = checker.near(q[doubtful], None, near[doubtful])
         rows, pairs = np.nonzero(touches)

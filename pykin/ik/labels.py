@@ -39,6 +39,12 @@ def listing_order(label: str) -> tuple[int, ...]:
     return tuple(int(not words.isdisjoint(parts)) for words in _SECOND_WORDS)
 
 
+def colour_index(label: str) -> int:
+    """A named branch has the same colour everywhere."""
+    shoulder, elbow, wrist = listing_order(label)
+    return elbow + 2 * shoulder + 4 * wrist
+
+
 def numbered(words: Sequence[str], noun: str) -> list[str]:
     """The words made distinct: repeated ones get a number, and missing ones a noun and a number.
 

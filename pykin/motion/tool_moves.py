@@ -9,32 +9,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pykin import inputs
-from pykin.arrays import Bools, Floats
+from pykin.arrays import Floats
 from pykin.geometry.vectors import norm
-from pykin.ik.methods import usual_rank
 from pykin.ik.solve import solve
-from pykin.ik.target import jacobian_for
 from pykin.motion.curves import in_time, progress_along
-from pykin.motion.following import Track, rank_along
+from pykin.motion.following import Track
 from pykin.motion.joint_paths import Leg
 from pykin.motion.locks import Locks
 from pykin.motion.marks import Mark, checking_times, limit_marks, mark_at, speed_breaches
 from pykin.motion.polynomials import Move
-from pykin.velocity.singularities import AT, nearest_singularity
-from pykin.wording import degrees, listed
+from pykin.motion.singular_passes import singular_passes, with_its_kinds
+from pykin.velocity.singularities import nearest_singularity
 
-# A pass within this much of joint motion, in radians or arm sizes, is marked.
-_CLOSE = np.radians(5)
 # How far past its last point a curve is tried, to tell the edge of the workspace from the end of a branch.
 _BEYOND = 1e-3
 # So many times are sampled at once, which bounds the memory.
 _CHUNK = 2000
-# Where the arm passes through a singularity, that is within a step of a track's point: this much.
-_ONE_STEP = 0.2
-# A singular value below this leaves the determinant no sign.
-_NO_SIGN = 1e-9
-# A pass that comes this close, about 0.1°, is said to be at the singularity.
-_TOUCHES = 20 * AT
 # Added to the joints' way on each track, in radians or arm sizes, so that even a short one gets some time.
 _LEAST_WAY = 0.5
 
@@ -141,47 +131,12 @@ def _way(track: Track) -> float:
     return float(norm(np.diff(track.q, axis=0) / track.chain.scale).sum()) + _LEAST_WAY
 
 
-def _named(kinds: Sequence[str]) -> str:
-    return f"a singularity ({listed(kinds)})" if kinds else "a singularity"
-
-
 def _singular_marks(track: Track, clock: Floats) -> list[Mark]:
-    """A mark at each dip of the Jacobian's least singular value that is close to a singularity."""
-    chain, task = track.chain, track.curve.start.task
-    rank = usual_rank(chain, task)
-    if not rank or (track.curve.is_a_point and np.allclose(track.q, track.q[0])):
+    """Where the arm stops short, it has a mark of its own."""
+    if track.curve.is_a_point and np.allclose(track.q, track.q[0]):
         return []
-    if track.arrives and rank_along(chain, track.curve.at(track.shares), track.q) < rank:
-        text = "The arm is at a singularity all the way, and has a self-motion there."
-        return [mark_at(chain, "singularity", clock[0], track.q[0], text)]
-    least, crosses_next = _least_singular_values(track, rank)
-    # The first point can be a dip, and so can the last unless the arm stops there, which has its own mark.
-    before = np.append(np.inf, least[:-1])
-    after = np.append(least[1:], np.inf if track.arrives else 0)
-    marks = []
-    for i in np.flatnonzero((least < before) & (least <= after)).tolist():
-        crosses = 0 < i < len(least) - 1 and bool(crosses_next[i - 1] or crosses_next[i])
-        if near := nearest_singularity(chain, task, track.q[i], _ONE_STEP if crosses else _CLOSE):
-            where = _named(near.kinds)
-            text = f"The arm comes within {degrees(near.distance)} of {where}."
-            if crosses:
-                text = f"The arm passes through {where}, and continues on another branch."
-            elif near.distance < _TOUCHES:
-                text = f"The arm is at {where}."
-            marks.append(mark_at(chain, "singularity", clock[i], track.q[i], text))
-    return marks
-
-
-def _least_singular_values(track: Track, rank: int) -> tuple[Floats, Bools]:
-    """The least singular value at each point of a track, and which steps pass through a singularity.
-
-    In one point's singular vectors, the next point's Jacobian then has a negative determinant.
-    """
-    J = jacobian_for(track.chain, track.curve.at(track.shares), track.q)
-    U, values, Vt = np.linalg.svd(J, full_matrices=False)
-    Ut, least, V = U[..., :rank].swapaxes(1, 2), values[:, rank - 1], Vt[:, :rank].swapaxes(1, 2)
-    changes_sign = np.linalg.det(Ut[:-1] @ J[1:] @ V[:-1]) < 0
-    return least, changes_sign & (least[:-1] > _NO_SIGN)
+    passes = singular_passes(track.chain, track.curve.start.task, track.q, at_end=track.arrives)
+    return [mark_at(track.chain, "singularity", clock[i], track.q[i], text) for i, text in passes]
 
 
 def _ending(track: Track, time: float, locks: Locks) -> Mark:
@@ -191,7 +146,6 @@ def _ending(track: Track, time: float, locks: Locks) -> Mark:
     path = f"With {locks.phrase}, the path" if locks.held else "The path"
     if not (chain.dof and solve(chain, beyond, q).branches):
         return mark_at(chain, "workspace", time, q, f"{path} leaves the workspace, and the arm stops.")
-    near = nearest_singularity(chain, beyond.task, q)
-    where = _named(near.kinds if near else ())
+    where = with_its_kinds(nearest_singularity(chain, beyond.task, q))
     text = f"{path} meets {where}. The joints would have to jump, so the arm stops."
     return mark_at(chain, "singularity", time, q, text)

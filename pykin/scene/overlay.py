@@ -21,7 +21,7 @@ class Overlay:
     The switches say what the scene keeps of its own: the shading of its reach, the other branches, the
     target, the joints' names, and unless it is `grey`, the colour of the present branch. Unless it is
     `fixed`, the robot can be taken hold of, and so can the points in `grips`. `block` is the pose of the
-    block that Grip carries, if that has a size.
+    block that Grip carries, if that has a size. If a flat view is `drawn_on`, any drag in it is for the pen.
     """
 
     strokes: list[Stroke] = field(default_factory=list)
@@ -37,6 +37,7 @@ class Overlay:
     fixed: bool = False
     grips: list[Floats] = field(default_factory=list)
     block: Floats | None = None
+    drawn_on: bool = False
 
     def flattened(self, axes: list[int], facing: complex | None = None) -> list[Shape]:
         """The overlay's shapes as a view of two coordinates sees them."""

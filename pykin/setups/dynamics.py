@@ -73,11 +73,14 @@ class Gripping(NamedTuple):
         return np.asarray(self.mass * np.array(self.grips)[latest])
 
 
-def gripping(setup: Setup, arrivals: Floats) -> Gripping:
-    """When the planned move carries the payload. If no waypoint has Grip, it always does."""
+def gripping(setup: Setup, arrivals: Floats, grips: tuple[bool, ...] | None = None) -> Gripping:
+    """When the planned move carries the payload: by these `grips` or the waypoints'.
+
+    With none, it always does.
+    """
     plan, mass = setup.task.plan, setup.task.payload.mass
-    grips = tuple(waypoint.grip for waypoint in plan.waypoints)
-    if not (plan.has_route and any(grips)) or setup.robot.has_cycle:
+    grips = grips or tuple(waypoint.grip for waypoint in plan.waypoints if plan.has_route)
+    if not any(grips) or setup.robot.has_cycle:
         return Gripping(mass)
     return Gripping(mass, tuple(arrivals.tolist()), grips)
 

@@ -29,7 +29,13 @@ def laid_out(value: object, has_drawing: bool, depth: int = 0) -> str:
     if isinstance(value, list) and line.startswith("[{"):
         rows = [f"{indent}  {laid_out(row, has_drawing, depth + 1)}" for row in value]
         return "[\n" + ",\n".join(rows) + f"\n{indent}]"
-    holds_table = depth == 1 and "[{" in line
+    if depth == 3 and line.startswith('["') and isinstance(value, list) and "," in value[0]:
+        return (
+            "[\n"
+            + ",\n".join(f"{indent}  {json.dumps(row, ensure_ascii=False)}" for row in value)
+            + f"\n{indent}]"
+        )
+    holds_table = (depth == 1 and "[{" in line) or (depth in (1, 2) and '"points": ["' in line)
     is_long_in_drawing = has_drawing and depth == 2 and len(line) > _LONGEST_LINE
     if isinstance(value, dict) and (depth == 0 or holds_table or is_long_in_drawing):
         rows = [f'{indent}  "{key}": {laid_out(each, has_drawing, depth + 1)}' for key, each in value.items()]

@@ -248,6 +248,10 @@ def has_cell(setup: Setup) -> TypeGuard[ArmSetup]:
     return bool(setup.task.cell.obstacles or setup.task.cell.frames) and not setup.lesson.exercise
 
 
+def has_job(setup: Setup) -> TypeGuard[ArmSetup]:
+    return setup.task.plan.job is not None and not setup.lesson.exercise
+
+
 def is_checked(setup: Setup) -> TypeGuard[ArmSetup]:
     """Whether collisions are looked for, which takes obstacles, or links with shapes of their own."""
     arm, cell = setup.mechanism, setup.task.cell

@@ -1,7 +1,7 @@
 """How a setup is looked at: its tab, its cameras and windows, and the topic of its Steps."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pykin.fields.codec import IN_JSON, Scope
 from pykin.fields.plain import Choice, Name, counted_from_one
@@ -112,6 +112,20 @@ class CellView:
     up: Annotated[int, counted_from_one(MAX_JOINTS)] = 1
 
 
+@dataclass(frozen=True)
+class JobView:
+    """How a job is looked at.
+
+    Attributes:
+        point: The index of the point that is being edited.
+        map: What the map of places is for, if one is shown.
+    """
+
+    point: Annotated[int | None, counted_from_one(10**6)] = None
+    map: Literal["none", "base", "job"] = "none"
+    shading: Literal["margin", "time"] = "margin"
+
+
 def _usual_tab(scope: Scope) -> str:
     return "motion" if scope.setup["task"].plan.is_users_own else TABS[0]
 
@@ -140,7 +154,7 @@ class View:
         plots, picture, map: What the Motion, Velocity and Workspace tabs show.
         frames: Whether an arm's link frames are drawn.
         editing: The index of the waypoint that is being edited, which is the present configuration.
-        adding: Whether a click makes a waypoint.
+        adding: Whether a click makes a waypoint, or a drag a stroke of a job's drawing.
         vanished: The actuators' values at which the last move of a slider lost its assembly mode.
         projection: Which view of a spatial scene is on show.
         ghosts: Whether the other branches are drawn.
@@ -163,5 +177,6 @@ class View:
     vanished: Annotated[tuple[float, ...], Key(OF_ACTUATORS, kinds=CLOSED_CHAINS)] = ()
     linkage: Annotated[LinkageView, Key(kinds=["linkage"])] = LinkageView()  # noqa: RUF009
     cell: Annotated[CellView, Key(kinds=ARMS)] = CellView()
+    job: Annotated[JobView, Key(kinds=ARMS)] = JobView()
     viewpoint: Annotated[Viewpoint, Key(inline=True)] = Viewpoint()
     ghosts: bool = True

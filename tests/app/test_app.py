@@ -22,10 +22,8 @@ def test_a_preset_opens_in_a_branch_with_valid_figures_and_no_warning(name):
     check_figures(page.figures)
     assert not [each for each in page.reply["view"]["regions"]["export"] if each.get("tone") == "warning"]
     # The maze opens with its straight move blocked, for the user to find a way round.
-    for field, value in (("tab.motion", True), ("motion.kind", "line")):
-        assert ["hits" in text for text in warnings(page.edit(field, value))] == [True] * (
-            name == "planar-maze"
-        )
+    assert ["hits" in text for text in warnings(page.edit("tab.motion"))] == [True] * (name == "planar-maze")
+    assert not warnings(page.edit("motion.kind", "line"))
 
 
 @pytest.mark.parametrize(("limit", "end"), [("", 190), (175, -170)])

@@ -1,13 +1,14 @@
 """Clearances and collisions, against brute force."""
 
 import json
+import re
 
 import numpy as np
 import pytest
 
 import pykin
 from pykin.cli import main
-from tests.collision.shapes import scattered_obstacles, true_clearance
+from tests.collision.shapes import scattered_obstacles, true_clearance, urdf
 from tests.mesh_layouts import CORNERS, TRIANGLES
 from tests.mesh_package import stl
 
@@ -123,6 +124,7 @@ def test_the_command_says_what_each_branch_hits(tmp_path, capsys):
         (lambda: pykin.sphere(float("nan")), "radius"),
         (lambda: pykin.cylinder(1, 1, np.zeros((4, 4))), "pose"),
         (lambda: pykin.polygon([(0, 0), (1, 1), (1, 0), (0, 1)]), "cross"),
+        (lambda: pykin.polygon([(1, 0), (1, 1), (3, 3), (0, 1), (2, 1)]), "cross"),
         (lambda: pykin.planar([1]).with_obstacles([pykin.floor()] * 201), "limit is 200"),
         (lambda: pykin.planar([1]).with_obstacles(["wall"]), "must be from pykin.box"),
         (lambda: pykin.planar([1]).with_margin(-1), "margin"),
@@ -132,3 +134,24 @@ def test_the_command_says_what_each_branch_hits(tmp_path, capsys):
 def test_bad_input_is_refused_with_its_cause(make, cause):
     with pytest.raises(pykin.InputError, match=cause):
         make()
+
+
+def test_an_obstacle_with_a_links_name_does_not_get_its_exemptions():
+    arm = pykin.planar([1, 1]).with_obstacles([pykin.sphere(0.2, (1.5, 0), name="link 1")])
+    assert arm.ik(position=(2, 0))[0].collision == ("link 2", "link 1")
+
+
+def test_a_link_without_geometry_has_its_drawn_thickness_though_others_have_their_own(tmp_path):
+    (tmp_path / "a.urdf").write_text(re.sub(r'(?s)(<link name="l[34]">).*?</collision>', r"\1", urdf()))
+    assert pykin.load(tmp_path / "a.urdf").with_obstacles([pykin.sphere(0.01, (0, 0, 0.6))]).collides([0] * 4)
+
+
+def test_only_the_foot_of_a_link_may_stand_in_the_floor():
+    arm = pykin.planar([1]).with_obstacles([pykin.floor()])
+    assert arm.collides([[1.57], [0.3], [-0.1], [-1.57]]).tolist() == [False, False, True, True]
+    assert pykin.planar([1, 1]).with_obstacles([pykin.floor(3)]).collides([1, 0])
+
+
+def test_a_shape_on_the_tool_can_hit_the_link_before_the_last():
+    arm = pykin.planar([1, 1]).with_tool_shapes([pykin.sphere(0.2)])
+    assert arm.collides([[0, 3], [0, 2]]).tolist() == [True, False]

@@ -99,3 +99,9 @@ def test_a_move_that_collides_is_not_written_into_a_sketch():
     post = pykin.sphere(20, arm.fk(move.sample(1)[0])[:3, 3], name="post")
     with pytest.raises(pykin.InputError, match=r"cannot be played.*hits post"):
         arm.with_obstacles([post]).sketch(move=move)
+
+
+def test_an_arm_with_no_shapes_goes_straight():
+    arm = pykin.planar([1, 1])
+    assert len((move := arm.plan([-1, 0], [1, 0])).times) == 2
+    assert arm.contacts(move) == ()

@@ -38,4 +38,4 @@ def test_a_box_refuses_a_branch_and_the_way_round_it_is_played(lab):
     assert arm.clearance(q).min() > 0
     assert arm.fk(q[-1])[:2, 3] == pytest.approx([-1.9, 0.3], abs=1e-4)
     page.keyboard.press("ControlOrMeta+Z")
-    expect(page.get_by_text("On the way there, link 2 hits rectangle.")).to_be_visible()
+    expect(page.get_by_role("status").filter(has_text="link 2 hits rectangle.")).to_be_visible()

@@ -350,6 +350,7 @@ export interface Widgets {
   };
   slider: { id: string; name: string; value: number; ends: [number, number]; step: number; text: string };
   strip: Widgets["slider"] & { arcs: Arcs; blocked: Arcs; colour: string };
+  band: Widgets["slider"] & { stretches: [from: number, to: number, colour: string][] };
   graph: { name: string; lines: [path: string, colour: string][]; at: number; ends: [string, string] };
   lines: { id: string; name: string; text: string };
   select: Behaviour & {

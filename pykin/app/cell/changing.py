@@ -14,6 +14,7 @@ from pykin.scene.cell.handles import Thing
 from pykin.setups.cell.cell import check_cell
 from pykin.setups.cell.obstacles import Obstacle, check_obstacle
 from pykin.setups.cell.work_frames import carried
+from pykin.setups.job.paths import sheet_of, with_job
 from pykin.setups.setup import ArmSetup, avoids_collisions
 
 
@@ -72,12 +73,16 @@ def renamed(setup: ArmSetup, old: str, new: str) -> ArmSetup:
         checked=tuple(tuple(map(name, pair)) for pair in cell.checked),
     )
     check_cell(changed, "The cell")
+    if (job := setup.task.plan.job) and is_frame:
+        setup = with_job(setup, frame=name(job.frame))
     return selecting(setup.with_task(cell=changed), new)
 
 
 def without(setup: ArmSetup, name: str) -> ArmSetup:
     """The setup without an obstacle or a work frame. What was given in that frame stays where it is."""
     cell, is_frame = setup.cell, name in dict(setup.cell.frames)
+    if (job := setup.task.plan.job) and job.frame == name:
+        setup = with_job(setup, frame="", origin=sheet_of(setup))
     obstacles = (
         replace(each, origin=cell.placement_of(each), frame="") if is_frame and each.frame == name else each
         for each in cell.obstacles
@@ -102,12 +107,14 @@ def kept_clear(before: ArmSetup, edited: Edited[ArmSetup]) -> Edited[ArmSetup]:
     if curve := redundancy.present_curve(setup):
         swung = redundancy.at_place(setup, curve, free_place(setup, curve.spline, curve.place))
         if not of_the_pose(swung):
-            return edited.but(swung).saying(f"As {hit}, the arm swung along its self-motion.")
+            return edited.but(swung).saying(
+                f"The arm swung along its self-motion, since {hit} in the old pose."
+            )
     branches, distances = arm.listing(setup).result.branches, arm.solved(setup).distances(setup.joints)
     free = [i for i, branch in enumerate(branches) if branch.is_usable]
     if not free:
         return edited
     taken = branches[min(free, key=distances.__getitem__)]
     return edited.but(arm.with_branch(setup, taken)).saying(
-        f"As {hit}, the arm changed branch to “{taken.label}”."
+        f"The arm changed branch to “{taken.label}”, since {hit} in the old one."
     )

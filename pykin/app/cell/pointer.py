@@ -116,8 +116,15 @@ def _in_plane(
     ):
         return None
     if selected and setup.robot.flat:
-        index = grab.nearest(apply(selected.pose, selected.sizing_handles(flat=True)) @ axes)
-        if index is not None:
+        grips, middle = (
+            apply(selected.pose, selected.sizing_handles(flat=True)) @ axes,
+            complex(selected.pose[:3, 3] @ axes),
+        )
+        index = grab.nearest(grips)
+        # The squares of a thin shape would leave nothing to move it by, so they are taken only from outside.
+        if index is not None and not (
+            grab.takes(middle) and abs(grab.start - middle) < abs(grips[index] - middle)
+        ):
             end = np.array([grab.end.real, grab.end.imag, selected.pose[2, 3]])
             return _sized(setup, selected, index, end, window.pixel, flat=True) if press.dragging else setup
         if (handle := selected.turning_handle(window.pixel)) is not None and grab.takes(handle):

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from pykin import inputs
 from pykin.app import widgets as w
+from pykin.app.job.files import route_to_save
 from pykin.app.motion.planning import collision_marks, planned
 from pykin.inputs import InputError
 from pykin.programs.languages import ENDINGS, REALS, code_file
 from pykin.programs.of_setups import kinds_of, program_of, sketch_of, usual_kind
 from pykin.programs.sketch import PlannedMove
 from pykin.setups.dynamics import gripping
-from pykin.setups.setup import ArmSetup, Setup
+from pykin.setups.setup import ArmSetup, Setup, has_job
 from pykin.wording import file_stem
 
 _LANGUAGES = {
@@ -53,6 +54,11 @@ def _planned_move(setup: Setup) -> PlannedMove | None:
     """
     if not setup.task.plan.is_users_own:
         return None
+    if has_job(setup):
+        route = route_to_save(setup, to_run=True)
+        # A planar arm cannot lift its pen, so the gripper's servo does.
+        closes = route.draws if setup.robot.flat and route.path.points.pens.any() else route.grips
+        return PlannedMove(0, route.duration, lambda t: route.sample(t)[0], closes)
     plan = planned(setup)
     if faults := [mark for mark in plan.faults if mark.kind in ("workspace", "limit")] or collision_marks(
         setup

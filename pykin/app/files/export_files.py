@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from pykin.app.files.move_code import move_code
+from pykin.app.job.files import report_text, route_to_save, urscript_text
 from pykin.app.motion.planning import planned
 from pykin.app.pose import linkage
 from pykin.app.pose.solvers import solver
@@ -21,7 +22,17 @@ from pykin.loops.moves import CycleMove, LinkageMove, PathMove
 from pykin.loops.rates import Motion
 from pykin.setups.cycles import speed_of
 from pykin.setups.dynamics import arm_dynamics, gripping, linkage_dynamics
-from pykin.setups.setup import ArmSetup, DrawnSetup, LinkageSetup, PlatformSetup, Setup, has_cycle, is_checked
+from pykin.setups.job.paths import table_of
+from pykin.setups.setup import (
+    ArmSetup,
+    DrawnSetup,
+    LinkageSetup,
+    PlatformSetup,
+    Setup,
+    has_cycle,
+    has_job,
+    is_checked,
+)
 from pykin.setups.weight import has_dynamics
 
 
@@ -44,8 +55,13 @@ def _modes(setup: LinkageSetup) -> str:
 
 
 def _samples(setup: Setup) -> str:
+    switches = {}
+    if has_job(setup):
+        route = route_to_save(setup, to_run=False)
+        switches = {"pen": route.draws} if table_of(setup).is_drawing else {}
+        switches |= {"grip": route.grips} if route.path.points.grips.any() or not switches else {}
     plan, rate = planned(setup), setup.task.plan.rate
-    move, carried, weighs = plan.move, gripping(setup, plan.arrivals).carried, has_dynamics(setup)
+    move, carried, weighs = plan.move, gripping(setup, plan.arrivals, plan.grips).carried, has_dynamics(setup)
     if isinstance(setup, ArmSetup):
         assert not isinstance(move, LinkageMove)
 
@@ -54,7 +70,7 @@ def _samples(setup: Setup) -> str:
 
         has_pitch = setup.target.form == "pitch"
         return samples_csv(
-            move, rate, setup.display, setup.robot.flat, has_pitch, efforts if weighs else None
+            move, rate, setup.display, setup.robot.flat, has_pitch, efforts if weighs else None, switches
         )
 
     def forces(times: Floats, motion: Motion) -> Forces:
@@ -87,4 +103,6 @@ WRITERS: dict[str, Callable[[Any], str]] = {
     "latex": dh_latex,
     "urdf": arm_urdf,
     "script": _script,
+    "urscript": urscript_text,
+    "report": report_text,
 }

@@ -10,6 +10,7 @@ from pykin.app import widgets as w
 from pykin.app.actions import Import
 from pykin.app.effects import Edited, Opening, another_robot
 from pykin.app.files import folder_import, table_import
+from pykin.app.job.importing import imported_job, is_a_job
 from pykin.app.memory import lab_memory
 from pykin.app.robot.meshes import mesh_names
 from pykin.formats.choices import Choices, Opened
@@ -63,6 +64,8 @@ def imported(setup: Setup, action: Import) -> Edited:
             opening=Opening(),
             leads_to="reading.unit.0",
         )
+    if is_a_job(setup, action, name):
+        return imported_job(setup, action, name)
     if _adds_meshes(setup, action, paths):
         return _with_meshes(setup, name, paths)
     try:

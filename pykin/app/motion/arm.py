@@ -17,13 +17,14 @@ from pykin.app.motion.planned import (
     unwound,
 )
 from pykin.arrays import Floats
-from pykin.ik.target import at_positions
+from pykin.ik.target import Task, at_positions
 from pykin.motion.curves import Curve, curve_between
 from pykin.motion.joint_paths import Leg, leg_to
 from pykin.motion.locks import Locks
 from pykin.motion.marks import Kind, Mark, limit_marks, mark_at
 from pykin.motion.polynomials import cubic
 from pykin.motion.retimed import ArmMove, Retimed
+from pykin.motion.singular_passes import singular_passes
 from pykin.motion.tool_moves import ToolMove
 from pykin.motion.tool_state import tool_state
 from pykin.serial.chain import Chain
@@ -73,6 +74,13 @@ class PlannedArm(Planned):
             return self.move.path_marks
         return limit_marks(self.chain, self.times, self.samples[0])
 
+    def singular_marks(self, task: Task) -> list[Mark]:
+        """Where interpolated joints pass a singularity on their way.
+
+        A line or a circle has such marks already.
+        """
+        return [] if self.curves else _singular_marks(self, task)
+
     def configuration(self, clock: float) -> Configuration:
         return Configuration.of(self.move.sample(clock)[0])
 
@@ -109,6 +117,12 @@ class PlannedArm(Planned):
 
         covered = [part(curve, 0, end) for curve, end in parts if end]
         return covered, [part(curve, end, 1) for curve, end in parts if end < 1]
+
+
+@lru_cache(maxsize=4)
+def _singular_marks(plan: PlannedArm, task: Task) -> list[Mark]:
+    passes = singular_passes(plan.chain, task, plan.samples[0], at_start=False, at_end=False)
+    return [plan.mark("singularity", plan.times[i], text) for i, text in passes]
 
 
 def point_of(robot: SerialRobot, at: Configuration) -> Point:

@@ -59,7 +59,7 @@ def planner_view(setup: Setup) -> list[w.Widget]:
     if plan.kind in ("cubic", "quintic") and (plan.alone or plan.has_route):
         panel.append(w.group("line", rule, w.select("motion.rule", rule, plan.rule, _RULES)))
     if plan.is_timed_by_limits:
-        panel += _limits_view(setup)
+        panel += limits_view(setup)
     if plan.alone:
         panel += polynomials.view(setup)
     if plan.alone or plan.has_route:
@@ -85,7 +85,7 @@ def _limit_name(setup: Setup, index: int, what: str) -> str:
     return f"{setup.robot.coordinate_name(index, 'Joint')} {what} limit"
 
 
-def _limits_view(setup: Setup) -> list[w.Widget]:
+def limits_view(setup: Setup) -> list[w.Widget]:
     coordinates, plan = setup.robot.coordinates, setup.task.plan
     kinds = Display(coordinates, setup.view.angles).joints
 

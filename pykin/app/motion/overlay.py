@@ -8,13 +8,17 @@ from pykin.app.screen import Screen
 from pykin.arrays import Floats
 from pykin.scene.overlay import Overlay
 from pykin.scene.shapes import DOTTED, Dots, Label, Stroke
-from pykin.setups.setup import Setup, carries_block
+from pykin.setups.setup import Setup, carries_block, has_job
 
 # More numbers than this would hide the path.
 _MOST_LABELS = 30
 
 
 def overlay(setup: Setup, screen: Screen, time: float | None) -> Overlay:
+    if has_job(setup):
+        from pykin.app.job.overlay import overlay as of_a_job  # door
+
+        return of_a_job(setup, screen, time)
     plan, palette = planned(setup), screen.palette
     # Without the tab there is no key to the dots, so they show only while the robot travels them.
     is_traced = (screen.shows("motion") or time is not None) and not setup.robot.has_cycle

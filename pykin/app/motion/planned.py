@@ -81,6 +81,15 @@ class Planned(ABC):
         """The path's marks, but for the hints."""
         return [mark for mark in self.marks if mark.kind != "hint"]
 
+    @property
+    def stops_short(self) -> bool:
+        return any(mark.kind == "workspace" for mark in self.marks)
+
+    @property
+    def grips(self) -> tuple[bool, ...] | None:
+        """Whether the tool grips from each of the `arrivals` on, unless those are the waypoints'."""
+        return None
+
     def clock(self, time: float | None) -> float:
         """The move's own time, from seconds into it. None is its end."""
         return float(

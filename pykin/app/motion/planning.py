@@ -8,7 +8,7 @@ from pykin.app.motion.planned import Planned, Point
 from pykin.motion.marks import Mark
 from pykin.setups.configuration import Configuration
 from pykin.setups.robot import ClosedRobot, Robot
-from pykin.setups.setup import ArmSetup, Setup, is_checked
+from pykin.setups.setup import ArmSetup, Setup, has_job, is_checked
 from pykin.setups.task.plan import Plan
 from pykin.setups.task.waypoints import Alone, Waypoint
 from pykin.setups.weight import has_dynamics
@@ -33,6 +33,10 @@ def planner(robot: Robot) -> Planner:
 
 def planned(setup: Setup) -> Planned:
     """The move that the robot makes."""
+    if has_job(setup):
+        from pykin.app.job.planned import planned_job  # door
+
+        return planned_job(setup)
     if not (isinstance(setup, ArmSetup) and setup.task.plan.quickest):
         return in_own_time(setup)
     from pykin.app.weight.moves import as_fast_as_possible  # door
@@ -43,7 +47,11 @@ def planned(setup: Setup) -> Planned:
 def marks_of(setup: Setup) -> list[Mark]:
     """All that the move meets: on its path, and where a joint is too fast or too weak."""
     plan = planned(setup)
+    if setup.task.plan.job:
+        return plan.marks
     marks = [*plan.marks, *plan.too_fast, *collision_marks(setup)]
+    if isinstance(plan, arm.PlannedArm) and isinstance(setup, ArmSetup):
+        marks += plan.singular_marks(setup.target_task)
     if has_dynamics(setup):
         from pykin.app.weight.moves import torque_marks  # door
 
@@ -52,8 +60,8 @@ def marks_of(setup: Setup) -> list[Mark]:
 
 
 def collision_marks(setup: Setup) -> list[Mark]:
-    """A mark wherever the move first touches something."""
-    if not is_checked(setup):
+    """A mark wherever the move first touches something. A job's route has its own."""
+    if setup.task.plan.job or not is_checked(setup):
         return []
     from pykin.app.cell.moves import move_marks  # door
 

@@ -1,10 +1,12 @@
 """The Motion tab, put together: its regions, the move in the scene, and waypoints under the pointer."""
 
+from typing import cast
+
 import numpy as np
 
 from pykin.app.actions import Held, Nudge, Pointing, Press
 from pykin.app.effects import Outcome, as_edited
-from pykin.app.motion import controls, cycle, plots, way_round, waypoints
+from pykin.app.motion import controls, cycle, job, plots, way_round, waypoints
 from pykin.app.motion.overlay import overlay, waypoint_positions
 from pykin.app.motion.planning import marks_of
 from pykin.app.parts import Tab, View, only_for
@@ -15,19 +17,28 @@ from pykin.scene.arms import spatial_arm
 from pykin.scene.overlay import AXES, projected
 from pykin.scene.viewport import FINGER
 from pykin.scene.views import artist
-from pykin.setups.setup import ArmSetup, DrawnSetup, Setup, has_cycle, is_spatial
+from pykin.setups.setup import ArmSetup, DrawnSetup, Setup, has_cycle, has_job, is_spatial
 
 # In pixels.
 _REACH = 14
 
 
 def tab(setup: Setup) -> Tab:
+    if has_job(setup):
+        from pykin.app.job import tab as of_a_job  # door
+
+        return cast(Tab, of_a_job.tab())
     return Tab(
         _view,
         lambda setup, screen: staged(setup, screen, overlay(setup, screen, None)),
         _legend,
         _pointed,
-        {"motion": controls.edit, "waypoint": waypoints.edit, "cycle": only_for(DrawnSetup, cycle.edit)},
+        {
+            "motion": controls.edit,
+            "waypoint": waypoints.edit,
+            "cycle": only_for(DrawnSetup, cycle.edit),
+            "job": only_for(ArmSetup, job.edit),
+        },
     )
 
 
@@ -46,7 +57,7 @@ def _view(setup: Setup, screen: Screen) -> View:
     regions = {
         "transport": controls.transport_view(setup),
         "marks": [*plots.marks_view(marks_of(setup)), *way_round.button(setup)],
-        "planner": controls.planner_view(setup),
+        "planner": [*controls.planner_view(setup), *job.offer(setup, screen)],
         "details": controls.details_view(setup),
     }
     return View(regions)

@@ -49,6 +49,8 @@ def stage(setup: Setup, screen: Screen, time: float | None) -> View:
     if (
         moving
         and screen.film
+        # A job may be long, and its ink grows, so each of its frames is drawn afresh.
+        and not setup.task.plan.job
         and is_spatial(setup)
         and isinstance(space := view.pictures.get("solid"), Space)
     ):

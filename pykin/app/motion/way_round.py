@@ -16,13 +16,15 @@ def button(setup: Setup) -> list[w.Widget]:
 
 
 def view(setup: ArmSetup, screen: Screen) -> list[w.Widget] | None:
-    """The Solve tab's offer, for a move to a pose that is itself free."""
+    """The offer on the other tabs. Without waypoints, it is for a move to a pose that is itself free."""
     if screen.dragging:
         return None
-    is_shown = not (screen.embed or setup.task.plan.is_users_own or hit_in_pose(setup))
+    plan = setup.task.plan
+    is_shown = not screen.embed and (plan.has_route or not (plan.is_users_own or hit_in_pose(setup)))
     if not (is_shown and (marks := collision_marks(setup))):
         return []
-    return [w.group("line", w.note(f"On the way there, {marks[0].text}", "warning"), *button(setup))]
+    where = "On the planned move" if plan.has_route else "On the way there"
+    return [w.group("line", w.note(f"{where}, {marks[0].text}", "warning"), *button(setup))]
 
 
 def edit(setup: ArmSetup, path: Sequence[str], text: str) -> ArmSetup:

@@ -20,8 +20,8 @@ from pykin.text.numbers import read_in
 from pykin.text.quantities import Display, Quantity
 from pykin.wording import listed, significant
 
-# With more waypoints than this, only the one that is being edited has its branches worked out.
-_MOST_SOLVED = 20
+# With more waypoints than this, only the one that is being edited has its fields and its branches.
+_MOST_UNFOLDED = 12
 
 
 def _typed_columns(setup: Setup) -> dict[str, Quantity]:
@@ -61,13 +61,38 @@ def view(setup: Setup) -> list[w.Widget]:
     ]
     if _has_typed_rates(setup):
         columns += [f"{symbol} rate" for symbol in setup.robot.coordinates.symbols]
-    rows = [_row(setup, index) for index in range(count)]
+    is_long = count > _MOST_UNFOLDED
+    rows = [_row(setup, index) for index in range(count) if not is_long or index == editing]
     frame = setup.task.cell.target_frame
     return [
         controls,
         *w.notes(f"Positions are in {frame}." if frame else ""),
-        w.table("Waypoints", ["Waypoint", "Time (s)", *columns], rows, "waypoints stacked"),
+        *([_compact(setup)] if is_long else []),
+        *(
+            [w.table("Waypoints", ["Waypoint", "Time (s)", *columns], rows, "waypoints stacked")]
+            if rows
+            else []
+        ),
     ]
+
+
+def _compact(setup: Setup) -> w.Widget:
+    """A line for each waypoint. The one that is chosen has its fields under this table."""
+    kinds, rows = _typed_columns(setup), list[list[w.Widget]]()
+    times = (
+        planned(setup).arrivals
+        if setup.task.plan.has_route
+        else [each.time for each in setup.task.plan.waypoints]
+    )
+    for index, (waypoint, time) in enumerate(zip(setup.task.plan.waypoints, times, strict=True)):
+        typed, name = as_typed(setup, waypoint.target), f"{index + 1} {waypoint.name}".strip()
+        numbers = (
+            kind.narrow(x) for kind, x in zip(kinds.values(), typed.position + typed.values, strict=False)
+        )
+        choice = w.radio("waypoint.editing.listed", str(index), name, index == setup.view.editing)
+        rows.append([choice, significant(time), *numbers, "grip" * waypoint.grip])
+    headings = ["", "t (s)", *(kind.heading(name) for name, kind in kinds.items()), ""]
+    return w.group("long-list", w.table("All waypoints", headings, rows, "points"))
 
 
 def _row(setup: Setup, index: int) -> list[w.Widget]:
@@ -124,9 +149,6 @@ def _row(setup: Setup, index: int) -> list[w.Widget]:
 
 def _branch_cell(setup: Setup, index: int) -> w.Widget | None:
     """The menu of a waypoint's branches. With several redundant joints there is no list to choose from."""
-    waypoint = setup.task.plan.waypoints[index]
-    if len(setup.task.plan.waypoints) > _MOST_SOLVED and index != setup.view.editing:
-        return waypoint.branch
     listing = solver(setup.robot).of_waypoint(chosen(setup, index))
     if not (branches := listing.result.branches):
         return w.note(listing.result.reason or "", "warning")

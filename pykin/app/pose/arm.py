@@ -15,7 +15,7 @@ from pykin.app.pose.own_branch import PRESENT, is_numbered, own_index, why_it_le
 from pykin.app.pose.trail import Trail, Visit
 from pykin.arrays import Floats
 from pykin.geometry.vectors import norm
-from pykin.ik.labels import listing_order
+from pykin.ik.labels import colour_index, listing_order
 from pykin.ik.polish import polish
 from pykin.ik.result import Branch, IKResult
 from pykin.ik.solve import solve
@@ -113,7 +113,7 @@ def _solve(setup: ArmSetup, previous: Solved | None, dragging: bool) -> Solved:
     elif not any(is_numbered(branch.label) for branch in branches):
         ranks = [listing_order(branch.label) for branch in branches]
         order.sort(key=lambda i: (ranks[i], branches[i].label))
-        colours = [elbow + 2 * shoulder + 4 * wrist for shoulder, elbow, wrist in ranks]
+        colours = [colour_index(branch.label) for branch in branches]
     else:
         colours = _tracked_numbers(chain, branches, previous)
         order.sort(key=colours.__getitem__)

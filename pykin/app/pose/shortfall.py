@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from pykin.app import widgets as w
-from pykin.app.motion.planning import marks_of
+from pykin.app.motion.planning import marks_of, planned
 from pykin.app.pose.collisions import hit_in_pose
 from pykin.app.pose.solvers import solver
 from pykin.geometry.rotations import wrap
@@ -28,7 +28,8 @@ def view(setup: Setup, tab: str) -> list[w.Widget]:
     """The warning at the top of a tab, if one is due."""
     if tab not in _TABS:
         return []
-    text = of_the_route(setup) if tab == "motion" and setup.task.plan.has_route else of_the_pose(setup)
+    plan = setup.task.plan
+    text = of_the_route(setup) if tab == "motion" and (plan.has_route or plan.job) else of_the_pose(setup)
     return [w.status(text, warning=True)] if text else []
 
 
@@ -42,11 +43,11 @@ def file_tag(setup: Setup, kind: str) -> str:
     """What goes in the name of an exported table, which has no room for a sentence. Most often, nothing."""
     if kind not in ("branches", "modes", "samples") or not solver(setup.robot).is_assembled(setup):
         return ""
-    is_of_the_route = kind == "samples" and setup.task.plan.has_route
+    is_of_the_route = kind == "samples" and (setup.task.plan.has_route or setup.task.plan.job)
     if _missed_waypoints(setup) if is_of_the_route else _not_at_target(setup):
         return "-target-not-reached"
     met = {mark.kind for mark in marks_of(setup)} if kind == "samples" and not setup.robot.has_cycle else ()
-    if "workspace" in met:
+    if met and (planned(setup).stops_short):
         return "-target-not-reached"
     if "collision" in met:
         return "-collides"

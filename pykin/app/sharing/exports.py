@@ -12,7 +12,7 @@ from pykin.inputs import InputError
 from pykin.setups.closed import why_no_target
 from pykin.setups.documents import setup_file
 from pykin.setups.metres import UnknownUnit, in_unit_given, span, unit_question
-from pykin.setups.setup import ArmSetup, Setup, lacks_target
+from pykin.setups.setup import ArmSetup, Setup, has_job, lacks_target
 from pykin.text.lengths import METRES
 from pykin.wording import file_stem, significant
 
@@ -36,6 +36,8 @@ _OF_CLOSED_CHAINS: _Files = {
     "samples": _OF_ARMS["samples"],
     "script": ("Python script", "-modes.py"),
 }
+_REPORT: _Files = {"report": ("Report on the job", "-report.html")}
+_URSCRIPT: _Files = {"urscript": ("Job as URScript", ".script")}
 _CYCLE: _Files = {"samples": ("Cycle as CSV", "-cycle.csv")}
 
 
@@ -43,6 +45,10 @@ def _files(setup: Setup) -> _Files:
     """The files that can be written of this setup. In an exercise, they would give the answer away."""
     if setup.lesson.exercise:
         return {}
+    if has_job(setup):
+        from pykin.formats.exports.urscript import controller_of  # door
+
+        return _OF_ARMS | _REPORT | (_URSCRIPT if controller_of(setup) else {})
     if isinstance(setup, ArmSetup):
         return _OF_ARMS
     files = _OF_CLOSED_CHAINS | (_CYCLE if setup.robot.has_cycle else {})
@@ -115,5 +121,5 @@ def exported(setup: Setup, kind: str) -> w.Json:
         raise InputError("Export", f"this mechanism has no such file. {why or ''}".rstrip())
     from pykin.app.files.export_files import WRITERS  # door
 
-    stem, dot, ending = (name + files[kind][1]).rpartition(".")
-    return {"name": stem + shortfall.file_tag(setup, kind) + dot + ending, "text": WRITERS[kind](setup)}
+    text, (stem, dot, ending) = WRITERS[kind](setup), (name + files[kind][1]).rpartition(".")
+    return {"name": stem + shortfall.file_tag(setup, kind) + dot + ending, "text": text}

@@ -75,6 +75,8 @@ def _detail(setup: Setup) -> str:
     else:
         kind = f"An arm with {counted(len(setup.joints), 'joint')}"
     waypoints = len(setup.task.plan.waypoints)
+    if setup.task.plan.job:
+        return f"{kind} and a job"
     return f"{kind} and {counted(waypoints, 'waypoint')}" if waypoints else kind
 
 

@@ -50,7 +50,7 @@ def staged(setup: Setup, screen: Screen, overlay: Overlay, moving: Configuration
     # The present solution is a ghost until the robot gets there. A planned route has nothing to do with any.
     ghosts = [each for each in every if moving or each is not present]
     if not (overlay.ghosts and setup.view.ghosts) or (
-        moving and (setup.task.plan.has_route or setup.task.plan.alone)
+        moving and (setup.task.plan.has_route or setup.task.plan.alone or setup.task.plan.job)
     ):
         ghosts = []
     elif isinstance(moving, LinkageConfiguration) and has_cycle(setup):

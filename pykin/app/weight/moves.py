@@ -28,7 +28,7 @@ _CANNOT = "It cannot go as fast as possible, because {}. It keeps its usual timi
 
 def demand_of(setup: Setup, plan: Planned) -> Demand:
     """The joints' efforts all along the move."""
-    grips = gripping(setup, plan.arrivals)
+    grips = gripping(setup, plan.arrivals, plan.grips)
     if isinstance(setup, ArmSetup):
         return _of_arm(plan, arm_dynamics(setup), grips)
     assert isinstance(plan, PlannedLinkage)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pykin.app import widgets as w
 from pykin.app.effects import Outcome
+from pykin.app.motion import way_round
 from pykin.app.screen import Screen
 from pykin.setups.setup import ArmSetup, Setup, has_cell, is_checked
 
@@ -24,7 +25,7 @@ def view(setup: Setup, screen: Screen) -> list[w.Widget]:
     if has_cell(setup) or is_checked(setup):
         from pykin.app.cell import editor  # door
 
-        widgets += editor.view(setup, screen)
+        widgets += [*editor.view(setup, screen), *(way_round.view(setup, screen) or ())]
     return widgets
 
 

@@ -1,11 +1,12 @@
 """A move as CSV, sampled at a steady rate."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
 
 import numpy as np
 
-from pykin.arrays import Floats
+from pykin.arrays import Bools, Floats
 from pykin.formats.exports.efforts import effort_headings
 from pykin.formats.exports.readings import reading_headings, readings
 from pykin.formats.exports.spreadsheets import heading, write_csv
@@ -61,11 +62,13 @@ def samples_csv(
     flat: bool,
     has_pitch: bool = False,
     efforts: Efforts | None = None,
+    switches: Mapping[str, Callable[[Floats], Bools]] = MappingProxyType({}),
 ) -> str:
     """The joints, and then the tool in the base frame. A `flat` arm has no columns that are always zero.
 
     If the target `has_pitch`, the next column is that pitch. It is not the second of the fixed angles, which
-    are then named after their axes, as on the page. Then come any motors' readings, and the `efforts`.
+    are then named after their axes, as on the page. Then come any motors' readings, the `efforts`, and
+    the `switches`, such as the grip, as 1 or 0.
     """
     chain, task = display.chain, pitch_task(display.chain) if has_pitch else None
     angles = ["about x", "about y", "about z"] if task else ["roll", "pitch", "angle" if flat else "yaw"]
@@ -84,6 +87,7 @@ def samples_csv(
     columns += [(name, PLAIN, "") for name in reading_headings(chain)]
     if efforts:
         columns += [(name, PLAIN, "") for name in effort_headings(chain)]
+    columns += [(name, PLAIN, "") for name in switches]
     lines, times = [], sample_times(move, rate)
     for some in np.array_split(times, len(times) // _CHUNK + 1):
         joints = move.sample(some)
@@ -98,5 +102,7 @@ def samples_csv(
         table = np.column_stack([table, readings(chain, joints[0])])
         if efforts:
             table = np.column_stack([table, efforts(some, *joints)])
-        lines.append(number_lines(table, columns))
+        lines.append(
+            number_lines(np.column_stack([table, *(each(some) for each in switches.values())]), columns)
+        )
     return write_csv([["t (s)", *(heading(*column) for column in columns)]]) + "".join(lines)

@@ -31,6 +31,8 @@ from pykin.stepwise import at_once
 # In arm sizes: the radius of a planar arm's links, which is about as they are drawn when all of it is in
 # view.
 PLANAR_RADIUS = 0.015
+# In arm sizes: how much of a link that stands in a floor may touch it.
+_FOOT = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,17 +42,24 @@ class LinkShapes:
     Attributes:
         drawn: The links that have only their drawn thickness.
         lacking: The links whose meshes have not been read.
+        on_tool: The shapes that are no links, but fixed to the tool.
     """
 
     carriers: Carriers
     shapes: tuple[Shape, ...]
     drawn: tuple[str, ...]
     lacking: tuple[str, ...]
+    on_tool: tuple[str, ...] = ()
 
 
 @lru_cache(maxsize=8)
-def link_shapes(robot: SerialRobot, covers: tuple[LinkCover, ...], fills_in: bool) -> LinkShapes:
-    """The links' shapes. If it `fills_in`, a link whose own are not known has its drawn thickness."""
+def link_shapes(
+    robot: SerialRobot, covers: tuple[LinkCover, ...], fills_in: bool, standing: tuple[str, ...] = ()
+) -> LinkShapes:
+    """The links' shapes. If it `fills_in`, a link whose own are not known has its drawn thickness.
+
+    Of a drawn link that is `standing` in a floor, the part round its joint is a shape of its own.
+    """
     arm, chain = robot.mechanism, robot.chain
     names = {0: "base"} | {carrier: f"link {carrier}" for carrier in range(1, len(chain.joints) + 1)}
     shapes: list[Shape] = []
@@ -66,14 +75,27 @@ def link_shapes(robot: SerialRobot, covers: tuple[LinkCover, ...], fills_in: boo
                 shapes += _of_link(link, at.carrier, at.pose, known[0], covers, chain.size)
             else:
                 lacking[link] = at.carrier
-    bare = set(lacking.values()) if shapes or lacking else set(names)
-    drawn = [
-        Shape(names[carrier], sphere_tree(spheres, _travel_of(robot, carrier)), carrier)
-        for carrier, spheres in (_as_drawn(robot).items() if fills_in else ())
-        if carrier in bare
-    ]
+    # A file's base may have no shape because something else carries the arm.
+    shaped = {shape.carrier for shape in shapes} | ({0} if shapes or lacking else set())
+    bare, drawn = (set(names) - shaped) | set(lacking.values()), []
+    for carrier, spheres in _as_drawn(robot).items() if fills_in else ():
+        name, is_foot = names[carrier], norm(spheres[:, :3]) < _FOOT * chain.size
+        parts = (
+            {foot_of(name): spheres[is_foot], name: spheres[~is_foot]}
+            if name in standing
+            else {name: spheres}
+        )
+        drawn += [
+            Shape(part, sphere_tree(own, _travel_of(robot, carrier)), carrier)
+            for part, own in parts.items()
+            if carrier in bare and len(own)
+        ]
     every = tuple(sorted([*shapes, *drawn], key=lambda shape: shape.carrier))
     return LinkShapes(carriers, every, tuple(each.name for each in drawn), tuple(lacking))
+
+
+def foot_of(link: str) -> str:
+    return f"the foot of {link}"
 
 
 def _are_known(geometries: Sequence[Geometry], covers: tuple[LinkCover, ...]) -> bool:

@@ -12,8 +12,8 @@ from pykin.collision.pairs import Pair
 from pykin.collision.surfaces import around_ellipsoid, filling
 from pykin.collision.trees import Tree, solid_tree, sphere_tree, triangle_tree
 from pykin.geometry.transforms import Placement, transform
-from pykin.scene.cell.link_shapes import LinkShapes, link_shapes, placed, spheres_around
-from pykin.setups.cell.cell import Cell
+from pykin.scene.cell.link_shapes import LinkShapes, foot_of, link_shapes, placed, spheres_around
+from pykin.setups.cell.cell import BLOCK, Cell
 from pykin.setups.cell.obstacles import TOOL, Obstacle
 from pykin.setups.robot import SerialRobot
 from pykin.setups.setup import ArmSetup
@@ -37,7 +37,17 @@ class CellModel:
     @cached_property
     def links(self) -> LinkShapes:
         on_tool = tuple(each for each in self.cell.obstacles if each.frame == TOOL)
-        return _with_tool(link_shapes(self.robot, self.cell.covers, bool(self.cell.obstacles)), on_tool)
+        described = self.robot, self.cell.covers, bool(self.cell.obstacles)
+        links = link_shapes(*described, ())
+        if standing := _standing_in(links, self._floors):
+            links = link_shapes(*described, standing)
+        taken = frozenset(each.name for each in links.shapes) & {*self.cell.names, BLOCK}
+        return _with_tool(links, taken, on_tool)
+
+    @cached_property
+    def _floors(self) -> tuple[Shape, ...]:
+        floors = (each for each in self.cell.obstacles if each.shape == "floor")
+        return tuple(_shape_of(each, self.cell.placement_of(each), self.robot.size) for each in floors)
 
     @cached_property
     def shapes(self) -> tuple[Shape, ...]:
@@ -57,9 +67,10 @@ class CellModel:
     @cached_property
     def usually_exempt(self) -> dict[Pair, str]:
         """The pairs that are exempt unless the user says otherwise, each with the reason."""
-        floors = {each.name for each in self.cell.obstacles if each.shape == "floor"}
-        standing_on = tuple(shape for shape in self.shapes if shape.is_obstacle and shape.name in floors)
-        return _exempt_links(self.links) | _exempt_from_floors(self.links, standing_on)
+        feet = (name for name in self.links.drawn if name.startswith(foot_of("")))
+        return _exempt_links(self.links) | {
+            (foot, floor.name): ALWAYS for foot in feet for floor in self._floors
+        }
 
     @cached_property
     def exempt(self) -> dict[Pair, str]:
@@ -69,11 +80,19 @@ class CellModel:
 
     @cached_property
     def margins(self) -> dict[Pair, float]:
-        """Those of the pairs that are checked. The user's margin is from obstacles only."""
+        """Those of the pairs that are checked. The user's margin is from obstacles only.
+
+        It does not hold between a floor and the first link, which cannot keep away from that.
+        """
         around = {shape.name for shape in self.shapes if shape.is_obstacle}
-        return {
-            pair: self.cell.margin * (pair[1] in around) for pair in self.pairs if pair not in self.exempt
+        low = {
+            (each.name, floor.name)
+            for each in self.links.shapes
+            for floor in self._floors
+            if each.carrier == 1
         }
+        checked = (pair for pair in self.pairs if pair not in self.exempt)
+        return {pair: self.cell.margin * (pair[1] in around and pair not in low) for pair in checked}
 
     @cached_property
     def checker(self) -> Checker:
@@ -103,8 +122,13 @@ def checker_of(setup: ArmSetup) -> Checker:
 
 
 @lru_cache(maxsize=8)
-def _with_tool(links: LinkShapes, on_tool: tuple[Obstacle, ...]) -> LinkShapes:
-    return replace(links, shapes=(*links.shapes, *(shape_on_tool(links, each) for each in on_tool)))
+def _with_tool(links: LinkShapes, taken: frozenset[str], on_tool: tuple[Obstacle, ...]) -> LinkShapes:
+    """Pairs go by their names, so a link whose name is `taken` by an obstacle gets another."""
+    own = (
+        replace(each, name=f"the arm's {each.name}") if each.name in taken else each for each in links.shapes
+    )
+    more = [shape_on_tool(links, each) for each in on_tool]
+    return replace(links, shapes=(*own, *more), on_tool=tuple(each.name for each in more))
 
 
 def shape_on_tool(links: LinkShapes, shape: Obstacle) -> Shape:
@@ -115,17 +139,18 @@ def shape_on_tool(links: LinkShapes, shape: Obstacle) -> Shape:
 
 @lru_cache(maxsize=8)
 def _exempt_links(links: LinkShapes) -> dict[Pair, str]:
-    joined = dict.fromkeys(pairs.joined(links.carriers, links.shapes), JOINED)
+    own = [shape for shape in links.shapes if shape.name not in links.on_tool]
+    joined = dict.fromkeys(pairs.joined(links.carriers, own), JOINED)
     others = [pair for pair in pairs.named_pairs(links.shapes) if pair not in joined]
     return joined | dict.fromkeys(pairs.always_touching(links.carriers, links.shapes, others), ALWAYS)
 
 
 @lru_cache(maxsize=8)
-def _exempt_from_floors(links: LinkShapes, floors: tuple[Shape, ...]) -> dict[Pair, str]:
-    """A drawn link starts at its joint, which a table often puts in the floor. Only the first two may."""
+def _standing_in(links: LinkShapes, floors: tuple[Shape, ...]) -> tuple[str, ...]:
+    """Those of the first two drawn links that always touch a floor. A DH table often puts them in it."""
     first = [shape for shape in links.shapes if shape.name in links.drawn and shape.carrier in (1, 2)]
     candidates = [(shape.name, floor.name) for shape in first for floor in floors]
-    return dict.fromkeys(pairs.always_touching(links.carriers, [*first, *floors], candidates), ALWAYS)
+    return tuple(link for link, _ in pairs.always_touching(links.carriers, [*first, *floors], candidates))
 
 
 @lru_cache(maxsize=512)

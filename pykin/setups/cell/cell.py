@@ -85,6 +85,10 @@ def check_cell(cell: Cell, where: str, scope: Scope | None = None) -> None:
             raise InputError(where, "has something without a name.")
         if count > 1:
             raise InputError(where, f"has two things called {quoted(name)}. Give each a name of its own.")
+    if BLOCK in cell.names:
+        raise InputError(
+            where, f"has something called {quoted(BLOCK)}, which is the name of what Grip carries."
+        )
     if TOOL in frames:
         raise InputError(
             where, f"has a work frame called {quoted(TOOL)}, which is the name of the tool's own."
@@ -95,7 +99,7 @@ def check_cell(cell: Cell, where: str, scope: Scope | None = None) -> None:
     covers = [*(each.cover for each in cell.covers), *(each.cover for each in cell.obstacles if each.cover)]
     if sum(len(each.spheres) + len(each.triangles) for each in covers) > _MOST_DIGITS:
         raise InputError(
-            where, "has more detailed meshes than a link can hold, which is about ten. Remove one."
+            where, "has more detailed meshes than a shared link can hold, which is about ten. Remove one."
         )
     if min(cell.block, default=1) < SMALLEST:
         raise InputError(f"{where} block", "must be above zero in every direction.")

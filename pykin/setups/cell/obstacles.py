@@ -84,13 +84,15 @@ def check_polygon(points: Sequence[complex], where: str) -> None:
 
 @lru_cache(maxsize=64)
 def _crosses_itself(points: tuple[complex, ...]) -> bool:
-    """Two sides cross if each has the other's ends on its two hands."""
+    """Two sides cross if each has the other's ends on its two hands, or if a corner lies on another side."""
     starts = np.array(points)
     sides = (np.roll(starts, -1) - starts)[:, None]
     hands = np.sign((sides.conj() * (starts - starts[:, None])).imag) * (1 - np.eye(len(points), k=1))
     hands[-1, 0] = 0
     parts = hands * np.roll(hands, -1, axis=1) < 0
-    return bool((parts & parts.T).any())
+    shares = (starts - starts[:, None]) / sides
+    is_on = (np.abs(shares.imag) < SMALLEST) & (np.abs(shares.real - 0.5) < 0.5 - SMALLEST)
+    return bool((parts & parts.T).any() or is_on.any())
 
 
 OBSTACLE = Record(Obstacle).checked(check_obstacle)

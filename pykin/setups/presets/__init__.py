@@ -25,6 +25,7 @@ GROUPS = {
         *("puma560-masses", "ur5-masses", "engine"),
     ),
     "Among obstacles": ("planar-maze", "over-the-wall"),
+    "Whole jobs": ("tray-of-parts", "pen-plotter"),
     "Curiosities": ("cuspidal-3r", "sixteen-6r"),
     "Closed chains": ("rr-rpr", "five-bar", "3-rpr", "six-mode-3-rpr", "3-rrr"),
     "Linkages": (

@@ -12,6 +12,7 @@ from pykin.inputs import SMALLEST, InputError
 from pykin.serial.chain import Chain
 from pykin.setups.configuration import At
 from pykin.setups.robot import ClosedRobot, Robot
+from pykin.setups.task.job import Job
 from pykin.setups.task.waypoints import WAYPOINTS, Alone, Waypoint
 from pykin.setups.values import ARMS, OF_COORDINATES
 
@@ -45,6 +46,7 @@ class Plan(Generic[At]):
         quickest: Whether an arm takes the same path as fast as its limits allow.
         rate: Of the exported samples, in hertz.
         duration: Of a move from the previous pose, and from the last waypoint to a new one.
+        job: It takes the place of the waypoints.
     """
 
     kind: Kind = "cubic"
@@ -56,6 +58,7 @@ class Plan(Generic[At]):
     rate: Annotated[float, Number(Unit("hertz"), least=SMALLEST)] = 20.0
     duration: Annotated[float, DURATION] = 2.0
     quickest: Annotated[bool, Key(kinds=ARMS)] = False
+    job: Annotated[Job | None, Key(Record(Job), kinds=ARMS)] = None
 
     @property
     def moves_tool(self) -> bool:
@@ -73,7 +76,7 @@ class Plan(Generic[At]):
     @property
     def is_users_own(self) -> bool:
         """Whether the user has set points, so that the move plays only when asked."""
-        return bool(self.waypoints or self.alone)
+        return bool(self.waypoints or self.alone or self.job)
 
     def limits(self, chain: Chain) -> tuple[tuple[float, ...], tuple[float, ...]]:
         """Speeds and accelerations. The usual speed is the joint's own limit, or else 60°/s or half the size.
@@ -88,6 +91,8 @@ class Plan(Generic[At]):
 
 
 def _check_plan(plan: Plan, where: str, scope: Scope) -> None:
+    if plan.job and (plan.waypoints or plan.alone):
+        raise InputError(where, "has both a job and waypoints. Keep one.")
     if plan.alone and plan.moves_tool:
         raise InputError(f"{where} alone", f"one joint cannot keep the tool on a {plan.kind}.")
 

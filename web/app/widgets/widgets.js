@@ -118,6 +118,16 @@ const builders = {
     return strip;
   },
 
+  band(widget) {
+    const band = builders.slider(widget);
+    const layers = widget.stretches.map(
+      ([a, b, colour]) => `linear-gradient(90deg, #0000 ${100 * a}%, ${colour} 0 ${100 * b}%, #0000 0)`,
+    );
+    band.className = "strip band";
+    band.style.backgroundImage = layers.join();
+    return band;
+  },
+
   graph({ name, lines, at, ends }) {
     const picture = svgElement(
       "svg",

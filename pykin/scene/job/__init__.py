@@ -1,0 +1,1 @@
+"""A job among its surroundings: what its routes must keep within, and how it is drawn."""

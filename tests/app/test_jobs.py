@@ -1,0 +1,218 @@
+"""Jobs in the page, and what is taken away from it."""
+
+import base64
+import csv
+import io
+import json
+import re
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+
+import pykin
+from pykin.app.job import places
+from pykin.cli import main
+from pykin.setups.documents import read_setup
+from tests.app.page import Page, warnings
+from tests.app.test_cell import finished, page_of
+
+PICKS = "name,x,y,z,rx,ry,rz,grip\npick,-500,-200,100,3.14159265,0,0,1\nplace,-400,300,150,0,3.14159265,0,0\n"
+
+
+def dropped(page, text, name="picks.csv", **answers):
+    data, options = text.encode(), {f"import.job.{key}": value for key, value in answers.items()}
+    file = {
+        "name": name,
+        "sizes": {name: len(data)},
+        "size": len(data),
+        "data": base64.b64encode(data).decode(),
+    }
+    return finished(page.send({"type": "import", "options": options, **file}))
+
+
+def said(page):
+    return " ".join(each["text"] for each in page.widgets("status"))
+
+
+def saved(page, kind):
+    return page.edit(f"export.{kind}").reply["file"]["text"]
+
+
+def columns(text):
+    rows = list(csv.DictReader(io.StringIO(text.removeprefix("\ufeff"))))
+    return {name: np.array([float(row[name]) for row in rows]) for name in rows[0]}
+
+
+@pytest.fixture
+def picks():
+    return finished(dropped(Page("#preset=ur5e"), PICKS, orientation="vector").type("Approach", 80))
+
+
+def test_a_list_is_asked_about_and_then_has_a_band_for_each_branch():
+    page = dropped(Page("#preset=ur5e"), PICKS)
+    assert "job" not in page.stored["motion"]
+    assert [each["name"] for each in page.widgets("select") if not each["text"]] == ["rx, ry and rz are"]
+    assert "8 of 8 routes can do the job" in said(dropped(page, PICKS, orientation="vector"))
+    assert len(page.widgets("band")) == 8
+    assert Page("#" + page.reply["fragment"]).stored == page.stored
+
+
+def test_the_tool_comes_straight_in_grips_and_goes_straight_out(picks):
+    move = columns(saved(picks, "samples"))
+    is_low = move["z (mm)"] < 179
+    at_the_pick = is_low & (move["y (mm)"] < -150)
+    assert move["x (mm)"][at_the_pick] == pytest.approx(-500, abs=0.05)
+    picked, placed = np.flatnonzero(np.diff(move["grip"]))
+    assert move["z (mm)"][[picked, placed]] == pytest.approx([100, 150], abs=2)
+
+
+def test_a_click_on_a_band_takes_that_route_and_goes_there(picks):
+    label = picks.widgets("band")[3]["name"].removeprefix("Place on the route ")
+    picks.slide("job.place.3", 1)
+    assert (picks.stored["motion"]["job"]["route"], len(picks.widgets("band"))) == (label, 8)
+    assert picks.stored["target"]["position"] == pytest.approx([-400, 300, 230], abs=1e-4)
+
+
+def test_a_point_is_edited_and_a_refused_value_changes_nothing(picks):
+    picks.edit("job.point", 1).type("Point 2 wait", "2 s").type("Point 2 z", "2 m")
+    assert "At point 2, the target is out of reach" in warnings(finished(picks))[0]
+    before = picks.setup
+    assert picks.type("Point 2 speed", "-1").reply["error"]
+    assert picks.setup == before
+    assert "cannot be run" in picks.edit("export.urscript").reply["error"]
+    assert picks.edit("export.samples").reply["file"]["name"].endswith("-target-not-reached.csv")
+
+
+def test_its_own_move_comes_back_as_a_job_with_the_same_poses():
+    text = saved(Page("#preset=pick-and-place"), "samples")
+    page = dropped(Page("#preset=four-dof"), text, "move.csv")
+    given, again = columns(text), columns(saved(page, "samples"))
+    assert given["t (s)"][-1] <= again["t (s)"][-1] < 2 * given["t (s)"][-1]
+    q, other = (np.transpose([each[f"q{i} (deg)"] for i in range(1, 5)]) for each in (given, again))
+    assert abs(q[:, None] - other).max(axis=2).min(axis=1).max() < 2
+    assert other[[0, -1]] == pytest.approx(q[[0, -1]])
+
+
+def test_typed_text_leaves_ink_as_it_plays_and_the_pen_is_in_the_csv():
+    page = finished(Page("#preset=planar-2r").edit("tab.motion").type("Text to write", "HI"))
+    duration = page.reply["view"]["duration"]
+
+    def strokes(time):
+        xs = page.send({"type": "moment"}, time=time).trace("ink")["x"]
+        return xs.count(None) + (xs[-1] is not None)
+
+    assert [strokes(0.1 * duration), strokes(duration)] == [1, 4]
+    assert np.count_nonzero(np.diff(columns(saved(page, "samples"))["pen"], prepend=0) > 0) == 4
+
+
+def test_a_drag_draws_a_stroke():
+    page = Page("#preset=planar-2r").edit("tab.motion").edit("job.pen.start")
+    for start in ([400, 200], [300, 150]):
+        before = page.setup
+        for step in ([20, 0], [40, 0], [40, 30]):
+            action = {
+                "type": "drag",
+                "view": "scene",
+                "from": start,
+                "at": np.add(start, step).tolist(),
+                "touch": False,
+            }
+            page.send(action, before=before)
+    assert [line[-1] for line in page.stored["motion"]["job"]["points"][1:]] == list("011011")
+    assert "Cycle time" in said(finished(page.send({"type": "redraw"})))
+
+
+def test_waypoints_become_a_job_with_their_grips():
+    page = finished(Page("#preset=pick-and-place").edit("job.waypoints"))
+    assert "Cycle time" in said(page)
+    assert np.count_nonzero(np.diff(columns(saved(page, "samples"))["grip"])) == 2
+
+
+def test_many_waypoints_are_a_compact_table():
+    arm = pykin.planar([1, 1])
+    page = Page(
+        "#" + arm.link(move=pykin.cubic(np.arange(90), np.linspace((0, 1), (2, 2), 90))).partition("#")[2]
+    )
+    assert (
+        len(page.rows("All waypoints")),
+        [each for each in page.widgets("field") if "Waypoint" in each["name"]],
+    ) == (90, [])
+    assert len(page.edit("waypoint.editing.listed", 40).rows("Waypoints")) == 1
+
+
+@pytest.mark.parametrize("moving", ["base", "job"])
+def test_the_map_has_just_the_places_from_which_the_job_can_be_done(moving):
+    arm = pykin.planar([1, 0.6], limits=[(-2, 2), (-2.5, 2.5)]).with_obstacles([pykin.sphere(0.2, (0, 1))])
+    page = dropped(page_of(arm), "x,y,move\n3,0,\n3,1,line\n3.5,1,line")
+    found = places.places_of(read_setup(finished(page.edit(f"job.map.{moving}")).setup))
+    corners, centre = np.array([3, 3 + 1j, 3.5 + 1j]), 3.25 + 0.5j
+    steps, outcomes = np.arange(-4, 5) * round(0.4 / found.step), set()
+    for place in (
+        found.step
+        * (steps[:, None] + 1j * steps + (round(3 / found.step) if moving == "base" else 0)).ravel()
+    ):
+        there = arm.with_base(pykin.pose((place.real, place.imag, 0))) if moving == "base" else arm
+        points = corners if moving == "base" else corners + place - centre
+        routes = there.routes(np.column_stack([points.real, points.imag]))
+        outcomes.add(can := any(each.feasible for each in routes))
+        assert can == any(abs(place - each) < 1e-9 for each in found.feasible), place
+    assert outcomes == {True, False}
+    assert "Cycle time" in said(finished(page.edit("job.map.best")))
+
+
+def test_a_trapezoid_through_the_wrists_singularity_is_marked():
+    move = pykin.trapezoid([0, 0.3, -0.3, 0, -0.5, 0], [0.2, 0.3, -0.3, 0, 0.5, 0], 1, 2)
+    page = Page("#" + pykin.preset("puma560").link(move=move).partition("#")[2])
+    assert "passes through a singularity (wrist)" in warnings(page)[0]
+
+
+def numbers_in(line):
+    return [float(x) for x in re.search(r"\[(.*?)\]", line)[1].split(",")]
+
+
+def test_urscript_is_in_the_controllers_frames_wherever_the_arm_stands():
+    """ROS's `base_link` is half a turn from the controller's base."""
+    bare, base = pykin.preset("ur5e"), pykin.pose((100, 50, 20), rpy=(0, 0, np.pi))
+    tool = pykin.pose((0, 30, 120), rpy=(0.2, 0, 0))
+    page = dropped(page_of(bare.with_base(base).with_tool(tool)), PICKS, orientation="vector")
+    lines = saved(finished(page.type("Approach", 80)), "urscript").splitlines()
+    calls = [line.strip().partition("(")[0] for line in lines[1:-1] if "#" not in line]
+    visit = ["movel", "set_tool_digital_out", "movel"]
+    assert calls == ["set_tcp", "movej", "set_tool_digital_out", *visit, "movej", *visit]
+    tcp, start, down = (
+        next(numbers_in(each) for each in lines if call in each) for call in ("set_tcp", "movej", "movel")
+    )
+    assert tcp == pytest.approx([0, 0.03, 0.12, 0.2, 0, 0], abs=1e-6)
+    assert down[:3] == pytest.approx([0.6, 0.25, 0.08], abs=1e-6)
+    above = pykin.pose(np.multiply(down[:3], 1000) + np.array([0, 0, 80]), rotation_vector=down[3:])
+    assert bare.fk(start) @ tool == pytest.approx(above, abs=5e-3)
+
+
+def test_urscript_is_offered_only_for_universal_robots():
+    page = dropped(Page("#preset=irb120"), "x,y,z\n400,0,300")
+    assert [
+        each["text"] for each in page.widgets("button") if each["id"] in ("export.urscript", "export.report")
+    ] == ["Report on the job"]
+
+
+def test_the_report_keeps_the_users_words_as_text(picks):
+    picks.setup = json.dumps(picks.stored | {"title": "<script>alert(1)</script>"})
+    tags, parser = [], HTMLParser()
+    parser.handle_starttag = lambda tag, _: tags.append(tag)
+    parser.feed(report := saved(picks, "report"))
+    assert "script" not in tags
+    assert tags.count("tr") == 1 + 8 + 1 + 6
+    assert "It can be done in" in report
+
+
+def test_the_command_exits_with_1_if_no_route_is_feasible(tmp_path, capsys):
+    (job := tmp_path / "picks.csv").write_text(PICKS)
+    assert main(["route", "ur5e", str(job)]) == 2
+    assert "--orientation vector" in capsys.readouterr().err
+    arguments = ["route", "ur5e", str(job), "--orientation", "vector", "--approach", "8cm"]
+    assert main([*arguments, "--out", str(tmp_path / "job.script")]) == 0
+    assert len(capsys.readouterr().out.splitlines()) == 8
+    assert (tmp_path / "job.script").read_text().count("movel") == 4
+    assert main([*arguments, "--job-unit", "cm", "--json"]) == 1
+    assert json.loads(capsys.readouterr().out)["reason"].startswith("Point 1 cannot be reached")
