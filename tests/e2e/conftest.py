@@ -5,9 +5,9 @@ from playwright.sync_api import expect, sync_playwright
 
 from pykin.hosting import copy_site
 from tests.e2e.hosts import hosted
-from tests.e2e.lab import Lab, launching
+from tests.e2e.lab import PATIENCE, Lab, launching
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=1000 * PATIENCE)
 
 
 @pytest.fixture(scope="session")
@@ -31,7 +31,7 @@ def chromium():
 
 @pytest.fixture(scope="session")
 def browser(chromium):
-    return chromium.launch(**launching("--enable-unsafe-swiftshader"))
+    return chromium.launch(**launching(chromium, "--enable-unsafe-swiftshader"))
 
 
 @pytest.fixture(scope="session")

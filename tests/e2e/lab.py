@@ -5,6 +5,7 @@ import json
 import re
 import zlib
 from contextlib import contextmanager
+from functools import cache
 
 import numpy as np
 from playwright.sync_api import expect
@@ -13,12 +14,40 @@ from build_scripts.browsers import find_chromium
 from build_scripts.node import MODULES
 
 
-def launching(*flags):
-    """A test's page is gone before optimising Python's WebAssembly would pay."""
-    return {
-        "executable_path": find_chromium(),
-        "args": ["--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering", *flags],
+# Waits for the change itself, since `expect` looks less and less often. A frame later it must still hold.
+SETTLED = """async (lab, seconds) => {
+    const end = AbortSignal.timeout(1000 * seconds);
+    for (;;) {
+        await new Promise(requestAnimationFrame);
+        if (lab.dataset.busy === "false") return true;
+        if (end.aborted) return false;
+        const changed = Promise.withResolvers();
+        const observer = new MutationObserver(changed.resolve);
+        observer.observe(lab, {attributeFilter: ["data-busy"]});
+        end.onabort = changed.resolve;
+        await changed.promise;
+        observer.disconnect();
     }
+}"""
+PATIENCE = 20
+
+
+def launching(chromium, *flags):
+    """A test's page is gone before optimising Python's WebAssembly would pay."""
+    quick = ["--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering", _without_address_bar(chromium)]
+    return {"executable_path": find_chromium(), "args": [*quick, *flags]}
+
+
+@cache
+def _without_address_bar(chromium):
+    """Each new window would spend a second on loading its address bar's popups, which are web pages.
+
+    Only the last such flag counts, so this one repeats what Playwright's own turns off.
+    """
+    with chromium.launch(executable_path=find_chromium(), args=["--enable-automation"]) as browser:
+        flags = browser.new_browser_cdp_session().send("Browser.getBrowserCommandLine")["arguments"]
+    *_, own = (flag for flag in flags if flag.startswith("--disable-features="))
+    return f"{own},WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup"
 
 
 def number(text):
@@ -45,7 +74,6 @@ class Lab:
 
     def __init__(self, page, site, within=None):
         self.page, self.site, self.within = page, site, within or page
-        self.busy = within or page.get_by_role("main")
         self.complaints = []
         page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
         page.on("pageerror", lambda error: self.complaints.append(str(error)))
@@ -63,14 +91,27 @@ class Lab:
         return self.wait_for("ready")
 
     def wait_for(self, state):
-        whole = self.page.locator("html") if self.within is self.page else self.within
-        expect(whole).to_have_attribute("data-pykin", state, timeout=120_000)
+        self.to_front()
+        if self.within is self.page:
+            reached = "state => document.documentElement?.dataset.pykin === state"
+            self.page.wait_for_function(reached, arg=state, polling=50, timeout=120_000)
+        else:
+            expect(self.within).to_have_attribute("data-pykin", state, timeout=120_000)
         return self.settle() if state == "ready" else self
+
+    def to_front(self):
+        """A tab behind another draws one frame a second, and each click waits for several."""
+        if len(self.page.context.pages) > 1:
+            self.page.bring_to_front()
 
     def settle(self):
         """Waits until the page has answered everything that was done to it."""
-        self.page.evaluate("new Promise(requestAnimationFrame)")
-        expect(self.busy).to_have_attribute("data-busy", "false")
+        self.to_front()
+        if self.within is self.page:
+            settled = self.page.evaluate(f"({SETTLED})(document.querySelector('main'), {PATIENCE})")
+        else:
+            settled = self.within.evaluate(SETTLED, PATIENCE)
+        assert settled, f"Still busy after {PATIENCE} s: {self.within.get_by_role('alert').all_inner_texts()}"
         return self
 
     def open(self, fragment):
@@ -86,11 +127,13 @@ class Lab:
         self.settle()
 
     def tab(self, name):
+        self.to_front()
         self.within.get_by_role("tab", name=name, exact=True).click()
         return self.settle()
 
     def find(self, thing):
         """On the open tab, or else on the first that has it."""
+        self.to_front()
         for name in ("Solve", "Robot", "Motion") * (self.within is self.page):
             if self.settle() and (thing.count() or self.page.get_by_role("dialog").count()):
                 break

@@ -187,7 +187,7 @@ def test_a_cross_site_iframe_with_storage_blocked(chromium, site, publish, tmp_p
     blocked = {"profile": {"default_content_setting_values": {"cookies": 2}}}
     (tmp_path / "Default/Preferences").write_text(json.dumps(blocked))
     address = publish(f'<iframe src="{site}embed.html#preset=planar-2r" {TALL}')
-    with chromium.launch_persistent_context(tmp_path, **launching()) as context:
+    with chromium.launch_persistent_context(tmp_path, **launching(chromium)) as context:
         solves_in_a_frame(context.pages[0], site, address)
 
 

@@ -33,7 +33,7 @@ def test_wrong_types_no_webgl_then_offline_then_a_new_release(chromium, site_fol
     types = {".wasm": "text/plain", ".zip": "text/html"}
     with (
         hosted(folder, types=types, headers={"Cache-Control": "max-age=600"}) as site,
-        chromium.launch(**launching("--disable-3d-apis")) as browser,
+        chromium.launch(**launching(chromium, "--disable-3d-apis")) as browser,
     ):
         lab = Lab(browser.new_page(reduced_motion="reduce"), site).start("#preset=four-dof")
         expect(lab.page.get_by_text("No 3D view: it needs WebGL")).to_be_visible()
