@@ -31,7 +31,7 @@ def chromium():
 
 @pytest.fixture(scope="session")
 def browser(chromium):
-    return chromium.launch(**launching(chromium, "--enable-unsafe-swiftshader"))
+    return chromium.launch(**launching(chromium, "--enable-unsafe-swiftshader", whole=False))
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+import shutil
 import zlib
 from contextlib import contextmanager
 from functools import cache
@@ -12,7 +13,6 @@ from playwright.sync_api import expect
 
 from build_scripts.browsers import find_chromium
 from build_scripts.node import MODULES
-
 
 # Waits for the change itself, since `expect` looks less and less often. A frame later it must still hold.
 SETTLED = """async (lab, seconds) => {
@@ -32,10 +32,15 @@ SETTLED = """async (lab, seconds) => {
 PATIENCE = 20
 
 
-def launching(chromium, *flags):
-    """A test's page is gone before optimising Python's WebAssembly would pay."""
-    quick = ["--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering", _without_address_bar(chromium)]
-    return {"executable_path": find_chromium(), "args": [*quick, *flags]}
+def launching(chromium, *flags, whole=True):
+    """Unless it must be the `whole` browser, this is its headless shell if it has one, which does less work.
+
+    A test's page is gone before optimising Python's WebAssembly would pay.
+    """
+    flags = ["--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering", *flags]
+    if not whole and (shell := shutil.which(f"{find_chromium()}-headless-shell")):
+        return {"executable_path": shell, "args": flags}
+    return {"executable_path": find_chromium(), "args": [*flags, _without_address_bar(chromium)]}
 
 
 @cache
@@ -189,7 +194,9 @@ class Lab:
 
     def table(self, name):
         with self.looking_at(self.within.get_by_role("table", name=name, exact=True)) as table:
-            rows = [row.locator("td").all_inner_texts() for row in table.locator("tbody tr").all()]
+            rows = table.locator("tbody tr").evaluate_all(
+                "rows => rows.map((row) => [...row.querySelectorAll('td')].map((cell) => cell.innerText))"
+            )
         return np.array([[number(text) for text in row if text] for row in rows])
 
     def pixel(self, x, y, view=None):
@@ -270,7 +277,9 @@ class Lab:
         return self.page.evaluate("navigator.clipboard.readText()")
 
     def serious_axe_findings(self):
-        self.page.evaluate((MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8"))
-        found = self.page.evaluate("axe.run()")["violations"]
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate((MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8") + "\n;null")
+        # Describing each element that passes takes longer than checking it.
+        found = self.page.evaluate("axe.run({resultTypes: ['violations']}).then((all) => all.violations)")
         serious = [each for each in found if each["impact"] in ("serious", "critical")]
         return [(each["id"], [node["html"] for node in each["nodes"]]) for each in serious]
