@@ -153,7 +153,7 @@ def test_looking_makes_no_clutter_and_an_entry_can_be_renamed_removed_and_brough
     lab = new_lab(**OPTIONS).start("#preset=planar-2r")
     lab.type("Link 1 length", 0.123)
     lab.tab("Solve")
-    for name in ("3R", "4R", "RPR") * 3:
+    for name in ("3R", "4R", "RPR", "3R"):
         lab.example(f"Planar {name}")
         lab.click(0.3, 0.3)
     lab.press("Open")

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from tests.e2e.lab import link_to
 
 TABS = ("Solve", "Robot", "Motion", "Velocity", "Workspace", "Steps", "Practice")
+TOPICS = ("Forward", "Jacobian", "Inverse")
 MILLIMETRES = {
     "unit": "mm",
     "mechanism": {
@@ -120,8 +121,12 @@ def test_no_number_is_cut_off(lab, resize, link):
         lab.check(unit)
         for name in ("Solve", "Robot", "Motion", "Velocity", "Steps"):
             assert faults(lab.tab(name)) == [], (size, name)
-        for topic in ("Forward", "Jacobian", "Inverse"):
+        radios = {topic: lab.page.get_by_role("radio", name=topic, exact=True) for topic in TOPICS}
+        # The tab has opened on one of them, which has just been looked at.
+        for topic in [topic for topic, radio in radios.items() if not radio.is_checked()]:
             assert faults(lab.check(topic)) == [], (size, topic)
+        # Otherwise the steps would be typeset again for the next size, and again for the next unit.
+        lab.tab("Solve")
 
 
 @pytest.mark.parametrize("size", [(1366, 768), (390, 844)])
