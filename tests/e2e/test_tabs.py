@@ -39,7 +39,9 @@ def test_the_workspace_tab_maps_the_dexterous_ring_while_the_target_is_dragged(l
 
     lab.open(TWO)
     lab.page.get_by_role("tab", name="Workspace").click()
-    lab.settle().click(90, -90, lab.page.get_by_test_id("plane"))
+    # The line that tells of the progress is taller, and moves the plane.
+    expect(lab.settle().page.get_by_text("Grid: 416 × 416")).to_be_visible()
+    lab.click(90, -90, lab.page.get_by_test_id("plane"))
     assert lab.values("Joint 1 value", "Joint 2 value") == pytest.approx([90, -90], abs=2)
 
 
