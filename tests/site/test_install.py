@@ -17,15 +17,22 @@ from build_scripts.numpy_wheel import cache_folder, numpy_wheel
 from pykin import InputError
 from pykin.hosting import SITE, copy_site
 
+# pip would compile every module of the build's tools, few of which are ever imported.
+NO_BYTECODE = {"PIP_COMPILE": "0"}
+
 
 def test_an_install_from_a_git_url_serves_the_whole_site(tmp_path):
-    """In a folder with an awkward name, and with no compiled files in the cache, so that Node.js runs."""
+    """In a folder with an awkward name, and with most compiled files missing, so that Node.js runs.
+
+    SymPy and the package are compiled just as the runtime is, but take far longer, so they are in the cache.
+    """
     home = tmp_path / "José's pykin-main (1)"
     clone, installed, cache, scratch = (home / name for name in ("clone", "installed", "cache", "scratch"))
     cache.mkdir(parents=True)
     scratch.mkdir()
-    for wheel in cache_folder().glob("*.whl"):
-        shutil.copy(wheel, cache)
+    for pattern in ("*.whl", "algebra-*.zip", "package-*.zip"):
+        for path in cache_folder().glob(pattern):
+            shutil.copy(path, cache)
     listing = subprocess.check_output(["git", "ls-files", "-co", "--exclude-standard"], cwd=ROOT, text=True)
     for name in filter(lambda name: (ROOT / name).exists(), listing.splitlines()):
         (clone / name).parent.mkdir(parents=True, exist_ok=True)
@@ -35,7 +42,7 @@ def test_an_install_from_a_git_url_serves_the_whole_site(tmp_path):
         subprocess.run([*git, *command], cwd=clone, check=True)
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", installed]
     # pip builds in a temporary copy of the clone.
-    settings = {"TMPDIR": str(scratch), "PYKIN_CACHE": str(cache)}
+    settings = {"TMPDIR": str(scratch), "PYKIN_CACHE": str(cache)} | NO_BYTECODE
     subprocess.run([*pip, f"git+{clone.as_uri()}"], env=os.environ | settings, check=True)
     assert any(cache.glob("runtime-*.zip"))
 
