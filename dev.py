@@ -4,6 +4,7 @@ python3 dev.py serve [--port N] [--no-open]   build the site, serve it and open 
 python3 dev.py test [PYTEST ARGUMENTS]        run all tests, in a real browser too, or those named
 python3 dev.py test --quick                   run all that need neither a browser nor the built site
 python3 dev.py lint                           run the linters and type checkers
+python3 dev.py check                          lint while the site is built, and then run all tests
 python3 dev.py bench [PART] [--quick]         time the solver, the page and the rest beside their peers
 python3 dev.py pictures [NAME...]             take the manual's pictures of the page again
 python3 dev.py site                           only build the site
@@ -24,6 +25,7 @@ if __name__ == "__main__":
         "site": [],
         "test": ["test"],
         "lint": ["test"],
+        "check": ["test"],
         "bench": ["bench"],
         "pictures": ["test"],
     }

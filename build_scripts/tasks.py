@@ -2,14 +2,17 @@
 
 import argparse
 import os
+import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from build_scripts.browsers import SETTING, ensure_chromium, ensure_firefox
 from build_scripts.environment import PYTHON, ROOT, run
 from build_scripts.node import MODULES, install_packages, run_node
 from build_scripts.site import build_site
+from build_scripts.system import apt
 from build_scripts.system.compilers import ensure_compilers
 from build_scripts.system.latex import ensure_pdflatex
 
@@ -43,6 +46,7 @@ def test(arguments: list[str]) -> int:
         build_site(tools=True)
     if runs(_IN_A_BROWSER):
         environment[SETTING] = ensure_chromium()
+        _ensure_headless_shell(environment[SETTING])
     if any(map(runs, _IN_FIREFOX)):
         ensure_firefox()
     if runs(_IN_LATEX):
@@ -55,6 +59,12 @@ def test(arguments: list[str]) -> int:
     return subprocess.call([*command, *arguments], env=environment)
 
 
+def _ensure_headless_shell(chromium: str) -> None:
+    """Debian's Chromium has one in a package of its own. The tests are slower without it, but run."""
+    if chromium == "/usr/bin/chromium" and not shutil.which(f"{chromium}-headless-shell"):
+        apt.install("chromium-headless-shell")
+
+
 def lint(_: list[str]) -> int:
     install_packages(tools=True)
     run(PYTHON, "-m", "ruff", "check", ".")
@@ -64,6 +74,15 @@ def lint(_: list[str]) -> int:
     run_node(MODULES / "@biomejs/biome/bin/biome", "ci", "--error-on-warnings")
     run_node(MODULES / "typescript/bin/tsc", "--checkJs", "--project", "tsconfig.json")
     return 0
+
+
+def check(arguments: list[str]) -> int:
+    """`lint` and then `test`, with the site built on the core that the linters leave idle."""
+    install_packages(tools=True)
+    with ThreadPoolExecutor() as pool:
+        linted = pool.submit(lint, [])
+        build_site(tools=True)
+    return linted.result() or test(arguments)
 
 
 def bench(arguments: list[str]) -> int:
@@ -114,5 +133,5 @@ def site(_: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    tasks = {"serve": serve, "test": test, "lint": lint, "bench": bench, "pictures": pictures, "site": site}
+    tasks = {task.__name__: task for task in (serve, test, lint, check, bench, pictures, site)}
     sys.exit(tasks[sys.argv[1]](sys.argv[2:]))
