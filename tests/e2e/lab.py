@@ -3,8 +3,10 @@
 import base64
 import json
 import re
+import shutil
 import zlib
 from contextlib import contextmanager
+from functools import cache
 
 import numpy as np
 from playwright.sync_api import expect
@@ -12,13 +14,45 @@ from playwright.sync_api import expect
 from build_scripts.browsers import find_chromium
 from build_scripts.node import MODULES
 
-
-def launching(*flags):
-    """A test's page is gone before optimising Python's WebAssembly would pay."""
-    return {
-        "executable_path": find_chromium(),
-        "args": ["--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering", *flags],
+# Waits for the change itself, since `expect` looks less and less often. A frame later it must still hold.
+SETTLED = """async (lab, seconds) => {
+    const end = AbortSignal.timeout(1000 * seconds);
+    for (;;) {
+        await new Promise(requestAnimationFrame);
+        if (lab.dataset.busy === "false") return true;
+        if (end.aborted) return false;
+        const changed = Promise.withResolvers();
+        const observer = new MutationObserver(changed.resolve);
+        observer.observe(lab, {attributeFilter: ["data-busy"]});
+        end.onabort = changed.resolve;
+        await changed.promise;
+        observer.disconnect();
     }
+}"""
+PATIENCE = 20
+
+
+def launching(chromium, *flags, whole=True):
+    """Unless it must be the `whole` browser, this is its headless shell if it has one, which does less work.
+
+    A test's page is gone before optimising Python's WebAssembly would pay.
+    """
+    flags = ["--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering", *flags]
+    if not whole and (shell := shutil.which(f"{find_chromium()}-headless-shell")):
+        return {"executable_path": shell, "args": flags}
+    return {"executable_path": find_chromium(), "args": [*flags, _without_address_bar(chromium)]}
+
+
+@cache
+def _without_address_bar(chromium):
+    """Each new window would spend a second on loading its address bar's popups, which are web pages.
+
+    Only the last such flag counts, so this one repeats what Playwright's own turns off.
+    """
+    with chromium.launch(executable_path=find_chromium(), args=["--enable-automation"]) as browser:
+        flags = browser.new_browser_cdp_session().send("Browser.getBrowserCommandLine")["arguments"]
+    *_, own = (flag for flag in flags if flag.startswith("--disable-features="))
+    return f"{own},WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup"
 
 
 def number(text):
@@ -45,7 +79,6 @@ class Lab:
 
     def __init__(self, page, site, within=None):
         self.page, self.site, self.within = page, site, within or page
-        self.busy = within or page.get_by_role("main")
         self.complaints = []
         page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
         page.on("pageerror", lambda error: self.complaints.append(str(error)))
@@ -63,14 +96,27 @@ class Lab:
         return self.wait_for("ready")
 
     def wait_for(self, state):
-        whole = self.page.locator("html") if self.within is self.page else self.within
-        expect(whole).to_have_attribute("data-pykin", state, timeout=120_000)
+        self.to_front()
+        if self.within is self.page:
+            reached = "state => document.documentElement?.dataset.pykin === state"
+            self.page.wait_for_function(reached, arg=state, polling=50, timeout=120_000)
+        else:
+            expect(self.within).to_have_attribute("data-pykin", state, timeout=120_000)
         return self.settle() if state == "ready" else self
+
+    def to_front(self):
+        """A tab behind another draws one frame a second, and each click waits for several."""
+        if len(self.page.context.pages) > 1:
+            self.page.bring_to_front()
 
     def settle(self):
         """Waits until the page has answered everything that was done to it."""
-        self.page.evaluate("new Promise(requestAnimationFrame)")
-        expect(self.busy).to_have_attribute("data-busy", "false")
+        self.to_front()
+        if self.within is self.page:
+            settled = self.page.evaluate(f"({SETTLED})(document.querySelector('main'), {PATIENCE})")
+        else:
+            settled = self.within.evaluate(SETTLED, PATIENCE)
+        assert settled, f"Still busy after {PATIENCE} s: {self.within.get_by_role('alert').all_inner_texts()}"
         return self
 
     def open(self, fragment):
@@ -86,11 +132,13 @@ class Lab:
         self.settle()
 
     def tab(self, name):
+        self.to_front()
         self.within.get_by_role("tab", name=name, exact=True).click()
         return self.settle()
 
     def find(self, thing):
         """On the open tab, or else on the first that has it."""
+        self.to_front()
         for name in ("Solve", "Robot", "Motion") * (self.within is self.page):
             if self.settle() and (thing.count() or self.page.get_by_role("dialog").count()):
                 break
@@ -146,7 +194,9 @@ class Lab:
 
     def table(self, name):
         with self.looking_at(self.within.get_by_role("table", name=name, exact=True)) as table:
-            rows = [row.locator("td").all_inner_texts() for row in table.locator("tbody tr").all()]
+            rows = table.locator("tbody tr").evaluate_all(
+                "rows => rows.map((row) => [...row.querySelectorAll('td')].map((cell) => cell.innerText))"
+            )
         return np.array([[number(text) for text in row if text] for row in rows])
 
     def pixel(self, x, y, view=None):
@@ -227,7 +277,9 @@ class Lab:
         return self.page.evaluate("navigator.clipboard.readText()")
 
     def serious_axe_findings(self):
-        self.page.evaluate((MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8"))
-        found = self.page.evaluate("axe.run()")["violations"]
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate((MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8") + "\n;null")
+        # Describing each element that passes takes longer than checking it.
+        found = self.page.evaluate("axe.run({resultTypes: ['violations']}).then((all) => all.violations)")
         serious = [each for each in found if each["impact"] in ("serious", "critical")]
         return [(each["id"], [node["html"] for node in each["nodes"]]) for each in serious]
