@@ -86,13 +86,22 @@ def check(arguments: list[str]) -> int:
 
 
 def bench(arguments: list[str]) -> int:
-    from build_scripts.benchmarks import collisions, dynamics, generated, marking, page, page_cell, solver
+    from build_scripts.benchmarks import (
+        collisions,
+        dynamics,
+        generated,
+        marking,
+        page,
+        page_cell,
+        routes,
+        solver,
+    )
 
     parser = argparse.ArgumentParser(prog="dev.py bench", description="Times pykin beside its peers.")
     parser.add_argument(
         "part",
         nargs="?",
-        choices=["solver", "page", "dynamics", "code", "collisions", "marking"],
+        choices=["solver", "page", "dynamics", "code", "collisions", "routes", "marking"],
         help="only this one",
     )
     parser.add_argument(
@@ -113,6 +122,9 @@ def bench(arguments: list[str]) -> int:
         collisions.main()
         build_site()
         page_cell.main()
+    if options.part in (None, "routes"):
+        build_site()
+        routes.main()
     if options.part in (None, "page"):
         build_site()
         page.main(options.quick)

@@ -57,6 +57,12 @@ def obstacles(visitor: Visitor) -> None:
     visitor.save("obstacles")
 
 
+def jobs(visitor: Visitor) -> None:
+    visitor.visit("#preset=tray-of-parts", height=760)
+    visitor.page.get_by_text("Cycle time").wait_for()
+    visitor.save("jobs")
+
+
 def arduino(visitor: Visitor) -> None:
     visitor.visit("#preset=servo-arm")
     visitor.tab("Robot")
@@ -171,7 +177,19 @@ def teaching(visitor: Visitor) -> None:
 
 _GROUPS = {
     group.__name__: group
-    for group in (tabs, weight, obstacles, arduino, homework, robot, linkage, course, teaching, animation)
+    for group in (
+        tabs,
+        weight,
+        obstacles,
+        jobs,
+        arduino,
+        homework,
+        robot,
+        linkage,
+        course,
+        teaching,
+        animation,
+    )
 }
 
 

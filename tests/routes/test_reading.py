@@ -140,6 +140,18 @@ def test_a_dh_table_is_no_job(name, tmp_path):
     assert not holds_a_job((tmp_path / "table.csv").read_bytes(), "table.csv")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Joint,J1,J2\na,1,1\nalpha,0,0\nd,0,0",
+        "theta q1 q2\nd 0 0\na 1 1\nalpha 0 0",
+        "syms q1 q2 x y\nL(1) = Link([0 0 1 0]);\nL(2) = Link([0 0 1 0]);",
+    ],
+)
+def test_nor_is_a_table_on_its_side_or_in_code(text):
+    assert not holds_a_job(text.encode(), "table")
+
+
 def drawn(text):
     """Points all along the lines that the pen draws, in the file's own millimetres."""
     setup = setup_of(text)

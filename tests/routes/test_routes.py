@@ -231,7 +231,9 @@ def test_the_speed_limits_the_tool_and_a_blend_rounds_a_corner_without_a_stop():
 
 
 def test_a_blend_lets_joint_moves_flow_into_each_other():
-    targets = poses(UR, 2, 4)
+    targets = UR.fk(
+        BENT + np.outer([0, 1, 2, 3], [0.4, 0, 0, 0, 0, 0]) + np.outer([0, 1, 0, 1], [0, 0.2, -0.2, 0, 0, 0])
+    )
     sharp, blended = (UR.routes(targets, "joint", blend=blend)[0] for blend in (0, 0.1))
     assert blended.duration < sharp.duration
     assert np.linalg.norm(sampled(blended)[2][100:-100], axis=1).min() > 0.01

@@ -31,9 +31,7 @@ def overlay(setup: ArmSetup, screen: Screen, time: float | None) -> Overlay:
         drawn.drawn_on = setup.view.adding and table_of(setup).is_drawing
     if is_edited and not drawn.drawn_on and not table_of(setup).joints:
         drawn.grips = [handle_of(setup)]
-        drawn.dots.append(
-            Dots("job handle", np.array(drawn.grips), palette.paper, "square", 11, palette.target, 2)
-        )
+        drawn.dots.append(Dots("job handle", np.array(drawn.grips), palette.target, "square", 11))
     try:
         path = path_of(setup)
     except InputError:

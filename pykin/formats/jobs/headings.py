@@ -55,6 +55,7 @@ _UNIT = re.compile(
     r"(.*?)\s*(?:[(\[]\s*(.*?)\s*[)\]]|(?:[ _/]|\bin )(mm|cm|m|in|deg|rad|s|ms|mm/s|m/s)|(°))\s*"
 )
 _NUMBER = re.compile(r"\s*[-+−]?[\d.,]*\d")
+_PARAMETER = re.compile(r"\W*(alpha|α|theta|θ|(link)?twist)")
 _OF_DH_TABLES = {"d", "di", "ai", "alphai", "thetai", "twist", "offset"}
 
 
@@ -129,6 +130,15 @@ def is_a_list(columns: Sequence[Column]) -> bool:
     if any(_plain(each.heading)[0] in _OF_DH_TABLES for each in columns) and not {"x", "y", "z"} <= meanings:
         return False
     return {"x", "y"} <= meanings or {"q1", "q2"} <= meanings
+
+
+def is_plainly_a_list(cells: Cells) -> bool:
+    """Whether it has numbers under its headings, and is no DH table that lies on its side."""
+    places = [at for at, each in enumerate(cells.columns) if each.meaning in ("x", "y", "q1", "q2")]
+    rows = [row for _, row in cells.rows]
+    numbers = sum(all(at < len(row) and _NUMBER.match(row[at]) for at in places) for row in rows)
+    labels = {_plain(row[0])[0] for row in rows}
+    return 2 * numbers > len(rows) and not any(map(_PARAMETER.match, labels))
 
 
 def _plain(heading: str) -> tuple[str, str]:

@@ -17,6 +17,7 @@ from pykin.formats.jobs.headings import (
     THREE_ANGLES,
     Cells,
     cells_in,
+    is_plainly_a_list,
     split_lines,
 )
 from pykin.formats.jobs.lists import ListReader, Menu, Unanswered
@@ -69,7 +70,7 @@ def holds_a_job(data: bytes, name: str) -> bool:
         cells = _cells(data, name, 2 * MAX_JOINTS)
     except InputError:
         return False
-    return bool(cells and (cells.is_headed or len(cells.rows) > MAX_JOINTS))
+    return bool(cells and (is_plainly_a_list(cells) if cells.is_headed else len(cells.rows) > MAX_JOINTS))
 
 
 def _cells(data: bytes, name: str, lines: int = MOST_LINES) -> Cells | None:
