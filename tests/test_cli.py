@@ -35,6 +35,7 @@ def test_ik_json_has_the_field_names_of_the_python_result(run, flags, quarter):
     assert (result["reason"], result["complete"]) == (None, True)
     assert set(result["branches"][0]) == {
         "q",
+        "collision",
         "label",
         "within_limits",
         "excess",

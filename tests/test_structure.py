@@ -12,6 +12,7 @@ from build_scripts.sources import DEFERRAL, is_deferred, is_for_the_page, module
 
 # Libraries that the page fetches apart, or that need not be installed, and the modules that need those.
 FETCHED_APART = (
+    "svgelements",
     "bs4",
     "openpyxl",
     "plotly",

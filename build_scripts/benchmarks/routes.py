@@ -2,7 +2,8 @@
 
 import time
 import tracemalloc
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
+from functools import partial
 from statistics import median
 
 import numpy as np
@@ -35,6 +36,14 @@ def _curve(count: int, size: float) -> Floats:
     return _ur5().fk(_START + size * (share * _DRIFT + 0.15 * np.sin(6 * share)))
 
 
+def _routes(arm: pykin.Arm, poses: Floats, _: Floats) -> Sized:
+    return arm.routes(poses)
+
+
+def _batch(arm: pykin.Arm, poses: Floats, _: Floats) -> Sized:
+    return arm.ik_batch(poses).count
+
+
 def _beside_a_batch() -> None:
     arm = _ur5()
     table(
@@ -55,10 +64,7 @@ def _beside_a_batch() -> None:
         solved = routes[0].path.at(routes[0].places)
         every = np.tile(np.eye(4), (len(solved), 1, 1))
         every[:, :3, :3], every[:, :3, 3] = solved.directions.swapaxes(1, 2), solved.positions
-        solvers = [
-            Solver(lambda _, given=poses: arm.routes(given)),
-            Solver(lambda _, given=every: arm.ik_batch(given).count),
-        ]  # type: ignore[misc]
+        solvers = [Solver(partial(_routes, arm, poses)), Solver(partial(_batch, arm, every))]
         ours, batch = np.median(calls(solvers, np.zeros(_RUNS))[0], axis=1).tolist()
         row(count, sum(each.feasible for each in routes), ours, batch, ours / batch, peak)
 

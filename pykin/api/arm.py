@@ -683,9 +683,8 @@ class Arm(Mechanism):
         the quickest of those. `speed` is the tool's top speed, and `blend` rounds the corners.
 
         >>> arm = planar([1, 1], limits=[(-1, 3), None])
-        >>> arm.routes([(1, 1), (1.5, 0), (1, -1)])
-        elbow up    2.832 s
-        elbow down  Between points 2 and 3, θ₁ goes past its lower limit.
+        >>> [route.reason for route in arm.routes([(1, 1), (1.5, 0), (1, -1)])]
+        [None, 'Between points 2 and 3, θ₁ goes past its lower limit.']
         """
         wanted = checked_targets(self._chain, targets, position, angle, pitch, axis, "targets")
         path = ToolPath(self._chain, checked_points(wanted, between, speed, blend, closed))

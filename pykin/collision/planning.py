@@ -24,7 +24,7 @@ from pykin.inputs import InputError
 from pykin.motion.marks import checking_times, limit_breaches
 from pykin.motion.polynomials import Move, cubic
 from pykin.serial.chain import Chain
-from pykin.serial.limits import ON_THE_LIMIT, breaks_limits, fit_to_limits
+from pykin.serial.limits import ON_THE_LIMIT, breaks_limits, fit_to_limits, widened_limits
 from pykin.stepwise import Stepwise
 from pykin.wording import listed
 
@@ -72,7 +72,7 @@ class Way(NamedTuple):
 def fault_of(checker: Checker, q: Floats) -> str:
     """Why no move can start or end in this pose, as the end of a sentence. It is empty if one can."""
     chain = checker.carriers.chain
-    low, high = chain.limits + np.outer([-1, 1], ON_THE_LIMIT * chain.scale)
+    low, high = widened_limits(chain)
     if past := [chain.symbols[i] for i in np.flatnonzero((q < low) | (q > high))]:
         return f"is past the limits of {listed(past)}."
     touching = _too_near(checker, q[None])[0]

@@ -33,6 +33,11 @@ class Problem:
         """The degree of redundancy: how many joints there are beyond what the task needs."""
         return self.chain.dof - self.method.rank
 
+    @property
+    def lists_all(self) -> bool:
+        """Whether a regular target has a few isolated solutions, all of which the method finds."""
+        return self.method.complete and not (self.redundancy or self.idle or self.slack)
+
     @cached_property
     def has_exact_formula(self) -> bool:
         """Whether the method is a formula that gives every root to the last digits."""

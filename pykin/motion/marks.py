@@ -13,7 +13,8 @@ from pykin.serial.forward import tool_pose
 from pykin.serial.limits import ON_THE_LIMIT
 from pykin.wording import significant
 
-Kind = Literal["workspace", "limit", "speed", "torque", "singularity", "collision", "branch", "hint"]
+# A "pass" is that of interpolated joints through a singularity, which does them no harm.
+Kind = Literal["workspace", "limit", "speed", "torque", "singularity", "collision", "branch", "hint", "pass"]
 # A speed or an effort that is over its limit by less than this share is at it.
 WITHIN = 1e-6
 # A move is checked at about so many times, but each of its pieces at from the least to the most.

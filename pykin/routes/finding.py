@@ -4,11 +4,14 @@ Joint moves are checked for collisions only once a route uses them. If one is bl
 branches is chosen again without it.
 """
 
+from collections.abc import Hashable, Iterator
+from itertools import compress
+from typing import NamedTuple
+
 import numpy as np
 
 from pykin.arrays import Bools, Floats
 from pykin.collision.sweeps import blocked, touching_pairs
-from pykin.geometry.vectors import norm
 from pykin.ik.labels import numbered
 from pykin.ik.solve import solve
 from pykin.routes.demands import Demands
@@ -18,11 +21,11 @@ from pykin.routes.route import Route, nearest_branch
 from pykin.routes.sequence import FAULT, Choice, Sequences
 from pykin.routes.timing import Spline, Timing, timed
 from pykin.routes.tracks import Tracks, tracks_along
-from pykin.serial.forward import tool_pose
 from pykin.stepwise import Stepwise
 
-# The sequence is chosen at most so many times. So many steps are checked for collisions between two pauses.
-_ROUNDS, _AT_ONCE = 40, 500
+# The sequence is chosen at most so many times. So many steps, or joint moves, are checked for collisions
+# between two pauses.
+_ROUNDS, _AT_ONCE, _MOVES_AT_ONCE = 40, 500, 50
 # In radians: how far the joints may stray to pass a slight corner between two joint moves.
 _STRAY = 1e-3
 
@@ -37,7 +40,7 @@ def routes_along(path: Path, demands: Demands, *, best_only: bool = False) -> St
         return ()
     search = Sequences(tracks, demands, (yield from _costs_of_stretches(tracks, demands)))
     most = 1 if best_only and len(tracks.firsts) > 1 else None
-    choices, tried = (yield from search.best(most)), set[tuple[int, int, bytes]]()
+    choices, tried = (yield from search.best(most)), set[Hashable]()
     for _ in range(_ROUNDS):
         if not (yield from _found_blocked(search, choices, tried)):
             break
@@ -84,41 +87,47 @@ def _costs_of_stretches(tracks: Tracks, demands: Demands) -> Stepwise[Floats]:
     return costs
 
 
-def _found_blocked(
-    search: Sequences, choices: list[Choice], tried: set[tuple[int, int, bytes]]
-) -> Stepwise[bool]:
-    """Checks the joint moves of these choices, and tells the search of any that collide.
+class _JointMove(NamedTuple):
+    """The move after a `stretch`, from the branch `before` it to the one `after`."""
 
-    Along with each come the moves from the same pose to the next stretch's other branches.
-    """
-    tracks, checkers, moves = search.tracks, search.demands.checkers, []
-    for columns, shifts, _ in choices if checkers else ():
-        for stretch in range(len(columns) - 1):
-            start = tracks.q[tracks.lasts[stretch], columns[stretch]] + shifts[stretch]
-            ends = tracks.q[tracks.firsts[stretch + 1]] + shifts[stretch + 1]
-            others = (
-                np.flatnonzero(tracks.reached[stretch + 1]) if stretch in search.blocked else np.empty(0, int)
-            )
-            for column in {columns[stretch + 1], *others}:
-                step = search.steps(start, ends[column])
-                if (key := (stretch, columns[stretch], (step.round(6) + 0.0).tobytes())) not in tried:
-                    tried.add(key)
-                    moves.append((stretch, columns[stretch], column, start, step))
-    count = sum(map(len, search.blocked.values()))
-    for grips, checker in enumerate(checkers or ()):
-        own = [
-            each
-            for each in moves
-            if tracks.path.points.grips[int(tracks.places[tracks.lasts[each[0]]])] == grips
-        ]
-        for first in range(0, len(own), _AT_ONCE // 10):
+    stretch: int
+    before: int
+    after: int
+    start: Floats
+    step: Floats
+    grips: bool
+
+
+def _joint_moves(search: Sequences, choice: Choice) -> Iterator[_JointMove]:
+    """Those of a choice. Where a move has been blocked before, also those to the other branches."""
+    tracks, (columns, shifts, _) = search.tracks, choice
+    for stretch in range(len(columns) - 1):
+        start = tracks.q[tracks.lasts[stretch], columns[stretch]] + shifts[stretch]
+        ends = tracks.q[tracks.firsts[stretch + 1]] + shifts[stretch + 1]
+        grips = bool(tracks.path.points.grips[int(tracks.places[tracks.lasts[stretch]])])
+        others = np.flatnonzero(tracks.reached[stretch + 1] * (stretch in search.blocked))
+        for after in {columns[stretch + 1], *others}:
+            yield _JointMove(stretch, columns[stretch], after, start, search.steps(start, ends[after]), grips)
+
+
+def _found_blocked(search: Sequences, choices: list[Choice], tried: set[Hashable]) -> Stepwise[bool]:
+    """Checks the choices' joint moves that have not been `tried`, and tells the search which collide."""
+    if not search.demands.checkers:
+        return False
+    every = (move for choice in choices for move in _joint_moves(search, choice))
+    moves = {(each.stretch, each.before, *each.step.round(6).tolist()): each for each in every}
+    is_any = False
+    for grips, checker in enumerate(search.demands.checkers):
+        own = [move for key, move in moves.items() if key not in tried and move.grips == grips]
+        for first in range(0, len(own), _MOVES_AT_ONCE):
             yield
-            some = own[first : first + _AT_ONCE // 10]
-            starts, steps = (np.array([each[i] for each in some]) for i in (3, 4))
-            for index in np.flatnonzero(blocked(checker, starts, starts + steps)):
-                stretch, before, after, _, step = some[index]
-                search.blocked.setdefault(stretch, []).append((before, after, step))
-    return sum(map(len, search.blocked.values())) > count
+            some = own[first : first + _MOVES_AT_ONCE]
+            starts, steps = np.array([each.start for each in some]), np.array([each.step for each in some])
+            for move in compress(some, blocked(checker, starts, starts + steps)):
+                search.blocked.setdefault(move.stretch, []).append((move.before, move.after, move.step))
+                is_any = True
+    tried.update(moves)
+    return is_any
 
 
 def _route(tracks: Tracks, demands: Demands, choice: Choice, label: str) -> Stepwise[Route]:
@@ -166,20 +175,17 @@ def _rests_at(places: Floats, rests: Bools) -> Bools:
 
 
 def _timing(path: Path, demands: Demands, places: Floats, q: Floats, rests: Bools) -> Timing:
-    points, at = path.points, places.astype(int)
-    speeds, least = points.speeds[np.minimum(at[:-1] + 1, path.last)], np.zeros(len(q) - 1)
-    spline = Spline(path.chain, q, rests)
-    if np.isfinite(speeds).any():
-        # The tool's way for a unit of the joints'. Within a step, that rises a little above its mean.
-        ratios = norm(np.diff(tool_pose(path.chain, q)[:, :3, 3], axis=0)) / spline.lengths
-        rises = np.diff(ratios) * ~spline.stops[1:-1] / 2
-        least = (
-            (ratios + np.maximum(np.append(rises, 0), np.append(0, -rises)).clip(0)) * spline.lengths / speeds
-        )
+    points, at, spline = path.points, places.astype(int), Spline(path.chain, q, rests)
+    towards = np.minimum(at[:-1] + 1, path.last)
+    least_seconds = points.seconds[towards] * np.diff(places)
     waits = points.waits[at] * (places == at) * np.append(True, np.diff(places) > 0)
+    # A move that goes nowhere spends its time waiting.
+    waits[1:] += least_seconds * spline.is_still
+    if np.isfinite(points.speeds).any():
+        least_seconds = np.maximum(least_seconds, spline.tool_rates * spline.lengths / points.speeds[towards])
     # If no point grips, the payload is always there.
     carries = points.grips[at[:-1]] | ~points.grips.any()
-    return timed(spline, demands, least, waits, carries)
+    return timed(spline, demands, least_seconds, waits, carries)
 
 
 def _hits(

@@ -43,7 +43,7 @@ def linked(path: Path) -> Stepwise[tuple[Floats, Floats]]:
     q = yield from _solved(path, places)
     successors, is_doubtful = _links(path, places, q)
     if is_doubtful.any():
-        q = _leaning(path, places, q, is_doubtful)
+        q = _with_singular_poses_from_neighbours(path, places, q, is_doubtful)
         successors, is_doubtful = _links(path, places, q)
     for parts in _PARTS:
         if not is_doubtful.any() or len(places) > MOST_SAMPLES:
@@ -108,7 +108,7 @@ def is_singular(chain: Chain, targets: Targets, q: Floats) -> Bools:
     return comes_within(_SINGULAR, chain, targets, q[:, None], ~np.isnan(q[:, :1]))
 
 
-def _leaning(path: Path, places: Floats, q: Floats, is_doubtful: Bools) -> Floats:
+def _with_singular_poses_from_neighbours(path: Path, places: Floats, q: Floats, is_doubtful: Bools) -> Floats:
     """The solutions, with each singular one replaced by those that the path's own branches come to there.
 
     A family is listed as any one of its members, and a double root once. But the path decides which member

@@ -39,8 +39,8 @@ class Points:
     """What the tool is to do. Each array has an item for each target.
 
     Attributes:
-        moves, speeds, pens: How it gets there, the most that its speed may be, and whether it draws on the
-            way.
+        moves, pens: How it gets there, and whether it draws on the way.
+        speeds, seconds: The most that its speed may be on the way, and the least time that it may take.
         blends: How far from the point it may begin to round the corner.
         waits, grips: How long it stays there, and whether it grips from there on.
         numbers, is_own: What the user calls the point, and whether it is that point or only its approach.
@@ -51,6 +51,7 @@ class Points:
     targets: Targets
     moves: Ints
     speeds: Floats
+    seconds: Floats
     pens: Bools
     blends: Floats
     waits: Floats
@@ -66,7 +67,16 @@ class Points:
         count = len(targets)
         no, zeros = np.zeros(count, bool), np.zeros(count)
         return Points(
-            targets, np.full(count, move), zeros + np.inf, no, zeros, zeros, no, np.arange(count) + 1, ~no
+            targets,
+            np.full(count, move),
+            zeros + np.inf,
+            zeros,
+            no,
+            zeros,
+            zeros,
+            no,
+            np.arange(count) + 1,
+            ~no,
         )
 
 
@@ -157,6 +167,11 @@ class Path:
     def is_joint_move(self) -> Bools:
         """Of each segment."""
         return np.asarray(self.points.moves[1:] == JOINT)
+
+    @property
+    def turns(self) -> Floats:
+        """The angle by which the tool turns in each segment."""
+        return self._segments.angle
 
     @property
     def is_bent(self) -> Bools:

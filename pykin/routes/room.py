@@ -56,7 +56,7 @@ def reached_from(chain: Chain, targets: Targets, shifts: Floats) -> Floats:
         moved = Targets(
             some.task, moved.positions + shifts[places].repeat(len(some), axis=0), moved.directions
         )
-        if problem.redundancy or problem.idle or problem.slack or not problem.method.complete:
+        if not problem.lists_all:
             seeds = np.tile(scattered(chain, _SEEDS), (len(moved), 1))
             q = on_targets(chain, moved.repeated(_SEEDS), seeds).reshape(len(moved), _SEEDS, chain.dof)
         else:

@@ -19,7 +19,8 @@ from pykin.routes.linking import step_sizes
 from pykin.routes.path import Path
 from pykin.routes.sequence import SAME
 from pykin.routes.timing import Timing
-from pykin.serial.limits import ON_THE_LIMIT
+from pykin.serial.chain import Chain
+from pykin.serial.limits import widened_limits
 from pykin.velocity.singularities import nearest_singularity
 from pykin.wording import listed
 
@@ -93,7 +94,9 @@ class Route:
         place, is_last = self.places[trouble.first], trouble.first == len(self.places) - 1
         if is_last and not self.arrives:
             place = self._end if self.path.is_joint_move[int(place)] else int(place) + 0.5
-        elif trouble.last > trouble.first and " starts " not in trouble.text:
+        elif trouble.last > trouble.first and not (
+            trouble.kind == "limit" and self._is_outside[trouble.first]
+        ):
             place = self.places[trouble.first : trouble.first + 2].mean()
         return f"{self.path.named(place)}, {trouble.text}"
 
@@ -135,12 +138,12 @@ class Route:
     def faults(self) -> list[Trouble]:
         """All that keeps it from being feasible, in order."""
         chain, weak = self.path.chain, self.timing.too_weak
-        found = [Trouble("collision", a, b, f"{self.hits[a]}.") for a, b in _runs(self._is_touching)]
+        found = [Trouble("collision", a, b, f"{self.hits[a]}.") for a, b in runs(self._is_touching)]
         found += [
             Trouble("torque", a, b, f"{chain.symbols[weak[a]]} is too weak to hold the arm.")
-            for a, b in _runs(weak >= 0)
+            for a, b in runs(weak >= 0)
         ]
-        for a, b in _runs(self._is_past_limits):
+        for a, b in runs(self._is_past_limits):
             poses = np.array([self.poses[a], self.timing.spline.middles[a], self.poses[a + 1]])
             found.append(Trouble("limit", a, b, limit_breaches(chain, np.arange(3.0), poses)[0][2]))
         return sorted([*found, *([] if self.arrives else [self._ending])], key=lambda each: each.first)
@@ -181,17 +184,15 @@ class Route:
         return np.isin(np.arange(len(self.poses) - 1), list(self.hits))
 
     @cached_property
+    def _is_outside(self) -> Bools:
+        """Which poses are past a limit."""
+        return _past_limits(self.path.chain, self.poses)
+
+    @cached_property
     def _is_past_limits(self) -> Bools:
         """For each step between two poses."""
-        chain = self.path.chain
-        if not chain.limited:
-            return np.zeros(len(self.poses) - 1, bool)
-        low, high = chain.limits + np.outer([-1, 1], ON_THE_LIMIT * chain.scale)
-        ends, middles = (
-            ((q < low) | (q > high)) @ np.ones(chain.dof, bool)
-            for q in (self.poses, self.timing.spline.middles)
-        )
-        return np.asarray(ends[:-1] | middles | ends[1:])
+        in_the_middle = _past_limits(self.path.chain, self.timing.spline.middles)
+        return np.asarray(self._is_outside[:-1] | in_the_middle | self._is_outside[1:])
 
     @cached_property
     def _end(self) -> float:
@@ -224,7 +225,12 @@ def nearest_branch(path: Path, branches: tuple[Branch, ...], q: Floats) -> str:
     return branches[int(step_sizes(path.chain, np.array([each.q for each in branches]), q).argmin())].label
 
 
-def _runs(flags: Bools) -> Iterator[tuple[int, int]]:
+def _past_limits(chain: Chain, q: Floats) -> Bools:
+    low, high = widened_limits(chain)
+    return np.asarray(((q < low) | (q > high)) @ np.ones(chain.dof, bool))
+
+
+def runs(flags: Bools) -> Iterator[tuple[int, int]]:
     """The first index of each run of true values, and the one after its last."""
     changes = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
     return zip(changes[::2], changes[1::2], strict=True)

@@ -21,7 +21,7 @@ from pykin.routes.demands import Demands
 from pykin.routes.linking import step_sizes
 from pykin.routes.timing import joint_move_seconds
 from pykin.routes.tracks import Tracks
-from pykin.serial.limits import ON_THE_LIMIT
+from pykin.serial.limits import widened_limits
 from pykin.stepwise import Stepwise
 
 # In seconds: what it costs to end a closed path in another branch, to have a fault, and to stop short.
@@ -52,6 +52,7 @@ class Sequences:
 
     Attributes:
         costs: Those of each stretch in each branch, but for its limits: (stretches, K).
+        has_node_per_turn: For each joint, whether its turns are counted, or it goes the short way.
         blocked: For the joint move after a stretch, those that collide: two branches, and the joints' steps.
     """
 
@@ -62,14 +63,14 @@ class Sequences:
 
     def __post_init__(self) -> None:
         chain = self.tracks.path.chain
-        self.is_counted: Bools = ~chain.wraps | (np.diff(chain.limits, axis=0)[0] < TURN)
+        self.has_node_per_turn: Bools = ~chain.wraps | (np.diff(chain.limits, axis=0)[0] < TURN)
 
     @cached_property
     def _turns(self) -> tuple[Floats, Floats]:
         return turns_within_limits(self.tracks, *self.tracks.extremes)
 
     @cached_property
-    def _thrift(self) -> float:
+    def _travel_weight(self) -> float:
         """Of equally quick moves, the shortest is taken.
 
         Nor is an elbow swung over to save a moment on a line.
@@ -81,13 +82,13 @@ class Sequences:
         if self.tracks.path.points.joints is not None:
             return [Choice(np.zeros(len(self.costs), int), np.zeros_like(self.tracks.q[:, 0]), 0)]
         while True:
-            choices, winds = list[Choice](), np.zeros(len(self.is_counted), bool)
+            choices, winds = list[Choice](), np.zeros(len(self.has_node_per_turn), bool)
             for choice in sorted((yield from self._shortest_paths()), key=lambda each: each.cost)[:most]:
                 unwound, is_past = self._unwound(choice)
                 choices, winds = [*choices, unwound], winds | is_past
             if not winds.any() or len(self.costs) == 1:
                 return choices
-            self.is_counted = self.is_counted | winds
+            self.has_node_per_turn = self.has_node_per_turn | winds
 
     def _nodes(self, stretch: int) -> _Nodes:
         tracks, columns = self.tracks, np.flatnonzero(self.tracks.reached[stretch])
@@ -95,7 +96,7 @@ class Sequences:
         costs = self.costs[stretch, columns] + FAULT * (fewest > most).any(axis=1)
         usual = _usual_turns(tracks, tracks.q[tracks.firsts[stretch], columns], fewest, most)
         counts = np.where(
-            self.is_counted & np.isfinite(most - fewest), np.clip(most - fewest + 1, 1, _MOST_TURNS), 1
+            self.has_node_per_turn & np.isfinite(most - fewest), np.clip(most - fewest + 1, 1, _MOST_TURNS), 1
         )
         if (counts == 1).all():
             return _Nodes(columns, TURN * usual, costs)
@@ -115,6 +116,7 @@ class Sequences:
             own = self._nodes(stretch)
             ends = tracks.q[tracks.lasts[stretch], own.columns] + own.shifts
             goes_through = ~np.isnan(ends[:, 0])
+            # To stop short costs a great deal, and the more the sooner that is.
             left = 1 - (tracks.firsts[stretch] + tracks.reached[stretch, own.columns]) / len(tracks.places)
             costs = np.repeat((_STOPPING * (left + (left > 0)))[:, None], to_go.shape[1], axis=1)
             successors = np.full(costs.shape, -1)
@@ -145,7 +147,7 @@ class Sequences:
     def _edges(self, stretch: int, own: _Nodes, ends: Floats, following: _Nodes) -> Floats:
         """The cost of the joint move from each node of a stretch to each of the next."""
         starts = self.tracks.q[self.tracks.firsts[stretch + 1], following.columns] + following.shifts
-        costs = joint_move_seconds(ends, starts, self.demands, ~self.is_counted, self._thrift)
+        costs = joint_move_seconds(ends, starts, self.demands, ~self.has_node_per_turn, self._travel_weight)
         for first, second, step in self.blocked.get(stretch, ()):
             some, others = np.flatnonzero(own.columns == first), np.flatnonzero(following.columns == second)
             is_same = np.abs(self.steps(ends[some, None], starts[others]) - step).max(axis=2) < SAME
@@ -154,7 +156,7 @@ class Sequences:
 
     def steps(self, starts: Floats, ends: Floats) -> Floats:
         """How far each joint goes. One whose turns are not counted goes the short way."""
-        return np.asarray(ends - starts - TURN * np.rint((ends - starts) / TURN) * ~self.is_counted)
+        return np.asarray(ends - starts - TURN * np.rint((ends - starts) / TURN) * ~self.has_node_per_turn)
 
     def _unwound(self, choice: Choice) -> tuple[Choice, Bools]:
         """The choice with the turns of the joints that go the short way, and which of those pass a limit."""
@@ -165,16 +167,19 @@ class Sequences:
         shifts[1:] += (self.steps(ends[:-1], starts[1:]) - (starts[1:] - ends[:-1])).cumsum(axis=0)
         lows, highs = tracks.extremes[:, stretches, columns] + shifts
         fewest, most = turns_within_limits(tracks, lows.min(axis=0), highs.max(axis=0))
-        turns = _usual_turns(tracks, starts[0], fewest, most) * ~self.is_counted
+        turns = _usual_turns(tracks, starts[0], fewest, most) * ~self.has_node_per_turn
         return Choice(columns, TURN * (np.rint(shifts / TURN) + turns), cost), (
             fewest > most
-        ) & ~self.is_counted
+        ) & ~self.has_node_per_turn
 
 
 def turns_within_limits(tracks: Tracks, lows: Floats, highs: Floats) -> tuple[Floats, Floats]:
-    """The fewest and the most whole turns that bring each range within its joint's limits, if any do."""
+    """The fewest and the most whole turns that bring each range within its joint's limits.
+
+    If none do, the fewest are more than the most.
+    """
     chain = tracks.path.chain
-    low, high = chain.limits + np.outer([-1, 1], ON_THE_LIMIT * chain.scale)
+    low, high = widened_limits(chain)
     fits = (lows >= low) & (highs <= high)
     fewest, most = np.ceil((low - lows) / TURN), np.floor((high - highs) / TURN)
     return np.where(chain.wraps, fewest, 1.0 * ~fits), np.where(chain.wraps, most, 0)

@@ -17,9 +17,11 @@ import numpy as np
 from pykin.arrays import Bools, Floats, Ints
 from pykin.dynamics.newton_euler import ArmDynamics
 from pykin.geometry.rotations import TURN
+from pykin.geometry.vectors import norm
 from pykin.motion.polynomials import Move
 from pykin.routes.demands import Demands
 from pykin.serial.chain import Chain
+from pykin.serial.forward import jacobian
 
 # In radians or arm sizes: a cell is at least this long. In one that would be shorter, the arm rests.
 _SHORTEST = 1e-9
@@ -53,11 +55,14 @@ class Spline:
         squares = np.square(self._steps / self.chain.scale[:, None]).sum(axis=0)
         return np.asarray(np.maximum(np.sqrt(squares), _SHORTEST))
 
+    @property
+    def is_still(self) -> Bools:
+        return np.asarray(self.lengths <= _SHORTEST)
+
     @cached_property
     def stops(self) -> Bools:
         """Where it rests, and both ends of each cell of no length."""
-        is_still = self.lengths <= _SHORTEST
-        return np.asarray(self.rests | np.append(is_still, True) | np.append(True, is_still))
+        return np.asarray(self.rests | np.append(self.is_still, True) | np.append(True, self.is_still))
 
     @cached_property
     def slopes(self) -> tuple[Floats, Floats, Floats]:
@@ -85,6 +90,17 @@ class Spline:
         """The pose in the middle of each cell: (M − 1, dof)."""
         start, _, end = self.slopes
         return np.asarray(self.q[:-1] + (self._steps / 2 + self.lengths * (start - end) / 8).T)
+
+    @property
+    def tool_rates(self) -> Floats:
+        """The tool's way for a unit of s: the most of that at each cell's start, middle and end."""
+        start, mean, end = self.slopes
+        q, slopes = (
+            np.array([self.q[:-1], self.middles, self.q[1:]]),
+            np.array([start, 1.5 * mean - (start + end) / 4, end]),
+        )
+        velocities = np.einsum("knij,kjn->kni", jacobian(self.chain, q)[..., :3, :], slopes)
+        return np.asarray(norm(velocities).max(axis=0))
 
     @cached_property
     def cubics(self) -> Move:
@@ -149,46 +165,53 @@ def timed(spline: Spline, demands: Demands, least_seconds: Floats, waits: Floats
     )
     # The share of each limit that a unit of s̈ takes. A unit of x takes its share from speeding up if the
     # joint is bent the way that it goes, and otherwise from braking.
-    per_push, on, back = slope / limits, most > 0, least < 0
-    per_pace = np.array(
-        [np.maximum(rising * on, falling * back), np.maximum(falling * on, rising * back)]
+    per_acceleration, goes_up, goes_down = slope / limits, most > 0, least < 0
+    per_x = np.array(
+        [np.maximum(rising * goes_up, falling * goes_down), np.maximum(falling * goes_up, rising * goes_down)]
     ).clip(0)
     too_weak = np.full(len(h), -1)
     if demands.dynamics and np.isfinite(spline.chain.effort_limits).any():
-        of_push, of_pace, too_weak = _of_torques(spline, demands.dynamics, carries)
-        per_push, per_pace = np.vstack([per_push, of_push]), np.hstack([per_pace, [of_pace, of_pace]])
+        of_acceleration, of_x, too_weak = _of_torques(spline, demands.dynamics, carries)
+        per_acceleration, per_x = (
+            np.vstack([per_acceleration, of_acceleration]),
+            np.hstack([per_x, [of_x, of_x]]),
+        )
     slowness = np.maximum((slope / demands.speeds[:, None]).max(axis=0), least_seconds / h) ** 2
-    ceilings = 1 / np.maximum(np.maximum(slowness, per_pace.max(axis=(0, 1)) / _FOR_BENDS), 1 / _HIGHEST)
+    ceilings = 1 / np.maximum(np.maximum(slowness, per_x.max(axis=(0, 1)) / _FOR_BENDS), 1 / _HIGHEST)
 
     # Even with no bends, it could not get faster than this. So the bends need to be allowed no more.
-    pushes = np.array([1 / np.maximum(per_push.max(axis=0), 1 / _HIGHEST)] * 2)
-    _, ceilings = _paces(spline, ceilings, pushes)
-    pushes = 1 / np.maximum((per_push / (1 - per_pace * ceilings)).max(axis=1), 1 / _HIGHEST)
-    x, peaks = _paces(spline, ceilings, pushes)
+    most_accelerations = np.array([1 / np.maximum(per_acceleration.max(axis=0), 1 / _HIGHEST)] * 2)
+    _, ceilings = _paces(spline, ceilings, most_accelerations)
+    most_accelerations = 1 / np.maximum((per_acceleration / (1 - per_x * ceilings)).max(axis=1), 1 / _HIGHEST)
+    x, peaks = _paces(spline, ceilings, most_accelerations)
 
     v0, v1, peak, zero = np.sqrt(x[:-1]), np.sqrt(x[1:]), np.sqrt(peaks), np.zeros(len(h))
-    up, down = (peak - v0) / pushes[0], (peak - v1) / pushes[1]
+    up, down = (peak - v0) / most_accelerations[0], (peak - v1) / most_accelerations[1]
     level = np.maximum(h - (peak + v0) / 2 * up - (peak + v1) / 2 * down, 0) / peak
     is_even = np.minimum(x[:-1], x[1:]) > _CRUISING * ceilings
     evenly = 2 * h / np.where(is_even, v0 + v1, 1)
     seconds = np.array([*np.where(is_even, [evenly, zero, zero], [up, level, down]), waits[1:]])
-    accelerations = np.array([np.where(is_even, (v1 - v0) / evenly, pushes[0]), zero, -pushes[1], zero])
-    seconds[:3, h <= _SHORTEST] = 0
+    accelerations = np.array(
+        [np.where(is_even, (v1 - v0) / evenly, most_accelerations[0]), zero, -most_accelerations[1], zero]
+    )
+    seconds[:3, spline.is_still] = 0
     return Timing(spline, float(waits[0]), np.array([v0, peak, peak, zero]), seconds, accelerations, too_weak)
 
 
-def _paces(spline: Spline, ceilings: Floats, pushes: Floats) -> tuple[Floats, Floats]:
-    """The highest x at each pose, and within each cell. `pushes` are the most s̈ up and down, (2, cells).
+def _paces(spline: Spline, ceilings: Floats, most_accelerations: Floats) -> tuple[Floats, Floats]:
+    """The highest x at each pose, and within each cell.
+
+    `most_accelerations` are the most s̈ up and down, (2, cells).
 
     Over a cell, x changes by at most 2·s̈·h.
     """
     x = np.where(spline.stops, 0, np.minimum(np.append(ceilings, 0), np.append(0, ceilings)))
     gains, losses = (
-        np.append(0, each.cumsum()) for each in np.minimum(2 * pushes * spline.lengths, ceilings)
+        np.append(0, each.cumsum()) for each in np.minimum(2 * most_accelerations * spline.lengths, ceilings)
     )
     speeding_up = gains + np.minimum.accumulate(x - gains)
     braking = np.minimum.accumulate((x + losses)[::-1])[::-1] - losses
-    x, (up, down) = np.clip(np.minimum(speeding_up, braking), 0, x), pushes
+    x, (up, down) = np.clip(np.minimum(speeding_up, braking), 0, x), most_accelerations
     peaks = (down * x[:-1] + up * x[1:] + 2 * up * down * spline.lengths) / (up + down)
     return x, np.maximum(np.minimum(peaks, ceilings), np.maximum(x[:-1], x[1:]))
 
@@ -203,8 +226,8 @@ def _of_torques(spline: Spline, arm: ArmDynamics, carries: Bools) -> tuple[Float
     terms = arm.weightless.inverse_dynamics(
         q, np.array([0 * slopes, slopes]), np.array([slopes, bends]), carried
     )
-    of_push, of_pace = np.abs(terms).max(axis=1) / np.where(is_weak, np.inf, left)
-    return of_push.T, of_pace.T, np.where(is_weak.any(axis=1), is_weak.argmax(axis=1), -1)
+    of_acceleration, of_x = np.abs(terms).max(axis=1) / np.where(is_weak, np.inf, left)
+    return of_acceleration.T, of_x.T, np.where(is_weak.any(axis=1), is_weak.argmax(axis=1), -1)
 
 
 def joint_move_seconds(starts: Floats, ends: Floats, demands: Demands, wraps: Bools, thrift: float) -> Floats:

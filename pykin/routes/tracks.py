@@ -18,7 +18,7 @@ from pykin.routes.steering import comes_after, on_targets, steered, without_jump
 from pykin.serial.limits import fit_to_limits, travel
 from pykin.stepwise import Stepwise
 
-# Between two points that are closer than the first, in arm sizes and radians, a turn by the second is a jump.
+# A joint jumps if it moves by over `_FLIP` between two points under `_CLOSE` apart, in sizes and radians.
 _CLOSE, _FLIP = 0.1, np.radians(85)
 # A branch that goes on is found again within so many of Newton's steps.
 _QUICK_STEPS = 6
@@ -86,7 +86,7 @@ def _without_flips(path: Path, places: Floats, q: Floats) -> Floats:
 def _has_listed_solutions(path: Path) -> bool:
     """Whether the targets have a few isolated solutions, all of which a solver finds."""
     problem = problem_of(path.chain, path.points.targets.task)
-    if problem.redundancy or problem.idle or problem.slack or not problem.method.complete:
+    if not problem.lists_all:
         return False
     if problem.method.rank == 6 or path.is_joint_move.all():
         return True

@@ -27,6 +27,11 @@ def fit_to_limits(chain: Chain, q: Floats, near: Floats) -> Floats:
     return np.where(chain.wraps, closest + TURN * whole_turns, q)
 
 
+def widened_limits(chain: Chain) -> Floats:
+    """The lower and upper limits, with the room that rounding needs: (2, dof)."""
+    return np.asarray(chain.limits + np.outer([-1, 1], ON_THE_LIMIT * chain.scale))
+
+
 def joint_distance(chain: Chain, q: Floats, near: Floats) -> Floats:
     """How far each pose is from `near`, in radians and arm sizes, going the way that the limits allow."""
     return norm((fit_to_limits(chain, q, near) - near) / chain.scale)

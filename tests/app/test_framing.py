@@ -7,11 +7,13 @@ from pykin.setups.presets import NAMES, preset_setup
 from tests.app.page import Page
 
 LAPTOP, PHONE = (867, 534), (390, 343)
-# The pick-and-place examples have a camera of their own.
+# The pick-and-place examples have a camera of their own, or a job in place of a target.
 FITTED = [
     name
     for name in NAMES
-    if not preset_setup(name).robot.flat and "pick-and-place" not in name and name != "over-the-wall"
+    if not preset_setup(name).robot.flat
+    and "pick-and-place" not in name
+    and name not in ("over-the-wall", "tray-of-parts")
 ]
 
 

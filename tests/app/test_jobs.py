@@ -164,7 +164,7 @@ def test_the_map_has_just_the_places_from_which_the_job_can_be_done(moving):
 def test_a_trapezoid_through_the_wrists_singularity_is_marked():
     move = pykin.trapezoid([0, 0.3, -0.3, 0, -0.5, 0], [0.2, 0.3, -0.3, 0, 0.5, 0], 1, 2)
     page = Page("#" + pykin.preset("puma560").link(move=move).partition("#")[2])
-    assert "passes through a singularity (wrist)" in warnings(page)[0]
+    assert "passes through a singularity (wrist)" in said(page)
 
 
 def numbers_in(line):
@@ -187,6 +187,30 @@ def test_urscript_is_in_the_controllers_frames_wherever_the_arm_stands():
     assert down[:3] == pytest.approx([0.6, 0.25, 0.08], abs=1e-6)
     above = pykin.pose(np.multiply(down[:3], 1000) + np.array([0, 0, 80]), rotation_vector=down[3:])
     assert bare.fk(start) @ tool == pytest.approx(above, abs=5e-3)
+
+
+def test_urscript_keeps_to_the_route_of_a_tool_that_is_free_to_turn():
+    page = dropped(Page("#preset=ur5e"), "x,y,z,move\n300,-200,200,\n600,-200,200,line\n600,200,200,line")
+    finished(page.type("Blend", 100).edit("job.hold", "axis"))
+    points = 1000 * np.array(
+        [numbers_in(line)[:3] for line in saved(page, "urscript").splitlines() if "movel" in line]
+    )
+    move = columns(saved(page.type("Sample rate", 1000), "samples"))
+    route = np.transpose([move[f"{axis} (mm)"] for axis in "xyz"])
+    assert np.linalg.norm(points[:, None] - route, axis=2).min(axis=1).max() < 1
+
+
+def test_urscript_is_no_quicker_than_a_slow_route():
+    page = dropped(
+        Page("#preset=ur5e"),
+        "t,q1,q2,q3,q4,q5,q6\n0,0,-90,90,0,90,0\n20,0,-90,90,0,90,90\n25,0,-90,90,0,90,90",
+    )
+    assert "Cycle time 25" in said(page)
+    *_, move, wait, _ = saved(page, "urscript").splitlines()
+    assert (float(re.search(r"v=([\d.]+)", move)[1]), wait.strip()) == (
+        pytest.approx(np.pi / 40, rel=0.01),
+        "sleep(5.000)",
+    )
 
 
 def test_urscript_is_offered_only_for_universal_robots():

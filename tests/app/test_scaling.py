@@ -107,6 +107,8 @@ def test_every_example_keeps_its_branch_and_meets_its_target_when_multiplied(nam
     page = Page(f"#preset={name}").edit("tab.solve")
 
     def chosen():
+        while page.reply["working"]:
+            page.send({"type": "work"})
         return [radio["text"] for radio in page.widgets("radio") if radio["checked"]]
 
     before, was = read_setup(page.setup), chosen()

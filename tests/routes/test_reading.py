@@ -52,6 +52,7 @@ def workbook():
         'pos_x_mm, pos_y_mm, pos_z_mm, "note, long"\n400.5, -100, 50, "a, b"\n400, 100, 5 cm, ç\n'.encode(
             "cp1252"
         ),
+        "name,x,y,z\n#1,400.5,-100,50\n# a remark\n#2,400,100,50",
         "400.5 -100 50\n400 100 50",
         "400,5 -100 50\n400 100 50,0",
         "[400.5, -100, 50]\n[400, 100, 50]",
@@ -110,6 +111,7 @@ def test_what_is_left_open_is_asked(text, asked):
     [
         ("x,y,z\n400,0,300\n400,,300", "line 3, y: is empty"),
         ("x,y,z\n400,0,300\n400,#REF!,300", "line 3, y"),
+        ("x,y,z\n400,5,100,5,50,5", "more numbers than there are headings"),
         ("x,y,z\n400,nan,300", "line 2, y"),
         ("x,y,z,roll,yaw\n400,0,300,180,0", "only part of an orientation"),
         ("x,y,z,qw,qx,qy,qz\n400,0,300,1,1,0,0", "length is not 1"),
@@ -176,12 +178,18 @@ def svg(body, size='width="100mm" height="100mm" viewBox="0 0 50 50"'):
             '<defs><circle id="c" r="25"/></defs><use href="#c" x="3"/><rect width="9" height="9" '
             'display="none"/>'
         ),
+        svg(
+            '<marker><rect width="9" height="70"/></marker><symbol id="s"><circle '
+            'r="25"/></symbol><use href="#s"/>'
+        ),
+        "M3 S30\nG1 X100 Y50\nM3 S90\nG2 I-50\nM3 S30\nG1 X0 Y0\nG28",
+        "G0 Z5\nG0 X100 Y50\nG1 Z1\nG3 X0 R50\nG1 Z0.9\nG3 X100 R50 M2",
         "G21 G90\nG0 X100 Y50\nG2 X100 Y50 I-50 J0 F600\nM2",
         "%\n(circle)\nN10 G20\nN20 g0x3.937008y1.968504z0.1\nG1Z-.01F20\nG3X0R1.968504 ; "
         "half\nX3.937008 R1.968504\nG0Z1\nG1X9\n%",
         "G91\nG1 X100 Y50 F3000\nM3 S1000\nG4 P0.2\nG3 X-50 Y-50 R-50\nG3 X50 Y50 I0 J50\nM5\nG1 X-100",
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_a_circle_of_100_mm_is_read_from_svg_and_from_gcode(text):
     assert holds_a_job(text.encode(), "circle")
@@ -228,6 +236,25 @@ def test_a_pen_is_lifted_between_strokes_and_only_there():
     assert len(table_of(setup)) == 4
     assert (heights > 0).tolist() == [True, False, False, True] * 2
     assert points.pens.tolist() == [False, False, True, False] * 2
+
+
+def test_gcodes_waits_and_its_way_home_are_followed():
+    table = table_of(setup_of("G0 X10 Y10\nM3\nG4 P2\nG1 X20 F600\nG4 P500\nG28\nG1 X5"))
+    assert table.numbers("x", "y", "pen", "wait").tolist() == [
+        [10, 10, 0, 2],
+        [20, 10, 1, 0.5],
+        [0, 0, 0, 0],
+        [5, 0, 1, 0],
+    ]
+
+
+def test_a_first_row_of_multiples_of_pi_is_no_row_of_units():
+    points = path_of(setup_of("q1,q2,q3,q4,q5,q6\npi/2,-pi/2,pi/2,-pi/2,-pi/2,pi")).points
+    assert points.joints[0] == pytest.approx(np.pi / 2 * np.array([1, -1, 1, -1, -1, 2]))
+
+
+def test_a_feed_is_for_each_minute():
+    assert path_of(setup_of("x,y,z,feed\n400,0,300,600")).points.speeds == pytest.approx([10])
 
 
 def test_letters_stand_on_the_line_and_are_one_high():

@@ -47,7 +47,7 @@ def _share_of(path: Path, places: Floats) -> Floats:
 
 
 @lru_cache(maxsize=32)
-def _stretches(route: Route) -> list[tuple[float, float, str]]:
+def _troubles(route: Route) -> list[tuple[float, float, str]]:
     """What the route meets, each from one share of the chart to another.
 
     Where two overlap, the first shows.
@@ -77,7 +77,7 @@ def view(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
         slider = w.slider(
             f"job.place.{index}", f"Place on the route {route.label}", share, (0, 1), _STEP, where
         )
-        stretches = [(a, b, colours[kind]) for a, b, kind in _stretches(route)]
+        stretches = [(a, b, colours[kind]) for a, b, kind in _troubles(route)]
         end = float(_share_of(route.path, route.places[-1])) if route.path.last else 1.0
         rows.append(
             w.group(
@@ -90,7 +90,7 @@ def view(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
                 w.tip(route.reason) if route.reason else None,
             )
         )
-    met = {kind for route in routes for _, _, kind in _stretches(route)} - {"workspace"}
+    met = {kind for route in routes for _, _, kind in _troubles(route)} - {"workspace"}
     key = (w.swatch(words, colours[kind]) for kind, words in _KINDS.items() if kind in met)
     about = w.note("Each band is a route along the path. Click it to go there.")
     return [w.group("routes", *rows), w.group("line key", about, *key)] if rows else []

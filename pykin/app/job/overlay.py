@@ -12,7 +12,7 @@ from pykin.arrays import Bools, Floats
 from pykin.geometry.transforms import apply
 from pykin.inputs import InputError
 from pykin.routes.path import Path
-from pykin.routes.route import Route
+from pykin.routes.route import Route, runs
 from pykin.scene.overlay import Overlay, in_space
 from pykin.scene.shapes import DOTTED, Dots, Label, Stroke
 from pykin.serial.forward import tool_pose
@@ -51,11 +51,11 @@ def overlay(setup: ArmSetup, screen: Screen, time: float | None) -> Overlay:
             else 0
         )
         drawn.strokes += [
-            Stroke("to draw", _runs(positions, draws & (at[1:] > done)), palette.outline, 1),
+            Stroke("to draw", _curves(positions, draws & (at[1:] > done)), palette.outline, 1),
             Stroke("ink", _ink(path, draws, float(done)), palette.ink, 2),
         ]
     else:
-        drawn.strokes.append(Stroke("path", _runs(positions, is_straight), palette.target, 2))
+        drawn.strokes.append(Stroke("path", _curves(positions, is_straight), palette.target, 2))
     if route:
         drawn.strokes.append(Stroke("trace", _joint_moves(route), palette.faint, 1.5, DOTTED))
         if marks := [mark.position for mark in route.marks[:_MOST_MARKS]]:
@@ -107,7 +107,7 @@ def _as_asked(path: Path) -> tuple[Floats, Floats]:
 def _ink(path: Path, draws: Bools, done: float) -> list[Floats]:
     at, positions = _as_asked(path)
     count = int(np.searchsorted(at, done))
-    return _runs(np.vstack([positions[:count], path.at(np.array([done])).positions]), draws[:count])
+    return _curves(np.vstack([positions[:count], path.at(np.array([done])).positions]), draws[:count])
 
 
 @lru_cache(maxsize=4)
@@ -115,10 +115,9 @@ def _joint_moves(route: Route) -> list[Floats]:
     if not route.path.is_joint_move.any():
         return []
     steps = route.path.is_joint_move[np.minimum(route.places[:-1].astype(int), route.path.last - 1)]
-    return _runs(tool_pose(route.path.chain, route.poses)[:, :3, 3], steps)
+    return _curves(tool_pose(route.path.chain, route.poses)[:, :3, 3], steps)
 
 
-def _runs(points: Floats, steps: Bools) -> list[Floats]:
+def _curves(points: Floats, steps: Bools) -> list[Floats]:
     """The curves that these steps between the points make."""
-    ends = np.flatnonzero(np.diff(steps, prepend=False, append=False)).reshape(-1, 2)
-    return [points[first : last + 1] for first, last in ends.tolist()]
+    return [points[first : last + 1] for first, last in runs(steps)]

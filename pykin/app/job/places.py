@@ -139,6 +139,7 @@ def places_of(setup: ArmSetup) -> Places:
 
 @lru_cache(maxsize=4)
 def _places(question: Question, moving: str) -> Places:
+    """What is `moving` is in the setup too, but it has to tell two maps of one question apart."""
     found = Places(round_step(question.setup.robot.size / _CELLS))
     found.steps = _mapping(question.setup, found)
     return found

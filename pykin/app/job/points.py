@@ -130,6 +130,7 @@ def _fields(setup: ArmSetup, row: int) -> list[w.Widget]:
             "coordinates",
             *(field(name, length, job.unit, length.unit + per, "usual") for name, per in _PER.items()),
             field("wait", PLAIN, 1, "s", "0"),
+            field("seconds", PLAIN, 1, "s", "0") if "seconds" in own.columns else None,
         ),
     ]
 
@@ -182,6 +183,6 @@ def _cell(setup: ArmSetup, row: int, name: str, text: str) -> float | str:
         return float(bool(text))
     if name in ("name", "move") or not text.strip():
         return inputs.text(text.strip(), where, MAX_NAME)
-    if name == "wait":
+    if name in ("wait", "seconds"):
         return inputs.length(read_in(text, where, "s"), where)
     return inputs.length(setup.display.length.read(text, where, _PER[name]), where) / job_of(setup).unit

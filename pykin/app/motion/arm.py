@@ -122,7 +122,7 @@ class PlannedArm(Planned):
 @lru_cache(maxsize=4)
 def _singular_marks(plan: PlannedArm, task: Task) -> list[Mark]:
     passes = singular_passes(plan.chain, task, plan.samples[0], at_start=False, at_end=False)
-    return [plan.mark("singularity", plan.times[i], text) for i, text in passes]
+    return [plan.mark("pass", plan.times[i], text) for i, text in passes]
 
 
 def point_of(robot: SerialRobot, at: Configuration) -> Point:

@@ -127,13 +127,14 @@ def plots(setup: Setup, screen: Screen) -> dict[str, TimePlot]:
 
 
 def marks_view(marks: Sequence[Mark]) -> list[w.Widget]:
-    """Hints, and then in one warning what the move meets."""
+    """Hints, then in one warning what the move meets, and then what it passes without harm."""
     hints = dict.fromkeys(mark.text for mark in marks if mark.kind == "hint")
-    met = [mark for mark in marks if mark.kind != "hint"]
     widgets: list[w.Widget] = [w.status(hint, warning=False) for hint in hints]
-    said = [f"At {fixed(mark.time, 2)} s: {mark.text}" for mark in met[:_MOST_MARKS]]
-    if len(met) > _MOST_MARKS:
-        said.append(f"And {len(met) - _MOST_MARKS} more.")
-    if said:
-        widgets.append(w.status(" ".join(said), warning=True))
+    for is_fault in (True, False):
+        met = [mark for mark in marks if mark.kind != "hint" and (mark.kind != "pass") == is_fault]
+        said = [f"At {fixed(mark.time, 2)} s: {mark.text}" for mark in met[:_MOST_MARKS]]
+        if len(met) > _MOST_MARKS:
+            said.append(f"And {len(met) - _MOST_MARKS} more.")
+        if said:
+            widgets.append(w.status(" ".join(said), warning=is_fault))
     return widgets

@@ -15,7 +15,7 @@ from pykin.geometry.transforms import inverse, screw, transform
 from pykin.geometry.vectors import X, Z, cross, norm, unit
 from pykin.ik.solvers.search import scattered
 from pykin.inputs import InputError
-from pykin.routes.path import ARC, JOINT
+from pykin.routes.path import JOINT
 from pykin.routes.route import Route
 from pykin.serial.forward import joint_axes, joint_frames, tool_pose
 from pykin.setups.metres import metres_per_unit
@@ -37,11 +37,10 @@ _MODELS = {
 _CALIBRATION = 0.008
 # The controller's usual limits, which no move of the program passes: of a joint, and of the tool.
 _JOINT_SPEED, _JOINT_ACCELERATION, _SPEED, _ACCELERATION = 1.05, 1.4, 0.25, 1.2
-_SLOWEST = 0.005
 # In metres: the blend that lets it go on through a slight corner. No blend takes over this share of a move.
 _FLOWING, _OF_A_MOVE = 0.0005, 0.45
-# If the tool is free to turn, the program has a pose at each so many of the route's.
-_EVERY = 4
+# Near half a turn, the controller might turn the tool the other way.
+_LONGEST_TURN = np.radians(170)
 
 
 class Controller(NamedTuple):
@@ -117,46 +116,67 @@ def urscript(setup: ArmSetup, route: Route) -> str:
 
 
 def _moves(setup: ArmSetup, route: Route, controller: Controller) -> Iterator[str]:
-    path, points, metres = route.path, route.path.points, controller.metres
-    speeds, accelerations = setup.task.plan.limits(setup.chain)
-    of_joints = f"a={min(*accelerations, _JOINT_ACCELERATION):.3g}, v={min(*speeds, _JOINT_SPEED):.3g}"
-    gaps, rests = np.append(path.lengths, 0) * metres, route.timing.spline.stops[route.point_rows]
-
-    def pose(T: Floats) -> str:
-        return _pose(controller.T_base_world @ _in_metres(T, metres))
-
+    points, (speeds, accelerations) = route.path.points, setup.task.plan.limits(setup.chain)
+    gaps = np.append(route.path.lengths, 0) * controller.metres
+    rests = route.timing.spline.stops[route.point_rows]
     for index, q in enumerate(route.q):
         radius = 0.0
         if not rests[index]:
-            radius = min(
-                max(points.blends[index] * metres, _FLOWING), _OF_A_MOVE * min(gaps[index - 1 : index + 1])
+            wanted = max(points.blends[index] * controller.metres, _FLOWING)
+            radius = min(wanted, _OF_A_MOVE * min(gaps[index - 1 : index + 1]))
+        first, last = route.point_rows[[max(index - 1, 0), index]]
+        poses, seconds = route.poses[first : last + 1], route.timing.seconds[:3, first:last].sum(axis=0)
+        if not index or (seconds.any() and points.moves[index] == JOINT):
+            peak = _peak(np.abs(np.diff(poses, axis=0)).max(axis=1), seconds) if index else np.inf
+            limits = (
+                f"a={min(*accelerations, _JOINT_ACCELERATION):.3g}, v={min(*speeds, _JOINT_SPEED, peak):.3g}"
             )
-        if not index or points.moves[index] == JOINT:
-            yield f"movej({_numbers(q)}, {of_joints}, r={radius:.6f})"
-        else:
-            rows = np.arange(*route.point_rows[index - 1 : index + 1])
-            # Where the route has to slow down, so does the program.
-            travel = norm(
-                np.diff(tool_pose(path.chain, route.poses[rows[0] : rows[-1] + 2])[:, :3, 3], axis=0)
+            yield f"movej({_numbers(q)}, {limits}, r={radius:.6f})"
+        elif seconds.any():
+            yield from _tool_moves(
+                route, controller, index, tool_pose(route.path.chain, poses), seconds, radius
             )
-            peak = (travel * metres / np.maximum(route.timing.seconds[:3, rows].sum(axis=0), 1e-9)).max()
-            speed = min(points.speeds[index] * metres, _SPEED, max(peak, _SLOWEST))
-            limits, end = f"a={_ACCELERATION}, v={speed:.4g}", tool_pose(path.chain, q).copy()
-            end[:3, 3] = points.targets.positions[index]
-            if points.targets.task.kind == "pose":
-                end[:3, :3] = points.targets.directions[index].T
-            else:
-                between = tool_pose(path.chain, route.poses[np.append(rows[::_EVERY], rows[-1] + 1)])
-                steps = norm(np.diff(between[:, :3, 3], axis=0)) * metres
-                radius = min(radius, _OF_A_MOVE * steps[-1], _FLOWING)
-                for T, step in zip(between[1:-1], np.minimum(steps[:-1], steps[1:]), strict=True):
-                    yield f"movel({pose(T)}, {limits}, r={min(_FLOWING, _OF_A_MOVE * step):.6f})"
-            if points.moves[index] == ARC and points.targets.task.kind == "pose" and path.is_bent[index - 1]:
-                via = transform(end[:3, :3], path.at(np.array([index - 0.5])).positions[0])
-                yield f"movec({pose(via)}, {pose(end)}, {limits}, r={radius:.6f})"
-            else:
-                yield f"movel({pose(end)}, {limits}, r={radius:.6f})"
         if points.grips.any() and (not index or points.grips[index] != points.grips[index - 1]):
             yield f"set_tool_digital_out(0, {bool(points.grips[index])})"
-        if points.waits[index]:
-            yield f"sleep({points.waits[index]:.3f})"
+        if wait := route.timing.departures[last] - route.timing.arrivals[last]:
+            yield f"sleep({wait:.3f})"
+
+
+def _peak(ways: Floats, seconds: Floats) -> float:
+    """The highest speed of the route in some steps. Where it has to go slowly, so does the program."""
+    return float((ways[seconds > 0] / seconds[seconds > 0]).max())
+
+
+def _tool_moves(
+    route: Route, controller: Controller, index: int, tools: Floats, seconds: Floats, radius: float
+) -> Iterator[str]:
+    """The line or the arc to a point.
+
+    `tools` are the route's own poses on it, and `seconds` between those.
+    """
+    path, targets = route.path, route.path.points.targets
+    ways = norm(np.diff(tools[:, :3, 3], axis=0)) * controller.metres
+    limits = f"a={_ACCELERATION}, v={min(_SPEED, _peak(ways, seconds)):.4g}"
+    if ways.sum() < _FLOWING:
+        # The tool only turns, and its speed would not say how fast.
+        limits = ""
+
+    def pose(T: Floats) -> str:
+        return _pose(controller.T_base_world @ _in_metres(T, controller.metres))
+
+    if targets.task.kind == "pose" and path.turns[index - 1] < _LONGEST_TURN:
+        end, pace = (
+            transform(targets.directions[index].T, targets.positions[index]),
+            limits or f"t={seconds.sum():.3f}",
+        )
+        if path.is_bent[index - 1]:
+            via = transform(end[:3, :3], path.at(np.array([index - 0.5])).positions[0])
+            yield f"movec({pose(via)}, {pose(end)}, {limits}, r={radius:.6f})"
+        else:
+            yield f"movel({pose(end)}, {pace}, r={radius:.6f})"
+        return
+    # The controller would turn the tool in its own way, so it gets each of the route's poses.
+    radii = np.minimum(_OF_A_MOVE * np.minimum(ways, np.append(ways[1:], np.inf)), _FLOWING)
+    radii[-1] = min(radii[-1], radius)
+    for T, own, time in zip(tools[1:], radii, seconds, strict=True):
+        yield f"movel({pose(T)}, {limits or f't={time:.3f}'}, r={own:.6f})"

@@ -27,7 +27,7 @@ class _Step(NamedTuple):
     to: complex
     move: str
     z: float
-    is_on: bool
+    power: float
     speed: float
     wait: float = 0.0
 
@@ -45,7 +45,7 @@ class _Machine:
     speed: float = math.nan
     is_relative: bool = False
     has_absolute_centres: bool = False
-    is_on: bool = False
+    power: float = 0.0
     steps: list[_Step] = field(default_factory=list)
 
     def run(self, codes: list[tuple[str, float]], where: str) -> None:
@@ -53,18 +53,24 @@ class _Machine:
         for code in commands:
             self._set_mode(code, where)
         switches = {value for letter, value in codes if letter == "M"}
-        if switches & {3, 4, 5} or ("S" in words and not switches):
-            self.is_on = 5 not in switches and words.get("S", 1) > 0
+        if switches & {3, 4, 5} or ("S" in words and not switches and 4 not in commands):
+            self.power = 0 if 5 in switches else words.get("S", 1)
         if "F" in words and words["F"] > 0:
             self.speed = words["F"] * self.unit / 60
         x, y, z = (words.get(axis, math.nan) * self.unit for axis in "XYZ")
         if 4 in commands:
             # P is in seconds on most machines, and in milliseconds on printers.
             seconds = words.get("S", (p := words.get("P", 0)) / (1000 if p > 30 else 1))
-            self.steps[-1:] = [each._replace(wait=each.wait + abs(seconds)) for each in self.steps[-1:]]
+            self.steps.append(_Step(self.at, "travel", self.z, self.power, self.speed, abs(seconds)))
         elif 92 in commands:
             self.offset = self.at - _with(self.at - self.offset, x, y)
-        elif not {28, 30, 53}.intersection(commands) and not switches - {3, 4, 5, 7, 8, 9}:
+        elif 28 in commands or 30 in commands:
+            # Home is taken to be the origin, for the axes that are named or else for all.
+            named = [axis in words or not words.keys() & set("XYZ") for axis in "XY"]
+            self.at = _with(self.at, *(0 if is_named else math.nan for is_named in named))
+            self.steps.append(_Step(self.at, "travel", self.z, self.power, self.speed))
+        # The X and Y of an M code, such as a printer's M203, are no place.
+        elif 53 not in commands and (commands or not switches - {0, 2, 3, 4, 5, 7, 8, 9, 30}):
             self._move(x, y, z, words, where)
 
     def _set_mode(self, code: float, where: str) -> None:
@@ -93,7 +99,7 @@ class _Machine:
             points, move = list(self._arc(to, words, where)), "arc"
         else:
             points, move = [to] * bool(words.keys() & set("XYZ")), "line" if self.motion else "travel"
-        self.steps += [_Step(point, move, self.z, self.is_on, self.speed) for point in points]
+        self.steps += [_Step(point, move, self.z, self.power, self.speed) for point in points]
         self.at = to
 
     def _arc(self, to: complex, words: dict[str, float], where: str) -> Iterator[complex]:
@@ -146,13 +152,16 @@ def read_gcode(text: str, name: str) -> tuple[Table, list[str]]:
         if len(machine.steps) > 3 * MAX_POINTS:
             raise InputError(name, f"has too many moves. The limit is {MAX_POINTS:,} points.")
     draws, note = _pen_of(machine.steps)
-    rows, at = list[tuple[_Step, bool]](), 0j
+    rows, at, wait = list[tuple[_Step, bool]](), 0j, 0.0
     for step, is_down in zip(machine.steps, draws, strict=True):
         if is_down and step.to != at:
             if not rows or rows[-1][0].to != at:
-                rows.append((_Step(at, "", 0, False, math.nan), False))
+                rows.append((_Step(at, "", 0, 0, math.nan, wait), False))
             rows.append((step, True))
-        at = step.to
+        elif step.wait and rows and rows[-1][0].to == at:
+            rows[-1] = rows[-1][0]._replace(wait=rows[-1][0].wait + step.wait), rows[-1][1]
+        # A wait counts if a stroke begins or ends where it is.
+        at, wait = step.to, step.wait + wait * (step.to == at)
     if not rows:
         raise InputError(name, f"draws nothing. {note}")
     check_count(len(rows), name)
@@ -169,17 +178,27 @@ def read_gcode(text: str, name: str) -> tuple[Table, list[str]]:
 
 
 def _pen_of(steps: list[_Step]) -> tuple[list[bool], str]:
-    """Which steps draw. Machines lift a pen in different ways, so all that the file uses count."""
+    """Which steps draw. Machines lift a pen by its height, or by the power of a laser or a servo."""
     draws, rules = [each.move != "travel" for each in steps], ["in G0"]
+    moving = [
+        after
+        for before, after in zip([None, *steps], steps, strict=False)
+        if after.to != (before.to if before else 0)
+    ]
     heights = {each.z for each in steps if not math.isnan(each.z)}
+    powers = list(dict.fromkeys(each.power for each in moving))
     if len(heights) > 1:
-        # A cutter works at several depths below zero. A pen may have any height for down.
-        highest = max(
-            min(heights), max((z for z in heights if z <= 0 and z < max(heights)), default=-math.inf)
+        # It is up at any height that it travels at. A file with no G0 travels at its highest.
+        lowest = min(
+            (each.z for each in moving if each.move == "travel" and each.z > min(heights)),
+            default=max(heights),
         )
-        draws = [is_down and not each.z > highest for is_down, each in zip(draws, steps, strict=True)]
-        rules.append(f"above Z = {highest:g} mm")
-    elif any(each.is_on for each in steps):
-        draws = [is_down and each.is_on for is_down, each in zip(draws, steps, strict=True)]
-        rules.append("from M5 to M3")
-    return draws, f"The pen is taken to be up {listed(rules)}."
+        draws = [is_down and not each.z >= lowest for is_down, each in zip(draws, steps, strict=True)]
+        rules.append(f"from Z = {lowest:g} mm up")
+    elif len(powers) > 1 and (0 in powers or len(powers) == 2):
+        # A servo has two positions, and the way to the first stroke is made in the one that is up.
+        up = 0 if 0 in powers else powers[0]
+        draws = [is_down and each.power != up for is_down, each in zip(draws, steps, strict=True)]
+        rules.append(f"at S{up:g}" if up else "after M5")
+    waits = " A wait of over 30 is taken to be in milliseconds." * any(each.wait for each in steps)
+    return draws, f"The pen is taken to be up {listed(rules)}.{waits}"

@@ -54,8 +54,9 @@ _JOINT = re.compile(r"(?:q|j|joint|theta|θ|axis|a)(\d\d?)(?:angle|pos|position)
 _UNIT = re.compile(
     r"(.*?)\s*(?:[(\[]\s*(.*?)\s*[)\]]|(?:[ _/]|\bin )(mm|cm|m|in|deg|rad|s|ms|mm/s|m/s)|(°))\s*"
 )
-_NUMBER = re.compile(r"\s*[-+−]?[\d.,]*\d")
+is_number = re.compile(r"\s*[-+−]?[\d.,]*\d").match
 _PARAMETER = re.compile(r"\W*(alpha|α|theta|θ|(link)?twist)")
+_UNITS = ("mm", "cm", "m", "in", "deg", "rad")
 _OF_DH_TABLES = {"d", "di", "ai", "alphai", "thetai", "twist", "offset"}
 
 
@@ -105,10 +106,8 @@ def cells_in(lines: Sequence[Sequence[str]]) -> Cells | None:
     ]
     for index, (_, cells) in enumerate(rows[:_TITLE_LINES]):
         if is_a_list(columns := _columns(cells)):
-            below = [
-                row for row in rows[index + 1 :] if not row[1][0].startswith(("#", "//")) and row[1] != cells
-            ]
-            if below and not any(map(_NUMBER.match, below[0][1])):
+            below = [row for row in rows[index + 1 :] if not _is_remark(row[1]) and row[1] != cells]
+            if below and _has_only_units(below[0][1]):
                 units = [cell.strip("()[]") for cell in below.pop(0)[1]] + [""] * len(columns)
                 columns = [
                     each._replace(unit=each.unit or _unit(unit))
@@ -116,13 +115,22 @@ def cells_in(lines: Sequence[Sequence[str]]) -> Cells | None:
                 ]
             return Cells(columns, below)
     rows = [
-        (number, [cell.strip("[]()") for cell in cells])
-        for number, cells in rows
-        if not cells[0].startswith(("#", "//"))
+        (number, [cell.strip("[]()") for cell in cells]) for number, cells in rows if not _is_remark(cells)
     ]
-    if rows and all(sum(map(bool, map(_NUMBER.match, cells))) > 1 for _, cells in rows):
+    if rows and all(sum(map(bool, map(is_number, cells))) > 1 for _, cells in rows):
         return Cells([Column("", "", "")] * max(len(cells) for _, cells in rows), rows)
     return None
+
+
+def _is_remark(cells: Sequence[str]) -> bool:
+    """A row that is only called "#1" has its numbers."""
+    return cells[0].startswith("//") or (cells[0].startswith("#") and not re.fullmatch(r"#\w+", cells[0]))
+
+
+def _has_only_units(cells: Sequence[str]) -> bool:
+    return not any(re.search(r"\d|pi|π", cell) for cell in cells) and any(
+        _unit(cell.strip("()[]")) in _UNITS for cell in cells
+    )
 
 
 def is_a_list(columns: Sequence[Column]) -> bool:
@@ -136,7 +144,7 @@ def is_plainly_a_list(cells: Cells) -> bool:
     """Whether it has numbers under its headings, and is no DH table that lies on its side."""
     places = [at for at, each in enumerate(cells.columns) if each.meaning in ("x", "y", "q1", "q2")]
     rows = [row for _, row in cells.rows]
-    numbers = sum(all(at < len(row) and _NUMBER.match(row[at]) for at in places) for row in rows)
+    numbers = sum(all(at < len(row) and is_number(row[at]) for at in places) for row in rows)
     labels = {_plain(row[0])[0] for row in rows}
     return 2 * numbers > len(rows) and not any(map(_PARAMETER.match, labels))
 
@@ -174,6 +182,8 @@ def _columns(headings: Sequence[str]) -> list[Column]:
         # A count of the rows is no name, if a later column has one.
         if meaning == "name" and name == "name":
             columns = [each._replace(meaning="") if each.meaning == "name" else each for each in columns]
+        # A machine's feed is for each minute.
+        unit = unit or "mm/min" * name.startswith("feed")
         is_new = meaning in MEANINGS and all(each.meaning != meaning for each in columns)
         columns.append(Column(heading, meaning if is_new else "", unit))
     return columns

@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from pykin.arrays import Floats
-from pykin.formats.jobs.headings import MATRIX, QUATERNION, THREE_ANGLES, Cells, Column
+from pykin.formats.jobs.headings import MATRIX, QUATERNION, THREE_ANGLES, Cells, Column, is_number
 from pykin.geometry import rotations
 from pykin.geometry.vectors import norm
 from pykin.inputs import LARGEST, InputError
 from pykin.routes.path import check_count
 from pykin.serial.chain import Chain
-from pykin.serial.forward import tool_pose
 from pykin.serial.plane import plane_of
 from pykin.setups.job.table import AXIS, JOINTS, MAX_NAME, POSITION, RPY, Table
 from pykin.text.lengths import METRES, length_unit
@@ -88,6 +87,13 @@ class ListReader:
         check_count(len(self.cells.rows), self.name)
         if not self.cells.rows:
             raise InputError(self.name, "has headings, but no points under them.")
+        for line, cells in self.cells.rows:
+            if any(map(is_number, cells[len(self.cells.columns) :])):
+                problem = (
+                    "has more numbers than there are headings. "
+                    "With decimal commas, part the cells by semicolons."
+                )
+                raise InputError(f"{self.name}, line {line}", problem)
         meanings = [each.meaning for each in self.cells.columns if each.meaning]
         if twice := next((each for each in meanings if meanings.count(each) > 1), ""):
             raise InputError(self.name, f"has two columns for {twice}. Choose another meaning for one.")
@@ -264,26 +270,23 @@ class ListReader:
             words["name"] = [
                 "".join(filter(str.isprintable, text))[:MAX_NAME] for _, text in self._column("name")[1]
             ]
-        if self._has("time") and not self._has("speed"):
-            more |= self._paces(columns)
+        if self._has("time"):
+            more["seconds"] = self._seconds()
         if "q1" in columns:
             more.pop("pen", None)
         return Table.of(**{name: each.tolist() for name, each in (columns | more).items()}, **words)
 
     def _switches(self, name: str) -> Floats:
-        """An empty cell is as the one over it."""
+        """An empty cell is as the one over it, unless the others are ticks."""
         (column, cells), values = self._column(name), [0.0]
+        has_ticks = {text.lower() for _, text in cells} <= {"", "x"}
         for line, text in cells:
             if (word := text.lower().removesuffix(".0")) and word not in _YES + _NO:
                 raise InputError(
                     f"{self.name}, line {line}, {column.heading or name}",
                     f"must be 1 or 0, or yes or no, not {quoted(text)}.",
                 )
-            values.append(
-                float(word in _YES)
-                if word
-                else values[-1] * ("x" not in (each.lower() for _, each in cells[:50]))
-            )
+            values.append(float(word in _YES) if word else values[-1] * (not has_ticks))
         return np.array(values[1:])
 
     def _moves(self) -> list[str]:
@@ -299,30 +302,13 @@ class ListReader:
                 )
         return [kinds[text.lower()] for _, text in cells]
 
-    def _paces(self, columns: dict[str, Floats]) -> dict[str, Floats]:
-        """The tool's speeds and waits that keep a list from going faster than its times."""
+    def _seconds(self) -> Floats:
+        """How long the way to each point is to take, by the list's times."""
         column = self._column("time")[0]
         spans = np.diff(self._numbers("time")[:, 0]) * read_in(f"1 {column.unit}", column.heading, "s")
         for row in np.flatnonzero(spans < 0)[:1]:
             raise InputError(
                 f"{self.name}, line {self.cells.rows[row + 1][0]}", "is earlier than the line before it."
             )
-        places = np.transpose([columns[name] for name in (*POSITION, *JOINTS) if name in columns])
-        is_still = ~np.diff(places, axis=0).any(axis=1)
-        if "q1" in columns:
-            factor = (
-                METRES[self.unit] / METRES[length_unit(self.chain.unit)]
-                if length_unit(self.chain.unit)
-                else 1
-            )
-            places = (
-                tool_pose(self.chain, places * np.where(self.chain.turns, np.pi / 180, factor))[:, :3, 3]
-                / factor
-            )
-        speeds = norm(np.diff(places, axis=0)) / np.where(spans > 0, spans, np.nan)
-        self.notes.append("Its times set the tool's top speeds.")
-        rounded = [float(f"{each:.5g}") or np.nan for each in speeds.tolist()]
-        return {
-            "speed": np.append(np.nan, rounded),
-            "wait": np.append(np.nan, np.where(is_still, spans, np.nan)),
-        }
+        self.notes.append("No move is quicker than its times.")
+        return np.append(np.nan, spans)

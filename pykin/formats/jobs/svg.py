@@ -27,9 +27,11 @@ def read_svg(text: str, name: str) -> tuple[list[Complexes], list[str]]:
         root = ElementTree.fromstring(text.lstrip())
         if _elements_in(root) > _MOST_ELEMENTS:
             raise InputError(name, f"has over {_MOST_ELEMENTS:,} elements, counting each repeat.")
-        every = list(svg.SVG.parse(io.StringIO(text.lstrip()), on_error="raise").elements())
-        shown = [each for each in every if each.values.get("visibility") not in ("hidden", "collapse")]
-        paths = [abs(svg.Path(each)) for each in shown if isinstance(each, svg.Shape)]
+        _set_templates_aside(root)
+        every = svg.SVG.parse(io.BytesIO(ElementTree.tostring(root)), on_error="raise").elements()
+        paths = [
+            abs(svg.Path(each)) for each in every if isinstance(each, svg.Shape) and _is_seen(each.values)
+        ]
         if sum(map(len, paths)) > _MOST_SEGMENTS:
             raise InputError(name, f"has over {_MOST_SEGMENTS:,} lines and curves. Simplify it first.")
         strokes = [each.conj() * _MILLIMETRES_PER_PIXEL for path in paths for each in _strokes_of(path, svg)]
@@ -52,6 +54,20 @@ def read_svg(text: str, name: str) -> tuple[list[Complexes], list[str]]:
     return strokes, [
         f"It leaves out {counted(others, 'text or picture', 'texts or pictures')}. {advice}"
     ] * bool(others)
+
+
+def _set_templates_aside(root: ElementTree.Element) -> None:
+    """Puts into <defs> what is never drawn by itself. svgelements would draw it."""
+    for parent in list(root.iter()):
+        for index, child in enumerate(parent):
+            space, brace, tag = child.tag.rpartition("}")
+            if tag in ("symbol", "marker", "mask"):
+                parent[index] = ElementTree.Element(f"{space}{brace}defs")
+                parent[index].append(child)
+
+
+def _is_seen(style: dict[str, str]) -> bool:
+    return style.get("visibility") not in ("hidden", "collapse") and style.get("opacity") not in ("0", "0.0")
 
 
 def _elements_in(root: ElementTree.Element) -> int:

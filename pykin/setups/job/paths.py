@@ -92,6 +92,7 @@ def _path(robot: SerialRobot, job: Job) -> Path:
         targets,
         moves,
         np.where(speeds > 0, speeds, np.inf),
+        table.numbers("seconds")[:, 0],
         pens,
         np.where(np.isnan(blends), job.blend, blends),
         waits,
@@ -105,7 +106,7 @@ def _path(robot: SerialRobot, job: Job) -> Path:
     closes_first = job.closed and not begins[1:].any()
     if closes_first:
         points, begins, backwards = (
-            _closed(points, moves[-1], bool(pens[-1])),
+            _closed(points, max(MOVES.index(job.move), LINE), bool(pens[-1])),
             np.append(begins, False),
             backwards[[*range(len(table)), 0]],
         )
@@ -187,7 +188,7 @@ def _closed(points: Points, move: int, draws: bool) -> Points:
     """The points with the first once more at their end."""
     count = len(points.moves)
     longer = _rows_of(points, np.arange(count + 1) % count)
-    longer.moves[-1], longer.pens[-1], longer.waits[-1] = move, draws, 0
+    longer.moves[-1], longer.pens[-1], longer.waits[-1], longer.seconds[-1] = move, draws, 0, 0
     longer.speeds[-1] = points.speeds[-1] if move != JOINT and (draws or not points.pens.any()) else np.inf
     return longer
 
@@ -209,6 +210,7 @@ def _with_approaches(points: Points, begins: Bools, offsets: Floats, speed: floa
         speeds=np.where(is_straight, speed, more.speeds),
         pens=more.pens & ~(is_straight | is_approach),
         blends=more.blends * ~(is_own & (begins | ends)[rows]),
+        seconds=more.seconds * ~is_straight,
         waits=more.waits * is_own,
         is_own=is_own,
         grips=np.where(is_approach, np.append(False, points.grips)[rows], more.grips),

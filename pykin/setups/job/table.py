@@ -18,7 +18,7 @@ POSITION, RPY, AXIS = ("x", "y", "z"), ("roll", "pitch", "yaw"), ("i", "j", "k")
 ORIENTATIONS = ((), RPY, AXIS, ("angle",), ("pitch",))
 JOINTS = tuple(f"q{number}" for number in range(1, MAX_JOINTS + 1))
 # An empty cell among these is as the job has it, or else zero.
-SETTINGS = ("speed", "blend", "wait", "grip", "pen")
+SETTINGS = ("speed", "seconds", "blend", "wait", "grip", "pen")
 _WORDS = ("move", "name")
 _FIELD = "The job's points"
 MAX_NAME = 40
