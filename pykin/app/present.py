@@ -51,7 +51,7 @@ def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
         "algebra": str(hash(setup.mechanism)) if has_determinant else "",
         "duration": planned(setup).move.duration,
         "cycle": cycle.for_the_player(setup) if has_cycle(setup) else None,
-        "hint": _hint(setup),
+        "hint": _hint(setup, name),
         "still": setup.robot.unfinished or not setup.joints,
     }
 
@@ -76,11 +76,11 @@ def _panels(setup: Setup, screen: Screen, tab: Tab) -> dict[str, list[w.Widget]]
     return {region: widgets for region, widgets in views.items() if widgets is not None}
 
 
-def _hint(setup: Setup) -> str:
+def _hint(setup: Setup, tab: str) -> str:
     """The first thing to try. On the other tabs, the pointer may be drawing a linkage instead."""
     if isinstance(setup, DrawnSetup) and setup.view.tab not in ("solve", "motion"):
         return ""
-    if setup.task.plan.job and setup.view.tab == "motion":
+    if setup.task.plan.job and tab == "motion":
         return "Press Play"
     if setup.robot.has_target:
         return "Drag the target"

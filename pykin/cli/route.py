@@ -10,7 +10,7 @@ from pykin.api.opening import robot_opened
 from pykin.api.routes import table_of_routes
 from pykin.app.files.code_files import Wanted, code_text
 from pykin.app.files.export_files import WRITERS
-from pykin.app.job.search import finished
+from pykin.app.job.search import DIPS, chosen_route, dips_unchecked, finished
 from pykin.cli.output import DONE, NO_SOLUTION, add_force, add_json, print_json, print_notes, save_text
 from pykin.cli.source import add_source, read_source
 from pykin.formats.files import read_bytes
@@ -63,7 +63,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--job-angles", choices=ANGLES, help="the unit of its angles")
     add("--orientation", choices=[*ROTATIONS, *QUATERNIONS], help="what three or four numbers stand for")
     add("--numbers", choices=("poses", "joints"), help="what a list without headings holds")
-    add("--frame", metavar="NAME", help="the setup's work frame that it is given in")
+    add("--frame", metavar="NAME", help="that it is given in: world, controller, or a work frame")
     add_force(parser)
     add_json(parser)
 
@@ -88,6 +88,7 @@ def run(args: Namespace) -> int:
     else:
         print(search.reason or table_of_routes(search.routes))
     if not any(each.feasible for each in search.routes):
+        print_notes([search.hopeless] * bool(search.hopeless))
         return NO_SOLUTION
     if args.out:
         kind = _FILES[args.out.suffix.lower()]
@@ -97,7 +98,11 @@ def run(args: Namespace) -> int:
             else WRITERS[kind](setup)
         )
         save_text(args.out, text, [each for each in (opened.file, args.job) if each], force=args.force)
-        print_notes([f"Saved {args.out}."])
+        route = chosen_route(setup)
+        assert route
+        print_notes(
+            [f"Saved {args.out}, with the route “{route.label}”.", *[DIPS] * dips_unchecked(setup, route)]
+        )
     return DONE
 
 
@@ -114,7 +119,9 @@ def _with_file(setup: ArmSetup, args: Namespace) -> ArmSetup:
             choices = "".join(f"\n  {option} {value}: {words}" for value, words in options.items())
             raise InputError(args.job.name, f"can be read in several ways. {question}…{choices}")
         if key not in answers:
-            print_notes([f"{question} {options[chosen].lower()}, unless you add {option}."])
+            print_notes(
+                [f"{question} {options[chosen].lower()}. If not, add {option} with {listed(options, 'or')}."]
+            )
     if not opened.job:
         raise opened.error or InputError(args.job.name, "holds no job.")
     print_notes([f"Opened {args.job.name}.", *opened.notes])

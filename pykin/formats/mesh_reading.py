@@ -27,7 +27,7 @@ _OF_GLTF = {
     rb'"count"\s*:\s*\d{8}': "ten million corners or more",
 }
 _MISREAD = {
-    "stl": {rb"(?i)outer loop(\s+vertex[^\n]*){4}": "facets with more than three corners"},
+    "stl": {rb"(?i)outer loop(\s+vertex[^\r\nv]*){4}": "facets with more than three corners"},
     "obj": {
         rb"\nf[^\n]* -\d[^\n]*(\n(?!v |f )[^\n]*)*\nv ": "several parts whose corners are counted backwards"
     },

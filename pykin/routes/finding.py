@@ -33,6 +33,8 @@ _STRAY = 1e-3
 def routes_along(path: Path, demands: Demands, *, best_only: bool = False) -> Stepwise[tuple[Route, ...]]:
     """A route for each branch of the first target. The feasible come first, and the quickest of those.
 
+    Of the others, those that get farthest without a fault come first.
+
     If the `best_only` is wanted, others may be left out.
     """
     tracks = yield from tracks_along(path, demands)
@@ -42,7 +44,8 @@ def routes_along(path: Path, demands: Demands, *, best_only: bool = False) -> St
     most = 1 if best_only and len(tracks.firsts) > 1 else None
     choices, tried = (yield from search.best(most)), set[Hashable]()
     for _ in range(_ROUNDS):
-        if not (yield from _found_blocked(search, choices, tried)):
+        # No detour can save a choice that has a fault already.
+        if not (yield from _found_blocked(search, [each for each in choices if each.cost < FAULT], tried)):
             break
         choices = yield from search.best(most)
     branches, routes = solve(path.chain, path.points.targets[:1]).branches, []
@@ -55,7 +58,15 @@ def routes_along(path: Path, demands: Demands, *, best_only: bool = False) -> St
     for choice, label in zip(choices, numbered(words, "branch"), strict=True):
         routes.append((yield from _route(tracks, demands, choice, label)))
     return tuple(
-        sorted(routes, key=lambda each: (not each.feasible, -each.places[-1], round(each.duration, 9)))
+        sorted(
+            routes,
+            key=lambda each: (
+                not each.feasible,
+                -each.clear_until,
+                -each.places[-1],
+                round(each.duration, 9),
+            ),
+        )
     )
 
 

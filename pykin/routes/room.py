@@ -8,13 +8,16 @@ from pykin.ik.methods import usual_rank
 from pykin.ik.problem import problem_of
 from pykin.ik.solvers.search import scattered
 from pykin.ik.target import Targets, Task, task_jacobian
+from pykin.routes.demands import Demands
 from pykin.routes.path import Path
 from pykin.routes.steering import on_targets
 from pykin.serial.chain import Chain
 from pykin.serial.limits import fit_to_limits, travel
+from pykin.stepwise import Stepwise
 
 # So many of a path's points are looked at. An arm with joints to spare is solved from so many poses.
 _POINTS, _SEEDS = 30, 6
+_AT_ONCE = 200
 # In radians or arm sizes: more room than this is no better.
 AMPLE = 0.5
 # A pose's least singular value, times this, is about how far its joints are from a singularity.
@@ -65,3 +68,17 @@ def reached_from(chain: Chain, targets: Targets, shifts: Floats) -> Floats:
         each[is_there] = room_in(chain, targets.task, q[is_there])
         room[places] = each.max(axis=1, initial=-1).reshape(len(places), -1).min(axis=1)
     return room
+
+
+def unusable_points(path: Path, demands: Demands) -> Stepwise[list[int]]:
+    """The numbers of the points at which no branch is within the limits and free, if all are known."""
+    chain, points, found = path.chain, path.points, set[int]()
+    is_known = points.joints is None and problem_of(chain, points.targets.task).lists_all
+    for first in range(0, (path.last + 1) * is_known, _AT_ONCE):
+        yield
+        solved = solve_batch(chain, points.targets[first : first + _AT_ONCE])
+        is_usable = solved.within_limits.copy()
+        if demands.checkers:
+            is_usable[solved.within_limits] = ~demands.checkers[0].collides(solved.q[solved.within_limits])
+        found.update(points.numbers[first : first + _AT_ONCE][~is_usable.any(axis=1)].tolist())
+    return sorted(found)

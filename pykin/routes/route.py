@@ -82,6 +82,12 @@ class Route:
             self.hits or self._is_past_limits.any() or (self.timing.too_weak >= 0).any()
         )
 
+    @property
+    def clear_until(self) -> float:
+        """The place of its first fault, or else of its end."""
+        is_faulty = self._is_touching | self._is_past_limits | (self.timing.too_weak >= 0)
+        return float(self.places[np.append(is_faulty, True).argmax()])
+
     @cached_property
     def reason(self) -> str | None:
         """A sentence on the first thing that keeps it from being feasible, or else None."""
@@ -181,7 +187,9 @@ class Route:
 
     @cached_property
     def _is_touching(self) -> Bools:
-        return np.isin(np.arange(len(self.poses) - 1), list(self.hits))
+        is_touching = np.zeros(len(self.poses) - 1, bool)
+        is_touching[list(self.hits)] = True
+        return is_touching
 
     @cached_property
     def _is_outside(self) -> Bools:

@@ -52,9 +52,11 @@ def marker(target: Target, tool: complex, view: Viewport, palette: Palette, miss
 
 def grips(scene: Scene, view: Viewport) -> tuple[complex | None, list[complex]]:
     """The target's place if it can be taken hold of; and its handle, and the overlay's grips."""
-    if scene.overlay.fixed or not scene.overlay.target:
+    if scene.overlay.fixed:
         return None, []
     handle, points = _handle(scene.setup.target, view), [complex(*point[:2]) for point in scene.overlay.grips]
+    if not scene.overlay.target:
+        return None, points
     return complex(*scene.setup.target.position), points + ([] if handle is None else [handle])
 
 

@@ -76,12 +76,22 @@ def test_a_click_on_a_band_takes_that_route_and_goes_there(picks):
 
 def test_a_point_is_edited_and_a_refused_value_changes_nothing(picks):
     picks.edit("job.point", 1).type("Point 2 wait", "2 s").type("Point 2 z", "2 m")
-    assert "At point 2, the target is out of reach" in warnings(finished(picks))[0]
+    assert "No branch can be used at point 2." in warnings(finished(picks))[0]
     before = picks.setup
     assert picks.type("Point 2 speed", "-1").reply["error"]
     assert picks.setup == before
     assert "cannot be run" in picks.edit("export.urscript").reply["error"]
     assert picks.edit("export.samples").reply["file"]["name"].endswith("-target-not-reached.csv")
+
+
+def test_a_revised_list_keeps_the_settings(picks):
+    assert dropped(picks, "x,y,z\n-500,0,100").stored["motion"]["job"]["approach"] == 80
+
+
+def test_without_a_floor_the_route_that_is_taken_stays_above_the_base(picks):
+    q = np.radians(np.transpose([columns(saved(picks, "samples"))[f"q{i} (deg)"] for i in range(1, 7)]))
+    assert pykin.preset("ur5e").link_frames(q)[..., 2, 3].min() >= 0
+    assert "under its base" in json.dumps(picks.edit("job.route", "left, elbow down").widgets("note"))
 
 
 def test_its_own_move_comes_back_as_a_job_with_the_same_poses():
@@ -176,6 +186,12 @@ def test_urscript_is_in_the_controllers_frames_wherever_the_arm_stands():
     bare, base = pykin.preset("ur5e"), pykin.pose((100, 50, 20), rpy=(0, 0, np.pi))
     tool = pykin.pose((0, 30, 120), rpy=(0.2, 0, 0))
     page = dropped(page_of(bare.with_base(base).with_tool(tool)), PICKS, orientation="vector")
+    assert "job" not in page.stored.get("motion", {})
+    as_on_the_pendant = saved(
+        dropped(page, PICKS, orientation="vector", frame="controller").type("Approach", 80), "urscript"
+    )
+    assert "movel(p[-0.500000, -0.200000, 0.100000" in as_on_the_pendant
+    dropped(page, PICKS, orientation="vector", frame="world")
     lines = saved(finished(page.type("Approach", 80)), "urscript").splitlines()
     calls = [line.strip().partition("(")[0] for line in lines[1:-1] if "#" not in line]
     visit = ["movel", "set_tool_digital_out", "movel"]

@@ -11,6 +11,8 @@ SVG = (
     'r="4"/></svg>'
 )
 
+TRACE = "(name => (scene.querySelector('.js-plotly-plot') ?? scene).data.find(trace => trace.name === name))"
+
 
 def open_file(lab, name, text):
     lab.press("Open")
@@ -45,18 +47,18 @@ def test_a_typed_word_comes_to_ink(lab):
     expect(page.get_by_text("2 of 2 routes can do the job")).to_be_visible()
 
     def strokes():
-        return lab.settle().scene.evaluate(
-            """scene => {
-                const ink = scene.querySelector(".js-plotly-plot") ?? scene;
-                const xs = ink.data.find((trace) => trace.name === "ink")?.x ?? [];
-                return xs.filter((x, i) => x !== null && (xs[i - 1] ?? null) === null).length;
-            }"""
-        )
+        xs = lab.settle().scene.evaluate(f"scene => {TRACE}('ink')?.x ?? []")
+        return sum(x is not None and before is None for before, x in zip([None, *xs], xs, strict=False))
 
     page.get_by_role("slider", name="Time").press("Home")
     assert strokes() == 0
     page.get_by_role("slider", name="Time").press("End")
     assert strokes() == 4
+    lab.unfold("Place and size")
+    x, y = lab.values("Job x", "Job y")
+    corner = lab.scene.evaluate(f"scene => {TRACE}('job handle')")
+    lab.drag(lab.pixel(corner["x"][0], corner["y"][0]), lab.pixel(corner["x"][0] + 0.2, corner["y"][0]))
+    assert lab.values("Job x", "Job y") == pytest.approx([x + 0.2, y], abs=0.02)
     lab.check("Draw freehand", "checkbox")
     lab.drag(lab.pixel(1, -0.5), lab.pixel(1.3, -0.5), lab.pixel(1.3, -0.9))
     assert strokes() == 5

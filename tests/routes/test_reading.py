@@ -53,6 +53,7 @@ def workbook():
             "cp1252"
         ),
         "name,x,y,z\n#1,400.5,-100,50\n# a remark\n#2,400,100,50",
+        "part,x（mm）,y（mm）,z（mm）,,\na,400.5,-100,50,,\nb,400,100,50,,\nTotal,800.5,0,100,,",
         "400.5 -100 50\n400 100 50",
         "400,5 -100 50\n400 100 50,0",
         "[400.5, -100, 50]\n[400, 100, 50]",
@@ -112,6 +113,7 @@ def test_what_is_left_open_is_asked(text, asked):
         ("x,y,z\n400,0,300\n400,,300", "line 3, y: is empty"),
         ("x,y,z\n400,0,300\n400,#REF!,300", "line 3, y"),
         ("x,y,z\n400,5,100,5,50,5", "more numbers than there are headings"),
+        ("x,y,z\n400,(100),300", "may be negative"),
         ("x,y,z\n400,nan,300", "line 2, y"),
         ("x,y,z,roll,yaw\n400,0,300,180,0", "only part of an orientation"),
         ("x,y,z,qw,qx,qy,qz\n400,0,300,1,1,0,0", "length is not 1"),
@@ -184,12 +186,13 @@ def svg(body, size='width="100mm" height="100mm" viewBox="0 0 50 50"'):
         ),
         "M3 S30\nG1 X100 Y50\nM3 S90\nG2 I-50\nM3 S30\nG1 X0 Y0\nG28",
         "G0 Z5\nG0 X100 Y50\nG1 Z1\nG3 X0 R50\nG1 Z0.9\nG3 X100 R50 M2",
+        "M300 S50\nG1 X100 Y50\nM300 S30\nG2 I-50\nM300 S50\nG1 X0 Y0",
         "G21 G90\nG0 X100 Y50\nG2 X100 Y50 I-50 J0 F600\nM2",
         "%\n(circle)\nN10 G20\nN20 g0x3.937008y1.968504z0.1\nG1Z-.01F20\nG3X0R1.968504 ; "
         "half\nX3.937008 R1.968504\nG0Z1\nG1X9\n%",
         "G91\nG1 X100 Y50 F3000\nM3 S1000\nG4 P0.2\nG3 X-50 Y-50 R-50\nG3 X50 Y50 I0 J50\nM5\nG1 X-100",
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_circle_of_100_mm_is_read_from_svg_and_from_gcode(text):
     assert holds_a_job(text.encode(), "circle")

@@ -79,6 +79,11 @@ def test_with_the_first_point_out_of_reach_there_is_no_route():
     assert (later.reason, len(later.q)) == ("At point 2, the target is out of reach.", 1)
 
 
+def test_of_routes_that_all_fail_the_one_that_gets_farthest_without_a_fault_is_first():
+    routes = pykin.planar([1, 1], limits=[None, (-3, 0)]).routes([(1, 1), (1.5, 0), (3, 0)])
+    assert [each.reason.split(",")[0] for each in routes] == ["Between points 2 and 3", "At point 1"]
+
+
 def test_whole_turns_are_chosen_to_keep_within_the_limits():
     arm = pykin.planar([1, 1], limits=[(-2 * np.pi, 2 * np.pi), None])
     circle = 1.5 * np.exp(1j * np.linspace(1, 1 + 3 * np.pi, 200))

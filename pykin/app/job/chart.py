@@ -102,6 +102,12 @@ def _row_of_the_pose(setup: ArmSetup, route: Route) -> int:
     return int(gaps.argmin()) if gaps.min() < 1e-6 else 0
 
 
+def on_its_route(setup: ArmSetup) -> ArmSetup:
+    """The setup as the Motion tab shows it: an arm that is off its route stands at that route's start."""
+    route = chosen_route(setup)
+    return standing_in(setup, route.poses[_row_of_the_pose(setup, route)]) if route else setup
+
+
 def taken(setup: ArmSetup, label: str) -> ArmSetup:
     """The setup with this route, and the arm at its start."""
     route = chosen_route(setup := with_job(setup, route=label))

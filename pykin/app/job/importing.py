@@ -50,6 +50,7 @@ def imported_job(setup: Setup, action: Import, name: str) -> Edited:
     if answers and old and old.points == lab_memory().last(_LastRead):
         # It is the same file, read another way, so the job's settings stay.
         again = replace(old, points=job.points, unit=job.unit, frame=job.frame, hold=job.hold)
+        again = replace(again, origin=job.origin) if "frame" in answers else again
         edited = Edited(setup.with_task(plan=replace(setup.task.plan, job=again)), refits=True)
     else:
         edited = taking(setup, job)
@@ -61,7 +62,7 @@ def _bar(opened: OpenedJob, name: str, setup: ArmSetup) -> list[w.Widget]:
     if opened.job:
         status = w.status(" ".join([f"Opened {name}.", *opened.notes]), warning=False)
     else:
-        asked = f"{name[0].upper()}{name[1:]} can be read in several ways. Choose one."
+        asked = f"There are several ways to read {name}. Choose one."
         status = w.status(str(opened.error or asked), warning=True)
     menus = [
         w.group(
@@ -76,7 +77,7 @@ def _bar(opened: OpenedJob, name: str, setup: ArmSetup) -> list[w.Widget]:
     preview = _preview(opened.cells, setup.chain.dof)
     return [
         status,
-        w.group("line", *menus),
+        *menus,
         preview if not opened.job else w.fold("job-cells", "The columns", preview),
     ]
 

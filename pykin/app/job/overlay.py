@@ -24,7 +24,7 @@ _MOST_DOTS, _MOST_LABELS, _MOST_MARKS = 300, 12, 30
 
 
 def overlay(setup: ArmSetup, screen: Screen, time: float | None) -> Overlay:
-    palette, is_edited = screen.palette, open_tab(setup, screen) == "motion" and time is None
+    palette, is_edited = screen.palette, open_tab(setup, screen) == "motion"
     drawn = Overlay(ghosts=False, target=False, named=False, reach=not places.is_shown(setup))
     if is_edited:
         drawn.shading = {"scene": places.shading(setup, screen)}

@@ -10,7 +10,7 @@ from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.effects import Edited, Outcome
 from pykin.app.job import chart, places, points, starting
-from pykin.app.job.search import chosen_route, is_under_way, search_of
+from pykin.app.job.search import DIPS, chosen_route, dips_unchecked, is_under_way, search_of
 from pykin.app.motion.controls import limits_view
 from pykin.app.screen import Screen
 from pykin.geometry.transforms import Placement, inverse
@@ -24,7 +24,6 @@ from pykin.text.quantities import PLAIN
 from pykin.wording import counted, significant
 
 _COORDINATES = ("x", "y", "z", "roll", "pitch", "yaw")
-_MOST_SAID = 3
 
 
 def regions(setup: ArmSetup, screen: Screen) -> dict[str, list[w.Widget]]:
@@ -35,7 +34,15 @@ def regions(setup: ArmSetup, screen: Screen) -> dict[str, list[w.Widget]]:
         w.heading(f"{kind} of {counted(len(table), 'point')}"),
         w.button("job.remove", "Remove", "Remove the job"),
     )
-    text = [w.field("job.text", "Text to write", job.text, label="Text", words=True)] if job.text else []
+    text = (
+        [
+            w.field(
+                "job.text", "Text to write", job.text, label="Text", words=True, placeholder="to replace it"
+            )
+        ]
+        if table.is_drawing
+        else []
+    )
     pen = [w.checkbox("job.pen", "Draw freehand", setup.view.adding)] if table.is_drawing else []
     export = [
         w.field("motion.rate", "Sample rate", f"{setup.task.plan.rate:.9g}", "Hz", label="Sample at"),
@@ -80,7 +87,12 @@ def _verdict(setup: ArmSetup) -> list[w.Widget]:
             )
         ]
     if not route:
-        return [w.status(search.reason or "Following every branch…", warning=bool(search.reason))]
+        return [
+            w.status(
+                f"{search.reason} {search.hopeless}".strip() or "Following every branch…",
+                warning=bool(search.reason),
+            )
+        ]
     count = sum(each.feasible for each in search.routes)
     among = f"{count} of {counted(len(search.routes), 'route')} can do the job." if search.routes[1:] else ""
     if route.feasible:
@@ -91,13 +103,19 @@ def _verdict(setup: ArmSetup) -> list[w.Widget]:
             )
         ]
     else:
-        said = [w.status(f"{_some_of(route, route.faults)} {among}".strip(), warning=True)]
-    return [*said, *w.notes(_some_of(route, route.passes))]
+        said = [
+            w.status(f"{among} {search.hopeless or _some_of(route, route.faults, 2)}".strip(), warning=True)
+        ]
+    return [
+        *said,
+        *w.notes(DIPS * dips_unchecked(setup, route), "warning"),
+        *w.notes(_some_of(route, route.passes, 1)),
+    ]
 
 
-def _some_of(route: Route, troubles: Sequence[Trouble]) -> str:
-    more = [f"And {len(troubles) - _MOST_SAID} more."] if troubles[_MOST_SAID:] else []
-    return " ".join([*map(route.said, troubles[:_MOST_SAID]), *more])
+def _some_of(route: Route, troubles: Sequence[Trouble], most: int) -> str:
+    more = [f"And {len(troubles) - most} more."] if troubles[most:] else []
+    return " ".join([*map(route.said, troubles[:most]), *more])
 
 
 def _settings(setup: ArmSetup) -> list[w.Widget]:
@@ -109,15 +127,15 @@ def _settings(setup: ArmSetup) -> list[w.Widget]:
 
     closed = w.checkbox("job.closed", "Closed", job.closed, "Close the path")
     if table.joints:
-        return [w.group("line", field("blend", "Blend", "", "none"), closed)]
+        return [w.group("line", field("blend", "Blend", "", "0"), closed)]
     lifts = not setup.robot.flat or (table.orientation and not table.is_drawing)
     holds = {str(hold): f"Tool {words}" for hold, words in holds_for(setup.chain, table).items()}
     return [
         w.group(
             "line settings",
-            field("speed", "Speed", "/s", "any"),
-            field("blend", "Blend", "", "none"),
-            field("approach", "Pen lift" if table.is_drawing else "Approach", "", "none") if lifts else None,
+            field("speed", "Speed", "/s", "∞"),
+            field("blend", "Blend", "", "0"),
+            field("approach", "Pen lift" if table.is_drawing else "Approach", "", "0") if lifts else None,
         ),
         w.group(
             "line",

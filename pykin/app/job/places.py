@@ -29,7 +29,7 @@ from pykin.scene.shapes import Shading
 from pykin.scene.viewport import round_step
 from pykin.setups.job.paths import job_of, path_of, positions_of, with_job
 from pykin.setups.setup import ArmSetup
-from pykin.wording import counted, degrees, significant
+from pykin.wording import counted, significant
 
 # The grid has about so many cells across the arm's reach. So many places are looked at in one step.
 _CELLS, _AT_ONCE = 10, 60
@@ -79,7 +79,7 @@ def window_of(setup: ArmSetup) -> tuple[float, ...]:
     other = setup.with_view(
         job=replace(setup.view.job, map="job" if setup.view.job.map == "base" else "base")
     )
-    middle, reach = position_of(other), 1.1 * setup.robot.size
+    middle, reach = position_of(other), setup.robot.size
     return middle.real - reach, middle.imag - reach, middle.real + reach, middle.imag + reach
 
 
@@ -221,13 +221,12 @@ def view(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
     things = {"base": "Places for the base", "job": f"Places for {frame or 'the job'}"}
     found, (worst, best), palette = places_of(setup), _ends(setup), screen.palette
     ends = (
-        ("no margin", f"{degrees(best)} or more")
+        ("no margin", f"{np.degrees(best):.0f}° or more")
         if own.shading == "margin"
         else (significant(worst, "s"), significant(best, "s"))
     )
-    said = f"The whole job can be done from {counted(len(found.feasible), 'place')}."
-    if not found.is_over:
-        said += f" The {len(found.possible)} pale ones are still to be tried."
+    said = f"The whole job can be done from {counted(len(found.feasible), 'place')}"
+    said += "." if found.is_over else f" so far. The {len(found.possible)} pale ones are still to be tried."
     return [
         w.group(
             "line",
@@ -235,7 +234,13 @@ def view(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
             w.select("job.shading", "Shaded by", own.shading, {"margin": "by margin", "time": "by time"}),
             w.button("job.map.none", "Close", "Close the map"),
         ),
-        w.group("line key", w.swatch(ends[0], palette.shade(0)), w.swatch(ends[1], palette.shade(1))),
+        w.group(
+            "line key",
+            *(
+                w.swatch(text, palette.shade(i / (_SHADES - 1)))
+                for i, text in enumerate([ends[0], *[""] * (_SHADES - 2), ends[1]])
+            ),
+        ),
         w.group(
             "line",
             w.note(f"{said} Click one to move it there.", "plain"),

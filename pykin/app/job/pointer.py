@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from pykin.app.actions import Nudge, Pointing, Press
+from pykin.app.cell import pointer as cell_pointer
 from pykin.app.effects import Edited, Outcome
 from pykin.app.job import places, points, starting
 from pykin.app.job.overlay import handle_of
 from pykin.app.screen import Screen
-from pykin.app.stage import pointer, space
+from pykin.app.stage import space
 from pykin.app.stage.grab import Grab
 from pykin.arrays import Complexes, Floats
 from pykin.geometry.vectors import Z
@@ -50,9 +51,9 @@ def pointed(setup: ArmSetup, action: Pointing, screen: Screen, before: ArmSetup)
         if action.view == "scene" and places.is_shown(setup) and not action.dragging:
             return places.moved_to(setup, grab.end)
         pixels = complex(*action.start) + (_positions(setup) @ axes - grab.start) / view.pixel
-    return (
-        pointer.pointed(setup, action, screen, before) if action.dragging else _clicked(setup, action, pixels)
-    )
+    if action.dragging:
+        return cell_pointer.pointed(setup, action, screen, before) or setup
+    return _clicked(setup, action, pixels)
 
 
 def _positions(setup: ArmSetup) -> Floats:

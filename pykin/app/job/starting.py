@@ -7,8 +7,6 @@ import numpy as np
 
 from pykin import inputs
 from pykin.app.effects import Edited
-from pykin.app.job.chart import standing_in
-from pykin.app.job.search import begin, chosen_route
 from pykin.formats.jobs.lettering import lettered
 from pykin.formats.jobs.strokes import simplified, table_of_strokes
 from pykin.geometry.rotations import to_rpy
@@ -18,7 +16,7 @@ from pykin.routes.path import check_count
 from pykin.scene.overlay import in_space
 from pykin.setups.job.laying import laid_out, round_length
 from pykin.setups.job.paths import job_of, sheet_of, table_of, with_job
-from pykin.setups.job.table import AXIS, POSITION, RPY, Table
+from pykin.setups.job.table import AXIS, POSITION, RPY, Table, table_in
 from pykin.setups.setup import ArmSetup
 from pykin.setups.task.job import MAX_TEXT, Job, Move
 from pykin.setups.task.target import POSES, Target
@@ -34,6 +32,10 @@ _ROUNDING = 0.06
 def taking(setup: ArmSetup, job: Job, said: str = "") -> Edited[ArmSetup]:
     """The setup with this job in place of its job or its waypoints."""
     plan = setup.task.plan
+    if plan.job and table_of(setup).is_drawing == table_in(job.points).is_drawing:
+        # A revised list or drawing is done as the last one was.
+        kept = {name: getattr(plan.job, name) for name in ("move", "speed", "approach", "closed")}
+        job = replace(job, blend=job.blend or plan.job.blend, **kept)
     old = (
         "the job there was"
         if plan.job
@@ -44,16 +46,13 @@ def taking(setup: ArmSetup, job: Job, said: str = "") -> Edited[ArmSetup]:
     taken = setup.with_task(plan=replace(plan, job=job, waypoints=(), alone=None, quickest=False))
     viewpoint = replace(setup.view.viewpoint, window=(), camera=None)
     taken = taken.with_view(tab="motion", editing=None, adding=False, job=JobView(), viewpoint=viewpoint)
-    begin(taken)
-    if route := chosen_route(taken):
-        taken = standing_in(taken, route.q[0])
     return Edited(taken, said, authored=True, refits=True).saying(old and f"It takes the place of {old}.")
 
 
 def with_text(setup: ArmSetup, typed: str) -> Edited[ArmSetup]:
     """Words on a new sheet, or in place of those that are on it."""
     text, job = inputs.text(typed.strip(), "Text to write", MAX_TEXT), setup.task.plan.job
-    if not (text or job):
+    if not (text or (job and job.text)):
         return Edited(setup)
     if not (strokes := lettered(text, "Text to write")):
         raise InputError("Text to write", "is empty. Type a word, or remove the job.")

@@ -2,7 +2,7 @@
 
 from pykin.app.actions import Pointing
 from pykin.app.effects import Outcome
-from pykin.app.job import panel, places, pointer
+from pykin.app.job import chart, panel, places, pointer
 from pykin.app.job.overlay import overlay
 from pykin.app.motion import controls
 from pykin.app.parts import Tab, View, Work, only_for
@@ -22,7 +22,7 @@ def _view(setup: ArmSetup, screen: Screen) -> View:
 
 
 def _stage(setup: ArmSetup, screen: Screen) -> View:
-    return staged(setup, screen, overlay(setup, screen, None))
+    return staged(chart.on_its_route(setup), screen, overlay(setup, screen, None))
 
 
 def _legend(setup: ArmSetup) -> str:

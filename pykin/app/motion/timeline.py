@@ -55,6 +55,9 @@ def stage(setup: Setup, screen: Screen, time: float | None) -> View:
         and isinstance(space := view.pictures.get("solid"), Space)
     ):
         view = replace(view, pictures={"solid": replace(space, film=_film(setup))})
+    if setup.task.plan.job and not moving:
+        # At rest, the arm is wherever the chart has put it, which is at no time of the move.
+        return replace(view, regions={**view.regions, "readout": []})
     if open_tab(setup, screen) == "motion" and not setup.robot.unfinished:
         view = replace(
             view, regions={**view.regions, "readout": plots.readout(setup, screen, time if moving else None)}

@@ -57,8 +57,14 @@ def job_report(setup: ArmSetup, routes: Sequence[Route], chosen: Route) -> str:
     lengths = {"speed": job.speed, "blend": job.blend, "approach": job.approach, "margin": setup.cell.margin}
     facts = [
         counted(len(table_of(setup)), "point"),
-        f"the job's origin at ({', '.join(map(display.length.short, sheet_of(setup).xyz))})",
-        f"the base at ({', '.join(map(display.length.short, setup.mechanism.base.xyz))})",
+        (
+            f"the job's origin at ({', '.join(map(display.length.short, sheet_of(setup).xyz))}) "
+            f"{setup.robot.unit}"
+        ).rstrip(),
+        (
+            f"the base at ({', '.join(map(display.length.short, setup.mechanism.base.xyz))}) "
+            f"{setup.robot.unit}"
+        ).rstrip(),
         *(
             f"{name} {display.length.with_unit(x)}{'/s' * (name == 'speed')}"
             for name, x in lengths.items()

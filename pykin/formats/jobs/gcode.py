@@ -53,7 +53,8 @@ class _Machine:
         for code in commands:
             self._set_mode(code, where)
         switches = {value for letter, value in codes if letter == "M"}
-        if switches & {3, 4, 5} or ("S" in words and not switches and 4 not in commands):
+        # M280 and M300 turn the servo of a plotter's pen.
+        if switches & {3, 4, 5, 280, 300} or ("S" in words and not switches and 4 not in commands):
             self.power = 0 if 5 in switches else words.get("S", 1)
         if "F" in words and words["F"] > 0:
             self.speed = words["F"] * self.unit / 60

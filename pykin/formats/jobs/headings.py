@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -54,9 +55,10 @@ _JOINT = re.compile(r"(?:q|j|joint|theta|θ|axis|a)(\d\d?)(?:angle|pos|position)
 _UNIT = re.compile(
     r"(.*?)\s*(?:[(\[]\s*(.*?)\s*[)\]]|(?:[ _/]|\bin )(mm|cm|m|in|deg|rad|s|ms|mm/s|m/s)|(°))\s*"
 )
-is_number = re.compile(r"\s*[-+−]?[\d.,]*\d").match
+is_number = re.compile(r"\s*[-+−(]?[\d.,]*\d").match
 _PARAMETER = re.compile(r"\W*(alpha|α|theta|θ|(link)?twist)")
 _UNITS = ("mm", "cm", "m", "in", "deg", "rad")
+_SUMMARY = re.compile(r"(?i)(grand )?total:?|sum:?|average:?|mean:?")
 _OF_DH_TABLES = {"d", "di", "ai", "alphai", "thetai", "twist", "offset"}
 
 
@@ -113,7 +115,20 @@ def cells_in(lines: Sequence[Sequence[str]]) -> Cells | None:
                     each._replace(unit=each.unit or _unit(unit))
                     for each, unit in zip(columns, units, strict=False)
                 ]
-            return Cells(columns, below)
+            # A sheet is read wider than it is.
+            width = max(at for at, cell in enumerate(cells) if cell) + 1
+            width = max(
+                [
+                    width,
+                    *(
+                        at + 1
+                        for _, row in below[:1]
+                        for at, cell in enumerate(row)
+                        if cell and at < len(cells)
+                    ),
+                ]
+            )
+            return Cells(columns[:width], below)
     rows = [
         (number, [cell.strip("[]()") for cell in cells]) for number, cells in rows if not _is_remark(cells)
     ]
@@ -123,8 +138,12 @@ def cells_in(lines: Sequence[Sequence[str]]) -> Cells | None:
 
 
 def _is_remark(cells: Sequence[str]) -> bool:
-    """A row that is only called "#1" has its numbers."""
-    return cells[0].startswith("//") or (cells[0].startswith("#") and not re.fullmatch(r"#\w+", cells[0]))
+    """A comment, or a spreadsheet's total. A row that is only called "#1" is neither."""
+    return (
+        bool(_SUMMARY.fullmatch(cells[0]))
+        or cells[0].startswith("//")
+        or (cells[0].startswith("#") and not re.fullmatch(r"#\w+", cells[0]))
+    )
 
 
 def _has_only_units(cells: Sequence[str]) -> bool:
@@ -151,7 +170,7 @@ def is_plainly_a_list(cells: Cells) -> bool:
 
 def _plain(heading: str) -> tuple[str, str]:
     """A heading's name, in small letters without spaces or signs, and its unit."""
-    text = heading.lower().translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789"))[:100]
+    text = unicodedata.normalize("NFKC", heading[:100]).lower()
     name, *units = found.groups("") if (found := _UNIT.fullmatch(text)) else (text,)
     return re.sub(r"[\s_.*`'-]|(?<=.) in$", "", name.removeprefix("#") or name), _unit("".join(units))
 

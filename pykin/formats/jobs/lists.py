@@ -1,5 +1,6 @@
 """A list of poses or of joint values as a job's table. What its cells leave open is asked."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -145,6 +146,10 @@ class ListReader:
             where = f"{self.name}, line {line}, {column.heading or column.meaning}"
             if not text:
                 raise InputError(where, "is empty.")
+            if re.fullmatch(r"\([\d.,\s]*\)", text):
+                raise InputError(
+                    where, f"has {quoted(text)}, which may be negative. Give it a sign instead of brackets."
+                )
             return read_in(text, where, "°" if column.unit == "deg" or text.endswith("°") else column.unit)
 
         found = (self._column(meaning) for meaning in meanings)
@@ -268,7 +273,8 @@ class ListReader:
         words = {"move": self._moves()} if self._has("move") else {}
         if self._has("name"):
             words["name"] = [
-                "".join(filter(str.isprintable, text))[:MAX_NAME] for _, text in self._column("name")[1]
+                "".join(filter(str.isprintable, " ".join(text.split())))[:MAX_NAME]
+                for _, text in self._column("name")[1]
             ]
         if self._has("time"):
             more["seconds"] = self._seconds()

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pykin.arrays import Complexes
+from pykin.formats.exports.urscript import controller_of
 from pykin.formats.files import check_size, decode
 from pykin.formats.jobs.gcode import is_gcode, read_gcode
 from pykin.formats.jobs.headings import (
@@ -24,6 +25,7 @@ from pykin.formats.jobs.lists import ListReader, Menu, Unanswered
 from pykin.formats.jobs.strokes import table_of_strokes
 from pykin.formats.jobs.svg import read_svg
 from pykin.formats.workbooks.sheets import read_sheets
+from pykin.geometry.transforms import Placement, inverse, transform
 from pykin.inputs import InputError
 from pykin.serial.chain import MAX_JOINTS
 from pykin.setups.job.laying import laid_out, unit_for
@@ -83,6 +85,8 @@ def _cells(data: bytes, name: str, lines: int = MOST_LINES) -> Cells | None:
 def open_job(data: bytes, name: str, setup: ArmSetup, answers: Mapping[str, str]) -> OpenedJob:
     """The job for this arm. A column's meaning is answered under "column.N", counting from 0."""
     check_size(len(data), name)
+    if not data.strip():
+        raise InputError(name, "is empty.")
     text = "" if data.startswith(b"PK") else decode(data, name)
     if _SVG.match(text[:20_000]):
         strokes, notes = read_svg(text, name)
@@ -148,29 +152,45 @@ def _guessed(cells: Cells, setup: ArmSetup, answers: Mapping[str, str], menus: d
     )
 
 
-def _list(setup: ArmSetup, table: Table, unit: str, answers: Mapping[str, str], opened: OpenedJob) -> Job:
+def _list(
+    setup: ArmSetup, table: Table, unit: str, answers: Mapping[str, str], opened: OpenedJob
+) -> Job | None:
     assert opened.cells
-    frames = {"world": "The world"} | {name: name for name, _ in setup.cell.frames}
-    frame = answers.get("frame") or setup.cell.target_frame or "world"
-    if len(frames) > 1 and not table.joints:
-        opened.menus["frame"] = Menu("The poses are in", frames, frame)
-    if frame not in frames:
-        raise InputError("frame", f"must be {listed(map(quoted, frames), 'or')}, not {quoted(frame)}.")
     hold = next(iter(holds_for(setup.chain, table)))
-    job = Job(table.text, unit_for(setup, unit), hold=hold, frame=frame * (frame in dict(setup.cell.frames)))
-    job = replace(job, move="line" if table.is_drawing else "joint")
+    plain = Job(table.text, unit_for(setup, unit), hold=hold, move="line" if table.is_drawing else "joint")
+    if not (job := plain if table.joints else _in_its_frame(setup, plain, answers, opened.menus)):
+        return None
     path_of(setup.with_task(plan=replace(setup.task.plan, job=job)))
-    opened.notes.insert(
-        0, f"It has {counted(len(table), 'point')}{', as joint values' * bool(table.joints)}."
-    )
+    notes = [f"It has {counted(len(table), 'point')}{', as joint values' * bool(table.joints)}."]
     if not (table.orientation or table.joints or hold == "position"):
-        opened.notes.append("It gives no orientation, so the tool points down.")
-    if (
-        0
-        < len(unused := [each.heading for each in opened.cells.columns if each.heading and not each.meaning])
-        <= 3
-    ):
-        opened.notes.append(f"It leaves out {listed(quoted(each) for each in unused)}.")
-    elif unused:
-        opened.notes.append(f"It leaves out {len(unused)} columns.")
+        notes.append("It gives no orientation, so the tool points down.")
+    if unused := [quoted(each.heading) for each in opened.cells.columns if each.heading and not each.meaning]:
+        notes.append(f"It leaves out {f'{len(unused)} columns' if unused[3:] else listed(unused)}.")
+    opened.notes[:0] = notes
     return job
+
+
+def _in_its_frame(
+    setup: ArmSetup, job: Job, answers: Mapping[str, str], menus: dict[str, Menu]
+) -> Job | None:
+    """The job in the frame that its poses are given in, or None while that has to be asked.
+
+    A list from a UR's pendant is in its controller's base frame, which is not the world of a ROS package.
+    """
+    frames, usual = {"world": "The world"}, setup.cell.target_frame or "world"
+    controller, base = controller_of(setup), Placement()
+    if controller and not np.allclose(controller.T_base_world, np.eye(4), atol=1e-4):
+        T = inverse(controller.T_base_world)
+        base = Placement.of(transform(T[:3, :3], T[:3, 3] / controller.metres).round(9) + 0.0)
+        frames, usual = (
+            frames | {"controller": "The controller's base frame, as on the pendant"},
+            setup.cell.target_frame,
+        )
+    frames |= {name: name for name, _ in setup.cell.frames}
+    if (frame := answers.get("frame") or usual) and frame not in frames:
+        raise InputError("frame", f"must be {listed(map(quoted, frames), 'or')}, not {quoted(frame)}.")
+    if len(frames) > 1:
+        menus["frame"] = Menu("The poses are in", frames, frame)
+    if frame in dict(setup.cell.frames):
+        return replace(job, frame=frame)
+    return replace(job, origin=base if frame == "controller" else Placement()) if frame else None
