@@ -67,7 +67,7 @@ def _bar(opened: OpenedJob, name: str, setup: ArmSetup) -> list[w.Widget]:
     menus = [
         w.group(
             "line" if chosen else "line questions",
-            question,
+            w.note(question, "plain"),
             w.select(_SCOPE + key, question, chosen, options if chosen else {"": "Choose…", **options}),
         )
         for key, (question, options, chosen) in opened.menus.items()

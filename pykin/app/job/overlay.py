@@ -73,7 +73,7 @@ def _add_points(drawn: Overlay, setup: ArmSetup, screen: Screen) -> None:
     named = [] if chosen is None or chosen >= len(points) else [chosen]
     if named:
         drawn.dots.append(Dots("chosen point", points[named], screen.palette.highlight, "diamond", 14))
-    if not table.is_drawing:
+    if not (table.is_drawing or places.is_shown(setup)):
         if len(points) <= _MOST_DOTS:
             drawn.dots.insert(0, Dots("points", points, screen.palette.target, "diamond", 8))
         named += range(len(points)) if len(points) <= _MOST_LABELS else (0, len(points) - 1)
