@@ -811,10 +811,10 @@ class Arm(Mechanism):
         """The setup at these joint values, or else at its own, with none of its locks or views."""
         setup = self._setup
         at = setup.configuration if q is None else Configuration.of(self._one_pose(q))
-        arm = setup.mechanism
-        # An arm that lies in the xy plane is clearer drawn flat, unless that loses its table's symbols.
         if setup.cell.obstacles:
             return at_rest(setup.robot, at).with_task(cell=self._to_keep.cell)
+        arm = setup.mechanism
+        # An arm that lies in the xy plane is clearer drawn flat, unless that loses its table's symbols.
         if not (setup.robot.flat or (isinstance(arm, DHArm) and arm.has_symbols)):
             arm = links if isinstance(links := mechanism_of(self._chain), PlanarArm) else arm
         return at_rest(SerialRobot(arm, setup.robot.unit), at)

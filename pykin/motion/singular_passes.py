@@ -13,8 +13,10 @@ from pykin.wording import degrees, listed
 _CLOSE = np.radians(5)
 # Where the arm passes through a singularity, that is within a step of one of the poses: this much.
 _ONE_STEP = 0.2
-# A singular value below this leaves the determinant no sign, and one below the second is zero.
-_NO_SIGN, _LOST = 1e-9, 1e-7
+# A singular value below this leaves the determinant no sign.
+_NO_SIGN = 1e-9
+# A singular value below this is zero, but for the error of a solution.
+LOST = 1e-7
 # A pass that comes this close, about 0.1°, is said to be at the singularity.
 _TOUCHES = 20 * AT
 # Only so many of the deepest dips are looked into.
@@ -40,7 +42,7 @@ def singular_passes(
         return []
     J = task_jacobian(chain, task, q)
     least = np.linalg.svd(J, compute_uv=False)[:, rank - 1]
-    if least.max() <= _LOST and at_start and at_end:
+    if least.max() <= LOST and at_start and at_end:
         return [(0, "The arm is at a singularity all the way, and has a self-motion there.")]
     before = np.append(np.inf if at_start else 0, least[:-1])
     after = np.append(least[1:], np.inf if at_end else 0)
@@ -48,7 +50,7 @@ def singular_passes(
     dips = np.flatnonzero((least < before - _NO_SIGN) & (least <= after + _NO_SIGN))
     if not at_end:
         # A dip that lasts to the end is the end's.
-        dips = dips[np.maximum.accumulate(least[::-1])[::-1][dips] > least[dips] + _LOST]
+        dips = dips[np.maximum.accumulate(least[::-1])[::-1][dips] > least[dips] + LOST]
     passes = []
     for i in np.sort(dips[np.argsort(least[dips])[:_MOST_DIPS]]).tolist():
         crosses = 0 < i < len(q) - 1 and _crosses(J[i - 1 : i + 2], rank)
