@@ -97,6 +97,12 @@ class SetTarget(NamedTuple):
     target: object
 
 
+class SetJoints(NamedTuple):
+    """Joint values from the script of a page, with angles in degrees."""
+
+    joints: object
+
+
 class Open(NamedTuple):
     link: str
 
@@ -173,6 +179,7 @@ Action: TypeAlias = (
     | Zoom
     | Orbit
     | SetTarget
+    | SetJoints
     | Open
     | Restore
     | Import
@@ -215,6 +222,8 @@ def read_action(given: Json) -> Action:
             return Orbit(view, eye, centre)
         case {"type": "target", "target": target}:
             return SetTarget(target)
+        case {"type": "joints", "joints": joints}:
+            return SetJoints(joints)
         case {"type": "open", "link": link}:
             return Open(link)
         case {"type": "restore", "work": work, "page": page}:

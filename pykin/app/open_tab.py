@@ -2,14 +2,21 @@
 
 from pykin.app.screen import Screen
 from pykin.setups.setup import Setup
-from pykin.setups.view import EMBED_TABS, TABS
+from pykin.setups.view import TABS
 
 
 def offered(setup: Setup, screen: Screen) -> list[str]:
     """The tabs that this screen has. In an exercise, all others would give the answer away."""
     if setup.lesson.exercise:
         return ["practice"]
-    return list(filter(screen.shows, EMBED_TABS) if screen.embed else TABS)
+    if not screen.embed:
+        return list(TABS)
+    if screen.embed.topic:
+        from pykin.app.steps.offered import offered as topics_of  # door
+
+        if screen.embed.topic not in topics_of(setup):
+            return [tab for tab in screen.embed.tabs if tab != "steps"]
+    return screen.embed.tabs
 
 
 def open_tab(setup: Setup, screen: Screen) -> str:

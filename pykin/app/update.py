@@ -16,6 +16,7 @@ from pykin.app.actions import (
     Orbit,
     Press,
     Restore,
+    SetJoints,
     SetTarget,
     Zoom,
 )
@@ -25,7 +26,7 @@ from pykin.app.motion.waypoints import kept_in_step
 from pykin.app.open_tab import open_tab
 from pykin.app.panels import PANELS
 from pykin.app.parts import Edit, Tab
-from pykin.app.pose import target
+from pykin.app.pose import joints, target
 from pykin.app.pose.arm import search_afresh
 from pykin.app.pose.solvers import solver
 from pykin.app.robot.drivers import KnownDrivers
@@ -63,7 +64,11 @@ def update(setup: Setup, action: Action, screen: Screen, before: Setup) -> Edite
     if edited.replaces and draft and not edited.setup.lesson.problem_set:
         # A problem set is built from one robot after another.
         tab = "practice" if setup.view.tab == "practice" else edited.setup.view.tab
-        return edited.but(edited.setup.with_lesson(problem_set=draft).with_view(tab=tab))
+        edited = edited.but(edited.setup.with_lesson(problem_set=draft).with_view(tab=tab))
+    if screen.embed and screen.embed.topic:
+        from pykin.app.steps.offered import held  # door
+
+        return held(edited, screen.embed)
     return edited
 
 
@@ -100,7 +105,7 @@ def _outcome(setup: Setup, action: Action, screen: Screen, before: Setup) -> Out
             return viewing.edit(setup, path, text, _in_frames_lab(setup, screen))
         case Input(edit, path, text) if edit in _AROUND:
             return _AROUND[edit](setup, path, text)
-        case Input() | Press() | Nudge() | SetTarget():
+        case Input() | Press() | Nudge() | SetTarget() | SetJoints():
             # Another robot may have been opened while a slider was held.
             if (type(before), before.robot.flat) != (type(setup), setup.robot.flat):
                 before = setup
@@ -113,7 +118,7 @@ def _as_opened(setup: Setup) -> Setup:
 
 
 def _on_the_tab(
-    setup: Setup, action: Input | Press | Nudge | SetTarget, screen: Screen, before: Setup
+    setup: Setup, action: Input | Press | Nudge | SetTarget | SetJoints, screen: Screen, before: Setup
 ) -> Edited:
     """What the open tab or a panel makes of an action. A pointer, a key or a slider always makes a move."""
     tab = shown_tab(setup, screen)
@@ -124,6 +129,8 @@ def _on_the_tab(
             return replace(edited, moves=True) if continuous else edited
         case SetTarget(given):
             return Edited(setup) if tab.stands_alone else target.from_script(setup, given).played()
+        case SetJoints(given):
+            return Edited(setup) if tab.stands_alone else joints.from_script(setup, given).played()
         case Press(dragging=False):
             seen = replace(screen, sizes={action.view: action.view_size}) if action.view_size else screen
             return as_edited(tab.pointed(setup, action, seen, before)).played()

@@ -12,7 +12,7 @@ from pykin.inputs import InputError
 from pykin.setups.links import write_fragment
 from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.setup import DrawnSetup, Setup
-from pykin.setups.view import EMBED_TABS
+from pykin.setups.view import EMBED_TABS, TOPICS
 from pykin.wording import quoted
 
 PANELS = ("robot", "joints", "target", "branches", "tool", *EMBED_TABS)
@@ -22,14 +22,23 @@ _USUAL = ("target", "branches")
 
 @dataclass(frozen=True)
 class Embed:
-    """The scene is always there, and `panels` are beside it. An `editable` robot has its panel."""
+    """The scene is always there, and `panels` are beside it. An `editable` robot has its panel.
+
+    With a `topic`, it has the Steps, which show that topic and no other.
+    """
 
     panels: tuple[str, ...] = _USUAL
     theme: str = "auto"
     editable: bool = False
+    topic: str = ""
 
     def shows(self, panel: str) -> bool:
-        return panel in self.panels or (panel == "robot" and self.editable)
+        implied = {"robot": self.editable, "steps": bool(self.topic)}
+        return panel in self.panels or implied.get(panel, False)
+
+    @property
+    def tabs(self) -> list[str]:
+        return [tab for tab in EMBED_TABS if self.shows(tab)]
 
     @property
     def attributes(self) -> dict[str, str]:
@@ -38,6 +47,7 @@ class Embed:
             "panels": self.panels != _USUAL and (" ".join(self.panels) or "scene"),
             "theme": self.theme != "auto" and self.theme,
             "editable": self.editable and "true",
+            "topic": self.topic,
         }
         return {name: value for name, value in given.items() if value}
 
@@ -47,10 +57,12 @@ def read_embed(attributes: Mapping[str, str | None]) -> Embed:
     panels, editable = attributes.get("panels"), attributes.get("editable")
     names = _USUAL if panels is None else re.findall(r"[^\s,]+", panels.lower())
     chosen = {inputs.choice(name, "panels", ("scene", *PANELS)) for name in names}
+    topic = (attributes.get("topic") or "").strip().lower()
     return Embed(
         tuple(name for name in PANELS if name in chosen),
         inputs.choice((attributes.get("theme") or "auto").lower(), "theme", THEMES),
         editable is not None and editable.lower() not in ("false", "no", "0"),
+        topic and inputs.choice(topic, "topic", TOPICS),
     )
 
 

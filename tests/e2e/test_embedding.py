@@ -67,7 +67,10 @@ def course(browser, open_site, publish):
     robots = "".join(
         f'<pykin-robot id="r{i}" preset="{name}"></pykin-robot>' for i, name in enumerate(ROBOTS)
     )
-    early = "<script>r0.target = [-1, 1]; own.focus(); window.before = look()</script>"
+    early = (
+        "<script>r0.target = [-1, 1]; r3.joints = new Float32Array([30, 1.5]); own.focus(); window.before "
+        "= look()</script>"
+    )
     context = browser.new_context(
         viewport={"width": 900, "height": 700}, has_touch=True, reduced_motion="reduce"
     )
@@ -132,6 +135,20 @@ def test_a_script_sets_the_target_and_hears_results_and_errors(course):
     assert lab.page.evaluate("[r7.target, r9.target]") != [{"position": [3, 0]}] * 2
     link = lab.within.get_by_role("link", name="Open in pykin").get_attribute("href")
     assert link.startswith(f"{lab.site}#setup=")
+
+
+def test_a_script_sets_the_joints_and_holds_the_steps_to_a_topic(course):
+    lab = reach(course[3])
+    assert lab.settle().page.evaluate("r3.joints") == [30, 1.5]
+    lab.page.evaluate("heard = []; r3.joints = [90]")
+    lab.settle().page.evaluate("r3.setAttribute('topic', 'mobility')")
+    expect(lab.within.get_by_text("has no steps for 'mobility'")).to_be_visible()
+    lab.settle().page.evaluate("r3.setAttribute('topic', 'jacobian')")
+    expect(lab.within.get_by_role("radio", name="Propagation")).to_be_attached()
+    expect(lab.within.get_by_role("radio", name="Inverse")).to_have_count(0)
+    short, lacking = (detail for _, _, detail in lab.settle().page.evaluate("heard"))
+    assert short == "joints: must be 2 numbers, not 1 number."
+    assert lacking.startswith("topic: this robot has no steps for 'mobility'.")
 
 
 def test_a_link_that_does_not_open_shows_why_and_no_other_robot(course):

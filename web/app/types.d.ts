@@ -96,6 +96,7 @@ export type Action =
   | { type: "zoom"; view: string; scale: number; shift: Pixel }
   | { type: "camera"; view: string; eye: number[]; centre: number[] }
   | { type: "target"; target: unknown }
+  | { type: "joints"; joints: unknown }
   | { type: "moment" | "work" | "determinant" | "redraw" | "undo" | "redo" };
 
 export interface Screen {
@@ -210,6 +211,7 @@ export type Saved = { name: string; zip?: string } & ({ text: string } | { pictu
 
 /** What an element tells scripts. The page reads only this much of it. */
 export interface Result {
+  joints?: number[];
   target?: object;
 }
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from pykin import inputs
 from pykin.app import widgets as w
-from pykin.app.effects import Outcome
+from pykin.app.effects import Edited, Outcome
 from pykin.app.pose.arm import posed_again
 from pykin.app.pose.cycle import cycle_of
 from pykin.app.pose.solvers import solver
@@ -63,9 +64,13 @@ def _kinds(setup: Setup) -> list[Quantity]:
 
 
 def limits_warning(setup: Setup) -> list[w.Widget]:
+    return [*w.notes(_outside_the_limits(setup), "warning")]
+
+
+def _outside_the_limits(setup: Setup) -> str:
     past = overshoot(setup.robot.actuators, np.array(setup.joints))
     outside = [setup.robot.actuators.symbols[i] for i in np.flatnonzero(past)]
-    return [w.note(f"Outside the limits: {listed(outside)}.", "warning")] if outside else []
+    return f"Outside the limits: {listed(outside)}." if outside else ""
 
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
@@ -83,3 +88,11 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
     else:
         edited = solver(setup.robot).with_joints(setup, tuple(q), dragging=sliding)
     return replace(edited, moves=True, authored=not sliding)
+
+
+def from_script(setup: Setup, given: object) -> Edited:
+    """Joint values with angles in degrees. As in the fields, one past a limit is taken, with a warning."""
+    numbers = inputs.numbers(inputs.sequence(given, "joints"), "joints", len(setup.joints))
+    q = np.where(setup.robot.actuators.turns, np.radians(numbers), numbers)
+    edited = solver(setup.robot).with_joints(setup, tuple(q.tolist()))
+    return replace(edited, warning=_outside_the_limits(edited.setup))

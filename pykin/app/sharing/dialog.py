@@ -57,9 +57,20 @@ def _chosen(options: Mapping[str, str], setup: Setup) -> _Choices:
         usual = Embed((*usual.panels, tab))
     panels = tuple(name for name in embeds.PANELS if options.get(f"share.{name}", usual.shows(name)))
     embed = Embed(panels, options.get("share.theme", usual.theme), bool(options.get("share.editable")))
+    if (topic := options.get("share.topic", "")) in _topics(setup, embed):
+        embed = replace(embed, topic=topic)
     return _Choices(
         options["here"], options.get("share.site", ""), embed, options.get("share.kind", "iframe")
     )
+
+
+def _topics(setup: Setup, embed: Embed) -> dict[str, str]:
+    """The topics that an embed's Steps can be held to, with their titles. Questions have no Steps."""
+    if not embed.shows("steps") or setup.lesson.exercise:
+        return {}
+    from pykin.app.steps.offered import offered  # door
+
+    return offered(setup)
 
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Setup:
@@ -125,7 +136,12 @@ def _embedding(setup: Setup, site: str, choices: _Choices) -> list[w.Widget]:
         for name, title in _PANELS.items()
     )
     editable = w.checkbox("share.editable", "Readers can edit the robot", embed.editable, taken_by="sharing")
-    return [w.group("line", "Panels", *panels), w.group("line", *looks, editable), *code_and_note]
+    lines = [w.group("line", "Panels", *panels), w.group("line", *looks, editable)]
+    if topics := _topics(setup, embed):
+        titles = {"": "All topics"} | {topic: f"{title} only" for topic, title in topics.items()}
+        menu = w.select("share.topic", "Topic of Steps", embed.topic, titles, taken_by="sharing")
+        lines.insert(1, w.group("line", "Steps show", menu))
+    return [*lines, *code_and_note]
 
 
 def _shared(setup: Setup) -> Setup:

@@ -7,6 +7,7 @@ import numpy as np
 from pykin.app import widgets as w
 from pykin.app.pose import linkage
 from pykin.app.pose.solvers import solver
+from pykin.fields.quantities import stored
 from pykin.loops.modes import named
 from pykin.setups.setup import DrawnSetup, LinkageSetup, Setup
 from pykin.setups.task.target import write_target
@@ -25,7 +26,7 @@ def result_for_scripts(setup: Setup) -> w.Json:
     display, listing = Display(setup.robot.actuators, "deg"), solver(setup.robot).as_ik_lists_it(setup)
     result = branches_json(listing.result, display) | {
         "target": write_target(replace(setup.target, follows=False)) if setup.robot.has_target else None,
-        "joints": display.numbers(setup.joints),
+        "joints": [stored(x) for x in display.numbers(setup.joints)],
         "chosen": listing.chosen,
     }
     return result | _assembly(setup, display) if isinstance(setup, LinkageSetup) else result

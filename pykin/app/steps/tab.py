@@ -16,6 +16,7 @@ from pykin.app.screen import Screen
 from pykin.app.stage import pointer
 from pykin.app.stage.staging import staged
 from pykin.app.steps import frames_editor, frames_lab, topics, worked
+from pykin.app.steps.offered import chosen, offered
 from pykin.explain import matrices
 from pykin.explain.links import links_of
 from pykin.geometry.circles import as_complex
@@ -50,7 +51,8 @@ def _view(setup: Setup, screen: Screen) -> View:
             [w.group("line spread", *shown.choices, buttons)],
             [w.heading(shown.derivation.title), *steps],
         )
-    return View({"steps-controls": [_topics(setup), *controls], "steps": pages})
+    is_held = screen.embed and screen.embed.topic
+    return View({"steps-controls": controls if is_held else [_topics(setup), *controls], "steps": pages})
 
 
 def _stage(setup: Setup, screen: Screen) -> View:
@@ -82,12 +84,12 @@ def _is_symbolic(setup: Setup) -> TypeGuard[ArmSetup]:
 
 
 def _topics(setup: Setup) -> w.Widget:
-    offered, chosen = topics.offered(setup), topics.chosen(setup)
+    shown = chosen(setup)
     return w.group(
         "segments topics-choice",
         *(
-            w.radio("steps.topic", topic, title, topic == chosen, turns_to="topic")
-            for topic, title in offered.items()
+            w.radio("steps.topic", topic, title, topic == shown, turns_to="topic")
+            for topic, title in offered(setup).items()
         ),
     )
 
@@ -120,7 +122,7 @@ def _overlay(setup: Setup, screen: Screen) -> Overlay:
         return Overlay(ghosts=False)
     derivation = topics.shown(setup).derivation
     step = derivation.steps[worked.being_read(derivation, screen)]
-    topic = topics.chosen(setup)
+    topic = chosen(setup)
     solves = topic == "inverse" or (topic == "forward" and isinstance(setup, LinkageSetup))
     overlay = Overlay(ghosts=solves, named=len(step.marks) < 2, grey=isinstance(setup, DrawnSetup))
     return worked.draw(overlay, step.marks, screen, setup.robot.size)
@@ -132,7 +134,7 @@ def _facing_the_arm(setup: Setup, screen: Screen) -> Screen:
         isinstance(setup, LinkageSetup)
         or setup.robot.flat
         or not (
-            topics.chosen(setup) == "inverse"
+            chosen(setup) == "inverse"
             or (setup.view.steps.topic, setup.view.steps.route) == ("forward", "projections")
         )
         or not setup.chain.types.startswith("RR")

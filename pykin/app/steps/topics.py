@@ -7,53 +7,17 @@ from pykin.app import widgets as w
 from pykin.app.pose import linkage
 from pykin.app.pose.solvers import solver
 from pykin.app.steps import trajectory
+from pykin.app.steps.offered import chosen
 from pykin.app.velocity.tab import rates_of
 from pykin.explain import topics
 from pykin.explain.sheet import Derivation
-from pykin.setups.setup import ArmSetup, DrawnSetup, LinkageSetup, Setup
-from pykin.setups.weight import has_dynamics
+from pykin.setups.setup import DrawnSetup, LinkageSetup, Setup
 
 
 @dataclass(frozen=True)
 class Shown:
     derivation: Derivation
     choices: tuple[w.Widget, ...] = ()
-
-
-def offered(setup: Setup) -> dict[str, str]:
-    """The topics that this mechanism has, with their titles."""
-    if isinstance(setup, DrawnSetup):
-        moves = bool(setup.joints) and not setup.robot.unfinished
-        topics = [
-            ("mobility", "Mobility", True),
-            ("forward", "Position", not setup.robot.unfinished),
-            ("velocity", "Velocity", moves),
-            ("acceleration", "Acceleration", moves),
-            ("inverse", "Inverse", setup.robot.has_target),
-        ]
-        has_polynomials = moves and not setup.robot.has_cycle
-    else:
-        topics = [(each, each.capitalize(), True) for each in ("inverse", "forward", "jacobian")]
-        has_polynomials = True
-    topics += [
-        (
-            "cubic",
-            "Cubic" if setup.task.plan.moves_tool else setup.task.plan.kind.capitalize(),
-            has_polynomials,
-        ),
-        ("dynamics", "Forces" if isinstance(setup, LinkageSetup) else "Dynamics", has_dynamics(setup)),
-        ("symbolic", "Symbolic", isinstance(setup, ArmSetup)),
-        ("frames", "Frames lab", True),
-    ]
-    return {topic: title for topic, title, applies in topics if applies}
-
-
-def chosen(setup: Setup) -> str:
-    """The setup's topic, or if that is another kind of mechanism's, the nearest that this one has."""
-    wished, has = setup.view.steps.topic, offered(setup)
-    alike = ("velocity", "jacobian") if wished in ("jacobian", "velocity", "acceleration") else ()
-    usual = "forward" if isinstance(setup, DrawnSetup) and setup.joints else "inverse"
-    return next(topic for topic in (wished, *alike, usual, *has) if topic in has)
 
 
 @lru_cache(maxsize=1)

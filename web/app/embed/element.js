@@ -1,13 +1,14 @@
 /** `<pykin-robot>`: a lab in a shadow tree, which starts when it is scrolled to. `docs/embedding.md` has its API. */
 
 /** @import { Action, Reply, Result } from "../types" */
+/** @import { Gesture } from "../session.js" */
 
 import { byId } from "../dom.js";
 import { fetchText, url } from "../files.js";
 import { Lab, prepare } from "../lab.js";
 import { keepOffline } from "../offline.js";
 
-const LOOKS = ["panels", "theme", "editable"];
+const LOOKS = ["panels", "theme", "editable", "topic"];
 const STYLES = [
   "theme.css",
   "lab.css",
@@ -40,11 +41,14 @@ class PykinRobot extends HTMLElement {
   #lab = null;
   #started = false;
   #link = "";
-  /** @type {unknown} A target that a script set before there was a robot to take it. */
-  #early = null;
+  /** @type {Map<"target" | "joints", unknown>} What a script set before there was a robot, in that order. */
+  #early = new Map();
   /** @type {Result | null} */
   #result = null;
-  #scripted = {};
+  /** @type {Record<"target" | "joints", Gesture>} A newer value replaces one of its kind that is waiting. */
+  #scripted = { target: {}, joints: {} };
+  /** What is wrong with the attributes, as the page around was last told. */
+  #fault = "";
 
   constructor() {
     super();
@@ -59,11 +63,11 @@ class PykinRobot extends HTMLElement {
   }
 
   connectedCallback() {
-    // A script may have set it before the element was defined.
-    if (Object.hasOwn(this, "target")) {
-      const { target } = this;
-      Reflect.deleteProperty(this, "target");
-      this.target = target;
+    // A script may have set them before the element was defined.
+    for (const [name, value] of Object.entries(this)) {
+      if (name !== "target" && name !== "joints") continue;
+      Reflect.deleteProperty(this, name);
+      this.#set(name, value);
     }
     this.#mark(byId("frame", this.#root).dataset.pykin ?? "loading");
     this.#linkTo(this.#given);
@@ -89,16 +93,38 @@ class PykinRobot extends HTMLElement {
 
   /** @returns {unknown} */
   get target() {
-    return this.#result?.target ?? this.#early;
+    return this.#result?.target ?? this.#early.get("target") ?? null;
   }
 
   /** @param {unknown} target A position, or a target as a setup file has it. */
   set target(target) {
-    const plain = ArrayBuffer.isView(target)
-      ? Array.from(/** @type {Float64Array} */ (target))
-      : (target ?? null);
-    if (this.#lab) this.#lab.session.stream({ type: "target", target: plain }, this.#scripted);
-    else this.#early = plain;
+    this.#set("target", target);
+  }
+
+  /** @returns {unknown} */
+  get joints() {
+    return this.#result?.joints ?? this.#early.get("joints") ?? null;
+  }
+
+  /** @param {unknown} joints A value for each joint, driver or actuator, with angles in degrees. */
+  set joints(joints) {
+    this.#set("joints", joints);
+  }
+
+  /**
+   * @param {"target" | "joints"} name
+   * @param {unknown} value
+   */
+  #set(name, value) {
+    const plain = ArrayBuffer.isView(value)
+      ? Array.from(/** @type {Float64Array} */ (value))
+      : (value ?? null);
+    this.#early.delete(name);
+    if (this.#lab) {
+      // The robot travels from where it is now, and not from where the first value found it.
+      this.#scripted[name].before = null;
+      this.#lab.session.stream(/** @type {Action} */ ({ type: name, [name]: plain }), this.#scripted[name]);
+    } else if (plain !== null) this.#early.set(name, plain);
   }
 
   /** The `setup` attribute takes a whole link, its part after #, or just the code after setup=. */
@@ -126,7 +152,7 @@ class PykinRobot extends HTMLElement {
         onBusy: (busy) => this.setAttribute("data-busy", String(busy)),
       });
       const opening = this.#open();
-      if (this.#early) this.target = this.#early;
+      for (const [name, value] of [...this.#early]) this.#set(name, value);
       await opening;
       keepOffline();
     } catch (error) {
@@ -149,7 +175,7 @@ class PykinRobot extends HTMLElement {
    * @param {Reply} reply
    * @param {Action} action
    */
-  #onReply({ error, fragment, result, view }, action) {
+  #onReply({ error, warning = "", fragment, result, view }, action) {
     // A linkage's Play button comes without the Motion panel, and then its plots wait to be asked for.
     const fold = byId("fold", this.#root);
     const unasked = action.type === "open" && view.cycle && view.tab !== "motion";
@@ -157,6 +183,9 @@ class PykinRobot extends HTMLElement {
     const side = byId("side", this.#root);
     side.hidden = !side.querySelector(".panels > * > *, [role=tab]");
     if (error && action.type !== "edit") this.#tell("pykin-error", error);
+    // A faulty attribute is in every reply, and is told once. Joints past a limit are told each time.
+    if (warning && (warning !== this.#fault || action.type === "joints")) this.#tell("pykin-error", warning);
+    if (fragment && !error) this.#fault = warning;
     // Another robot than the author's would mislead.
     if (action.type === "open" && error) this.#fail("This robot could not be opened.", error);
     else if (action.type === "open" && this.dataset.pykin === "failed") this.#mark("loading");

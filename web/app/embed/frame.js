@@ -4,7 +4,7 @@
   const robot = /** @type {HTMLElement} */ (document.querySelector("pykin-robot"));
   robot.dataset.framed = "";
   const parameters = new URLSearchParams(location.search);
-  for (const name of ["panels", "theme", "editable"]) {
+  for (const name of ["panels", "theme", "editable", "topic"]) {
     const value = parameters.get(name);
     if (value !== null) robot.setAttribute(name, value);
   }

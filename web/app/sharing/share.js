@@ -62,7 +62,7 @@ export class ShareDialog {
     if (!share || !this.#dialog.open) return;
     delete this.#dialog.dataset.stale;
     const robot = byId("preview").firstElementChild ?? element("pykin-robot", { "data-preview": true });
-    for (const name of ["setup", "preset", "panels", "theme", "editable"]) {
+    for (const name of ["setup", "preset", "panels", "theme", "editable", "topic"]) {
       if (!(name in share.preview)) robot.removeAttribute(name);
       else if (robot.getAttribute(name) !== share.preview[name])
         robot.setAttribute(name, share.preview[name]);
