@@ -15,18 +15,28 @@ from pykin.setups.sets.problems import digest, identity, plain_name, setup_of
 from pykin.wording import quoted
 
 _ROW = re.compile(r"^(Row \d+|S[₀-₉]+) is wrong\. ")
+# Only a right answer gets the full mark.
+_MOST_PARTIAL = 0.99
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """The mark for one problem. `slips` are the feedback's single points.
+    """The mark for one problem.
 
-    `right` is None without an answer, and for one that could not be judged, whose feedback then says why.
+    Attributes:
+        right: None without an answer, and for one that could not be judged, whose feedback then says why.
+        slips: The feedback's single points.
+        partial: What a wrong answer gets, in whole hundredths, if the set gives partial credit.
     """
 
     right: bool | None
     feedback: str = ""
     slips: Sequence[str] = ()
+    partial: float = 0.0
+
+    @property
+    def score(self) -> float:
+        return 1.0 if self.right else self.partial
 
 
 @dataclass(frozen=True)
@@ -56,8 +66,8 @@ class Marked:
         return [i for i, each in enumerate(self.outcomes, 1) if each.right is None and each.feedback]
 
     @property
-    def total(self) -> int:
-        return sum(bool(each.right) for each in self.outcomes)
+    def total(self) -> float:
+        return round(sum(each.score for each in self.outcomes), 2)
 
 
 def mark(problem_set: ProblemSet, hand_in: HandIn) -> Marked:
@@ -110,4 +120,5 @@ def _outcome(problem_set: ProblemSet, index: int, student: str, answer: Exercise
     if verdict.right:
         return Outcome(True)
     slips = dict.fromkeys(_ROW.sub("", note) for note in verdict.notes or [verdict.summary])
-    return Outcome(False, " ".join([verdict.summary, *verdict.notes]), list(slips))
+    partial = min(round(verdict.credit, 2), _MOST_PARTIAL) if problem_set.partial_credit else 0.0
+    return Outcome(False, " ".join([verdict.summary, *verdict.notes]), list(slips), partial)

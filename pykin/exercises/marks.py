@@ -14,7 +14,6 @@ from pykin.wording import counted, listed
 
 _MOST_SLIPS = 3
 _MEASURE = re.compile(r"\d\.\d")
-_MARKS = {True: "1", False: "0", None: ""}
 
 
 @dataclass(frozen=True)
@@ -80,11 +79,11 @@ class Marks:
         return " ".join(remarks)
 
     def table(self) -> list[list[str]]:
-        """A row for each student, under the headings. A mark is 1, 0, or empty without an answer."""
+        """A row for each student, under the headings. A mark is from 0 to 1, or empty without an answer."""
         rows = [["Student", *map(str, range(1, self.problems + 1)), "Total", "File", "Remark"]]
         for row in self.rows:
-            marks = (_MARKS[each.right] for each in row.outcomes)
-            rows.append([Name(row.student), *marks, str(row.total), Name(row.source), self.remark(row)])
+            marks = ("" if each.right is None else f"{each.score:g}" for each in row.outcomes)
+            rows.append([Name(row.student), *marks, f"{row.total:g}", Name(row.source), self.remark(row)])
         return rows
 
     def csv(self) -> str:
@@ -99,7 +98,9 @@ class Marks:
 
     def tally(self, index: int) -> str:
         counts = Counter(row.outcomes[index].right for row in self.rows)
-        return f"{counts[True]} right, {counts[False]} wrong, {counts[None]} not answered"
+        partly = sum(row.outcomes[index].partial > 0 for row in self.rows)
+        between = f"{partly} partly right, " if partly else ""
+        return f"{counts[True]} right, {between}{counts[False] - partly} wrong, {counts[None]} not answered"
 
     def slips(self, index: int) -> list[str]:
         """A problem's commonest slips, with how many made each. How far off one student was is none."""

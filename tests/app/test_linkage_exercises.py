@@ -80,14 +80,14 @@ def answer_table(page):
     [
         ("crank-rocker", "mobility grashof position velocity"),
         ("slider-crank", "mobility position velocity"),
-        ("excavator", "mobility position velocity branches"),
+        ("excavator", "mobility position branches velocity"),
         ("undriven", "mobility grashof"),
         ("truss", "mobility"),
         ("swivel", "mobility position velocity"),
         ("one pin", ""),
-        ("five-bar", "mobility position velocity branches"),
+        ("five-bar", "mobility position branches velocity"),
         ("rr-rpr", "branches pose jacobian"),
-        ("planar-2r", "branches pose jacobian table screws"),
+        ("planar-2r", "branches pose table screws jacobian"),
     ],
 )
 def test_what_applies_is_offered_and_the_rest_is_refused(name, offers):

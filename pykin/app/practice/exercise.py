@@ -9,6 +9,7 @@ from pykin.app.effects import Edited
 from pykin.app.equipment import folds
 from pykin.app.kinds.lookup import kind_of
 from pykin.app.parts import View
+from pykin.app.practice.offers import TITLES
 from pykin.app.screen import Screen
 from pykin.exercises import answers, asking
 from pykin.exercises.questions.question import Question
@@ -20,19 +21,6 @@ from pykin.setups.setup import DrawnSetup, Setup
 from pykin.text.numbers import read_number
 from pykin.text.quantities import Quantity
 
-OFFERS = {
-    "branches": ("Find all branches", "The target is given."),
-    "pose": ("Find the pose", "The joint values are given."),
-    "jacobian": ("Find the Jacobian", "The joint values are given."),
-    "table": ("Fill in the DH table", "The robot is shown, with its axes and lengths."),
-    "screws": ("Find the screw axes", "The robot is shown, with its joints at zero."),
-    "holding": ("Find the holding torques", "The joint values and the masses are given."),
-    "inertia": ("Find the mass matrix", "The joint values and the masses are given."),
-    "mobility": ("Find the mobility", "The links are shown."),
-    "grashof": ("Classify by Grashof", "The lengths are given."),
-    "position": ("Find the position", "The drivers' values are given."),
-    "velocity": ("Find the velocities", "The drivers' rates are given."),
-}
 # The edits that change an answer, and leave the question as it is.
 WORKSHEET_EDITS = ("cell", "check", "reveal", "convention", "clear")
 
@@ -50,7 +38,7 @@ def view(setup: Setup, screen: Screen) -> View:
         w.button("practice.leave", "Leave the exercise"),
     ]
     widgets = [
-        w.heading(OFFERS[exercise.question][0]),
+        w.heading(TITLES[exercise.question]),
         *([w.note(words)] if words and not screen.embed else []),
         *worksheet(setup),
         w.group(

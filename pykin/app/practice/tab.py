@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.parts import Tab, View
-from pykin.app.practice import exercise, overlay
-from pykin.app.practice.exercise import OFFERS
+from pykin.app.practice import exercise, offers, overlay
 from pykin.app.screen import Screen
 from pykin.app.sets import answering, building
 from pykin.app.stage import pointer
@@ -48,19 +47,12 @@ def tab(setup: Setup) -> Tab:
 
 
 def _offers(setup: Setup, screen: Screen) -> View:
-    offers: list[w.Widget] = [
-        w.group(
-            "offer",
-            w.button(f"practice.start.{name}", title),
-            w.note(given),
-            None
-            if screen.embed
-            else w.button(f"set.add.{name}", "Add to the set", f"Add to the set: {title}"),
-        )
-        for name in offered(setup)
-        for title, given in [OFFERS[name]]
-    ] or [w.note("Finish the drawing first, on the Robot tab.", "plain")]
-    widgets: list[w.Widget] = [w.heading("Make this robot an exercise"), *offers]
+    listed = offers.view(offered(setup), can_add=not screen.embed)
+    if not listed:
+        listed = [w.note("Finish the drawing first, on the Robot tab.", "plain")]
+    elif not screen.embed:
+        listed.insert(0, w.note("Choose one to try it, or press + to add it to a problem set."))
+    widgets: list[w.Widget] = [w.heading("Make this robot an exercise"), *listed]
     if setup.lesson.draft and not screen.embed:
         return View({"practice": [*widgets, *building.view(setup.lesson.draft)]})
     link = w.field("set.link", "Link of your set", "", placeholder="Paste its link", words=True)

@@ -21,6 +21,7 @@ from pykin.setups.sets.problems import MAX_PROBLEMS, setup_of
 from pykin.setups.setup import Setup
 
 _OWN_NUMBERS = "Your numbers are drawn from this. If you change it, you get other numbers."
+_PARTIAL_CREDIT = "A partly right answer gets partial credit. Rows of guesses count against it."
 _NOT_SENT = "pykin sends nothing. Give your teacher the file or the link, as you were asked to."
 _MARKED_IN_THE_EDITOR = (
     "Students cannot check this set, so “Mark hand-ins” is only in its editor. Go back to the address where "
@@ -135,6 +136,7 @@ def _start(problem_set: ProblemSet, work: Work, states: Sequence[str], screen: S
     return [
         *([] if screen.embed else [w.heading(problem_set.title or "Problem set")]),
         *w.notes(problem_set.description, "plain"),
+        *([w.note(_PARTIAL_CREDIT, "plain")] if problem_set.partial_credit else []),
         *_name(problem_set, work),
         w.group(
             "line",

@@ -7,7 +7,8 @@ from dataclasses import replace
 from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.effects import Edited, Outcome
-from pykin.app.practice.exercise import OFFERS, without_telling_words
+from pykin.app.practice.exercise import without_telling_words
+from pykin.app.practice.offers import TITLES
 from pykin.exercises.asking import question_of
 from pykin.setups.documents import write_setup
 from pykin.setups.lesson.exercise import QUESTIONS, Exercise
@@ -23,12 +24,13 @@ _RULES = {
     "check": "Students can check their answers",
     "reveal": "Students can show the right answers",
     "own_numbers": "Each student gets their own numbers",
+    "partial_credit": "Partly right answers get partial credit",
 }
 _MARK_HERE = "As students cannot check, their page has no “Mark hand-ins”. Bookmark this one, to mark here."
 
 
 def problem_title(problem: str) -> str:
-    return ": ".join(filter(None, (OFFERS[blank_answer(problem).question][0], setup_of(problem).title)))
+    return ": ".join(filter(None, (TITLES[blank_answer(problem).question], setup_of(problem).title)))
 
 
 def view(problem_set: ProblemSet) -> list[w.Widget]:
@@ -122,6 +124,8 @@ def _edited(problem_set: ProblemSet, path: Sequence[str], text: str) -> ProblemS
             return replace(problem_set, reveal=bool(text))
         case ["rule", "own_numbers"]:
             return replace(problem_set, own_numbers=bool(text))
+        case ["rule", "partial_credit"]:
+            return replace(problem_set, partial_credit=bool(text))
         case [verb, number] if 0 < int(number) <= len(problem_set.problems):
             problems = _rearranged(list(problem_set.problems), verb, int(number) - 1, text)
             return replace(problem_set, problems=tuple(problems))

@@ -9,6 +9,7 @@ import numpy as np
 from pykin.arrays import Floats
 from pykin.exercises.arms.posing import form_in_words, tool_columns, tool_of, variant
 from pykin.exercises.arms.slips import misreadings
+from pykin.exercises.questions.credit import share_of_parts
 from pykin.exercises.questions.judging import angle_slips, in_other_unit, why_wrong
 from pykin.exercises.questions.question import Question, Verdict, as_facts
 from pykin.exercises.questions.rounding import TOLERANCE, is_rounded_solution
@@ -54,7 +55,21 @@ def _judge(setup: ArmSetup, right: Target, rows: Floats) -> Verdict:
         off = setup.display.length.with_unit(float(norm(np.subtract(theirs.position, right.position))))
         summary, otherwise = "Not right yet.", f"Your point is {off} from the tool."
     note = why_wrong(max(distance, angle), _slips(setup, rows[0], right), otherwise)
-    return Verdict(False, summary, [note] if note else []).drawing(marks)
+    credit = _credit(theirs, right, angle, setup.chain.size)
+    return Verdict(False, summary, [note] if note else [], credit=credit).drawing(marks)
+
+
+def _credit(theirs: Target, right: Target, angle: float, size: float) -> float:
+    """Each coordinate is a part, and the orientation, which is off by `angle`, is worth as much as all."""
+    position = np.array(right.position)
+    allowed = TOLERANCE * max(size, float(norm(position)))
+    are_right = (np.abs(position - theirs.position) <= allowed).tolist()
+    zero_is_right = (np.abs(position) <= allowed).tolist()
+    if right.values:
+        zeros = replace(right, values=(0.0,) * len(right.values))
+        are_right += [angle <= TOLERANCE] * len(position)
+        zero_is_right += [_apart(zeros, right, size)[1] <= TOLERANCE] * len(position)
+    return share_of_parts(are_right, zero_is_right)
 
 
 def _as_target(values: Floats, like: Target) -> Target:

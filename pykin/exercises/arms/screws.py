@@ -73,7 +73,7 @@ def ask(given: ArmSetup, seed: int) -> Question:
         # A line that is far off would shrink the robot to a dot.
         marks = [(mark, good) for mark, good in marks if norm(mark.points[0] - points[0]) < 1.5 * chain.size]
         summary = f"{chain.dof - len(wrong)} of {chain.dof} axes are right." if wrong else "Right."
-        return Verdict(not wrong, summary, notes, marks=marks)
+        return Verdict(not wrong, summary, notes, marks=marks, credit=1 - len(wrong) / chain.dof)
 
     figure = [
         *triad(np.eye(4), 0.22 * chain.size, "s"),

@@ -8,6 +8,7 @@ import numpy as np
 from pykin.arrays import Floats
 from pykin.exercises.arms.home import at_home, axis_facts, dimension_lines, home_lines, triple, varied_lengths
 from pykin.exercises.arms.slips import LAST_LINK, MIXED
+from pykin.exercises.questions.credit import share_of_parts
 from pykin.exercises.questions.judging import in_other_unit, unit_slip, why_wrong
 from pykin.exercises.questions.question import Question, Verdict
 from pykin.exercises.questions.rounding import TOLERANCE, is_rounded_solution
@@ -98,7 +99,9 @@ class _Judge:
                 Mark(ends, f"your axis {first + 1}", "arrow"),
             )
         note = why_wrong(float(errors.max()), self._slips(values), hint)
-        return Verdict(False, summary, [note], [(theirs, False)], [(mark, False)])
+        of_zeros = self._errors(self._built(np.zeros_like(values), self.convention))
+        credit = share_of_parts(errors.max(axis=1) <= TOLERANCE, of_zeros.max(axis=1) <= TOLERANCE)
+        return Verdict(False, summary, [note], [(theirs, False)], [(mark, False)], credit)
 
     def _built(self, values: Floats, convention: Convention) -> ArmSetup:
         rows = tuple(Row(kind, *cells) for kind, cells in zip(self.types, values.tolist(), strict=True))

@@ -91,7 +91,10 @@ def ask(setup: DrawnSetup, seed: int) -> Question:
         note = _why_not(kind, loop)
         if not fits.all():
             note = "s and l are the shortest and the longest of all four links, the ground among them."
-        return Verdict(False, f"{fits.sum() + (kind == loop.kind)} of 3 answers are right.", [note])
+        count = sum([*fits.tolist(), kind == loop.kind])
+        # Without either sum, the class is a guess.
+        credit = count / len(rows) if fits.any() else 0.0
+        return Verdict(False, f"{count} of 3 answers are right.", [note], credit=credit)
 
     sides = (side_name(chain, *sorted((loop.pins[i - 1], loop.pins[i]))) for i in range(4))
     lengths = zip(_ROLES, sides, loop.lengths, strict=True)

@@ -9,6 +9,7 @@ from itertools import combinations, pairwise
 from pykin.arrays import Floats
 from pykin.exercises.linkages.numbers import magnitude
 from pykin.exercises.linkages.redrawing import posed
+from pykin.exercises.questions.credit import share_of_parts
 from pykin.exercises.questions.question import Question, Verdict
 from pykin.exercises.questions.variants import draws
 from pykin.inputs import InputError
@@ -136,8 +137,10 @@ def ask(setup: DrawnSetup, seed: int) -> Question:
         theirs = list(map(int, column[:, 0]))
         if theirs == right:
             return Verdict(True, "Right.")
-        summary = f"{sum(a == b for a, b in zip(theirs, right, strict=True))} of 4 answers are right."
-        return Verdict(False, summary, [_why_wrong(chain, theirs, right)])
+        fits = [a == b for a, b in zip(theirs, right, strict=True)]
+        credit = share_of_parts(fits, [each == 0 for each in right])
+        note = _why_wrong(chain, theirs, right)
+        return Verdict(False, f"{sum(fits)} of 4 answers are right.", [note], credit=credit)
 
     parts = " A slider's block is a link." if chain.pinned_sliders else ""
     if len(chain.pinned_sliders) < len(chain.sliders):

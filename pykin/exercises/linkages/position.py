@@ -157,9 +157,8 @@ def _pictured_mode(analysis: _Analysis) -> Question:
 
     def judge(column: Floats) -> Verdict:
         theirs = column[:, 0] / np.array([kind.number(1) for kind in kinds])
-        verdict = judged_column(
-            analysis.errors(theirs, right[0]), analysis.slips(theirs, right), analysis.names
-        )
+        errors, of_zeros = (analysis.errors(each, right[0]) for each in (theirs, np.zeros_like(theirs)))
+        verdict = judged_column(errors, of_zeros, analysis.slips(theirs, right), analysis.names)
         return verdict.drawing(analysis.drawn(theirs))
 
     pictured = listed(

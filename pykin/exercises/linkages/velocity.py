@@ -8,7 +8,7 @@ from pykin.arrays import Floats
 from pykin.exercises.linkages import poses, unknowns
 from pykin.exercises.linkages.numbers import NOISE, magnitude, rounded, with_unit
 from pykin.exercises.linkages.unknowns import Unknown
-from pykin.exercises.questions.judging import entry_errors, judged_column, sign_slip
+from pykin.exercises.questions.judging import judged_values, sign_slip
 from pykin.exercises.questions.question import Question, Verdict
 from pykin.exercises.questions.variants import draws
 from pykin.explain.figures import Mark
@@ -110,9 +110,8 @@ def ask(setup: DrawnSetup, seed: int) -> Question:
             yield text, unknowns.values_and_rates(_motion(other, rates), asked)[1]
 
     def judge(column: Floats) -> Verdict:
-        theirs, scales = column[:, 0], _SMALLEST * largest
-        slips = ((text, float(entry_errors(theirs, other, scales).max())) for text, other in mistaken())
-        verdict = judged_column(entry_errors(theirs, right, scales), slips, names)
+        theirs = column[:, 0]
+        verdict = judged_values(theirs, right, _SMALLEST * largest, mistaken(), names)
         return verdict.drawing(_arrows(motion, asked, theirs))
 
     answer = unknowns.in_one_column(names, kinds, list(map(_per_second, kinds)), right)

@@ -10,8 +10,9 @@ from itertools import combinations
 import numpy as np
 
 from pykin.arrays import Floats
+from pykin.exercises.questions.credit import share_of_parts, share_of_solutions
 from pykin.exercises.questions.question import Verdict
-from pykin.exercises.questions.rounding import DIGITS, TOLERANCE
+from pykin.exercises.questions.rounding import DIGITS, THREE_DIGITS, TOLERANCE
 from pykin.explain.figures import Mark
 from pykin.setups.setup import Setup
 from pykin.text.quantities import Quantity
@@ -77,13 +78,13 @@ def judge_of_solutions(
     wanted = len(set(solutions)) if asks_for_all else 1
 
     def judge(rows: Floats) -> Verdict:
-        notes, first_rows, faultless = [], dict[int, int](), True
+        notes, first_rows, wrong = [], dict[int, int](), 0
         drawn_poses, drawn_marks = [], []
         for number, row in enumerate(rows, 1):
             found = which(row)
             if isinstance(found, str):
                 notes.append(f"Row {number} is wrong. {found}")
-                faultless = False
+                wrong += 1
             elif found in first_rows and asks_for_all:
                 notes.append(f"Row {number} is the same solution as row {first_rows[found]}.")
             else:
@@ -91,8 +92,11 @@ def judge_of_solutions(
             drawn_poses += [(pose, isinstance(found, int)) for pose in poses(row, found)]
             drawn_marks += [(mark, isinstance(found, int)) for mark in marks(row)]
         count = min(len(first_rows), wanted)
-        right, summary = faultless and count == wanted, f"{count} of {wanted} found."
-        return Verdict(right, f"Right. {summary}" if right else summary, notes, drawn_poses, drawn_marks)
+        right, summary = not wrong and count == wanted, f"{count} of {wanted} found."
+        credit = share_of_solutions(count, wrong, wanted)
+        return Verdict(
+            right, f"Right. {summary}" if right else summary, notes, drawn_poses, drawn_marks, credit
+        )
 
     return judge
 
@@ -100,6 +104,12 @@ def judge_of_solutions(
 def entry_errors(theirs: Floats, right: Floats, scales: Floats) -> Floats:
     """Each entry's error, as a fraction of its right value or of its scale, whichever is larger."""
     return np.asarray(np.abs(theirs - right) / np.maximum(scales, np.abs(right)))
+
+
+def share_of_entries(theirs: Floats, right: Floats, scales: Floats) -> float:
+    """The partial credit for entries that are judged one by one."""
+    zero_is_right = entry_errors(np.zeros_like(right), right, scales) <= TOLERANCE
+    return share_of_parts(entry_errors(theirs, right, scales) <= TOLERANCE, zero_is_right)
 
 
 def judged_jacobian(
@@ -125,13 +135,31 @@ def judged_jacobian(
     )
     first = f"The first wrong entry is in row {names[0][wrong[0, 0]]}, column {names[1][wrong[0, 1]]}."
     summary = f"{right.size - len(wrong)} of {right.size} entries are right."
-    return Verdict(False, summary, [why_wrong(float(errors.max()), explained, first)])
+    note = why_wrong(float(errors.max()), explained, first)
+    return Verdict(False, summary, [note], credit=share_of_entries(theirs, right, scales))
 
 
-def judged_column(errors: Floats, slips: Slips, names: Sequence[str], digits: str = DIGITS) -> Verdict:
-    """The verdict on some named values, which have these errors."""
+def judged_column(
+    errors: Floats, of_zeros: Floats, slips: Slips, names: Sequence[str], digits: str = DIGITS
+) -> Verdict:
+    """The verdict on some named values, which have these errors. Zeros would have the errors `of_zeros`."""
     wrong = np.flatnonzero(errors > TOLERANCE)
     if not len(wrong):
         return Verdict(True, "Right.")
     note = why_wrong(float(errors.max()), slips, f"The first wrong value is {names[wrong[0]]}.", digits)
-    return Verdict(False, f"{len(names) - len(wrong)} of {len(names)} values are right.", [note])
+    summary = f"{len(names) - len(wrong)} of {len(names)} values are right."
+    return Verdict(False, summary, [note], credit=share_of_parts(errors <= TOLERANCE, of_zeros <= TOLERANCE))
+
+
+def judged_values(
+    theirs: Floats,
+    right: Floats,
+    scales: Floats,
+    mistaken: Iterable[tuple[str, Floats]],
+    names: Sequence[str],
+    digits: str = THREE_DIGITS,
+) -> Verdict:
+    """The verdict on named values that have `entry_errors`. `mistaken` has the values of each slip."""
+    slips = ((text, float(entry_errors(theirs, other, scales).max())) for text, other in mistaken)
+    errors, of_zeros = (entry_errors(each, right, scales) for each in (theirs, np.zeros_like(right)))
+    return judged_column(errors, of_zeros, slips, names, digits)

@@ -15,13 +15,23 @@ from pykin.text.quantities import PLAIN, Quantity
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """Whether an answer is right, in words too. `poses` and `marks` draw it, each with if it is right."""
+    """Whether an answer is right, in words too.
+
+    Attributes:
+        poses, marks: They draw the answer, each with whether it is right.
+        credit: The share of the answer that is right, from 0 to 1. A right answer always has 1.
+    """
 
     right: bool
     summary: str
     notes: Sequence[str] = ()
     poses: Sequence[tuple[Setup, bool]] = ()
     marks: Sequence[tuple[Mark, bool]] = ()
+    credit: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.right:
+            object.__setattr__(self, "credit", 1.0)
 
     def drawing(self, marks: Iterable[Mark]) -> "Verdict":
         """The verdict with marks that are all as right as it is."""

@@ -16,6 +16,7 @@ from pykin.text.quantities import Quantity
 # An answer may be off by this much, in arm sizes or radians.
 TOLERANCE = 6e-3
 DIGITS = "Give lengths to three digits, and angles to a tenth of a degree."
+THREE_DIGITS = "Give each number to three digits."
 
 # Half of the last digit: of a tenth of a degree, and of three digits of an angle in radians.
 _OF_DEGREES, _OF_RADIANS = math.radians(0.05), 0.005

@@ -33,6 +33,7 @@ class ProblemSet:
         problems: Each is the JSON of a setup with an exercise. As text, it is cheap to carry through a drag.
         check, reveal: Whether students may check their answers, and see the right ones.
         own_numbers: Whether each student gets the variants that their name draws.
+        partial_credit: Whether a wrong answer is marked by the share of it that is right.
         work: None while the set is being built, beside whatever robot is on the stage.
     """
 
@@ -42,4 +43,5 @@ class ProblemSet:
     check: bool = True
     reveal: bool = False
     own_numbers: bool = False
+    partial_credit: bool = False
     work: Annotated[Work | None, NOT_STORED] = None
