@@ -1,4 +1,4 @@
-"""What esbuild makes for the site: the part of three.js that it uses, and style sheets for older browsers."""
+"""What esbuild makes for the site: the part of three.js that it uses, style sheets, and smaller scripts."""
 
 import re
 import tempfile
@@ -9,10 +9,9 @@ from build_scripts.bytecode import cached
 from build_scripts.environment import ROOT
 from build_scripts.node import MODULES, run_node
 
-_OPTIONS = (
-    "--target=safari16.4,chrome112,firefox112",
-    "--minify",
-    "--log-level=warning",
+_OPTIONS = ("--format=esm", "--target=safari16.4,chrome112,firefox112", "--minify", "--log-level=warning")
+_BUNDLING = (
+    "--bundle",
     # three.js would warn of its other copies, and set a name on the page around an element.
     "--define:window.__THREE__=three.revision",
     "--banner:js=const three = {};",
@@ -28,11 +27,20 @@ def bundles(app: Files) -> Files:
     sources["vendor/three.js"] = b'export { %s } from "three";' % names
     for name in ("meshopt", "zip"):
         sources[f"vendor/{name}.js"] = (ROOT / f"web/app/vendor/{name}.d.ts").read_bytes()
-    recipe = {"lock": (ROOT / "package-lock.json").read_bytes(), "recipe": Path(__file__).read_bytes()}
-    return cached("bundles", sources | recipe, lambda: _built(sources))
+    return cached("bundles", sources | _recipe(), lambda: _built(sources, *_BUNDLING))
 
 
-def _built(sources: Files) -> Files:
+def minified(modules: Files) -> Files:
+    """Each module made small, with a source map that has its names and lines for a browser's debugger."""
+    options = ("--charset=utf8", "--sourcemap")
+    return cached("minified", modules | _recipe(), lambda: _built(modules, *options))
+
+
+def _recipe() -> Files:
+    return {"lock": (ROOT / "package-lock.json").read_bytes(), "recipe": Path(__file__).read_bytes()}
+
+
+def _built(sources: Files, *options: str) -> Files:
     # Inside node_modules, "three" is found as any package would find it.
     with tempfile.TemporaryDirectory(dir=MODULES) as folder:
         given, made = Path(folder, "in"), Path(folder, "out")
@@ -40,5 +48,5 @@ def _built(sources: Files) -> Files:
             (given / name).parent.mkdir(parents=True, exist_ok=True)
             (given / name).write_bytes(data)
         places = (f"--outbase={given}", f"--outdir={made}", *(str(given / name) for name in sources))
-        run_node(MODULES / "esbuild/bin/esbuild", "--bundle", "--format=esm", *_OPTIONS, *places)
-        return {name: (made / name).read_bytes() for name in sources}
+        run_node(MODULES / "esbuild/bin/esbuild", *_OPTIONS, *options, *places)
+        return {path.relative_to(made).as_posix(): path.read_bytes() for path in made.rglob("*.*")}

@@ -3,6 +3,7 @@
 import ast
 import importlib.util
 import marshal
+import re
 import sys
 import zipfile
 
@@ -36,8 +37,9 @@ def replace_with_bytecode(path: str, *modules: str) -> None:
 
 
 def _quicker_to_import(source: bytes) -> ast.Module:
-    """One of pykin's modules without its functions' annotations, which nothing reads as it runs.
+    """One of pykin's modules without what only a type checker reads.
 
+    That is the annotations of its functions and its variables, and the imports that only those use.
     Each dataclass gets a token docstring, since one that has none takes long to write its own.
     """
     tree = ast.parse(source)
@@ -50,4 +52,28 @@ def _quicker_to_import(source: bytes) -> ast.Module:
             "dataclass" in ast.dump(each) for each in node.decorator_list
         ):
             node.body += ast.parse("__doc__ = '-'").body
+    tree.body = [_without_annotation(statement) for statement in tree.body]
+    _drop_unused_imports(tree)
     return tree
+
+
+def _without_annotation(statement: ast.stmt) -> ast.stmt:
+    if isinstance(statement, ast.AnnAssign) and statement.value:
+        return ast.copy_location(ast.Assign([statement.target], statement.value), statement)
+    return statement
+
+
+def _drop_unused_imports(module: ast.Module) -> None:
+    """A name is in use if a string has it too, as in `__all__` or in a field's quoted type."""
+    nodes = list(ast.walk(module))
+    docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+    used = {node.id for node in nodes if isinstance(node, ast.Name)}
+    for node in nodes:
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in docstrings:
+            used.update(re.findall(r"\w+", node.value))
+    for statement in list(module.body):
+        if isinstance(statement, ast.ImportFrom) and statement.module != "__future__":
+            # `import name as name` passes a name on to other modules.
+            statement.names = [alias for alias in statement.names if alias.asname or alias.name in used]
+            if not statement.names:
+                module.body.remove(statement)

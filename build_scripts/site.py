@@ -12,7 +12,7 @@ import shutil
 from pathlib import Path
 
 from build_scripts.archives import Files, fingerprint, solidly_zipped, unzipped, zipped
-from build_scripts.bundles import bundles
+from build_scripts.bundles import bundles, minified
 from build_scripts.bytecode import cached, decoder_archive, package_archive, runtime_archives, sympy_archive
 from build_scripts.environment import ROOT
 from build_scripts.gallery import with_examples
@@ -42,10 +42,10 @@ _SMALL_LIBRARIES = {
 }
 # What is kept for use offline only once it has been used. A file can be opened even if none has been before.
 _KEPT_ON_FIRST_USE = re.compile(
-    r"/katex/|/draco|^(space/|posters/|packages/zips|vendor/(three|zip|meshopt))"
+    r"\.map$|/katex/|/draco|^(space/|posters/|packages/zips|vendor/(three|zip|meshopt))"
     r"|^meshes/(?!library|sources|store|companions|limits)"
 )
-_STATIC_IMPORT = re.compile(r'(?m)^(?:import|export|\}) (?:.* )?from "(\.[^"]+)";\r?$')
+_STATIC_IMPORT = re.compile(r'\bfrom ?"(\.[^"]+)";')
 _ON_DEMAND = {"openpyxl": "openpyxl.zip", "xacro": "xacro.zip", "yaml": "xacro.zip", "svgelements": "svg.zip"}
 
 
@@ -66,6 +66,7 @@ def build_site(*, tools: bool = False) -> None:
     app |= cached("posters", package | _files_in(ROOT / "build_scripts", "posters.py"), posters)
     app["starting/gallery.html"] = with_examples(app["starting/gallery.html"], app)
     app |= {name: (MODULES / path).read_bytes() for name, path in _SMALL_LIBRARIES.items()}
+    app |= minified({name: app[name] for name in _imported_by("page.js", app) if name in app})
     pages = _files_in(WEB, "*") | {"setup.schema.json": schema_file()}
     files = release(pages, app, runtime) | manual()
     _write(
