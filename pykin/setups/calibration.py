@@ -61,6 +61,28 @@ def reading_at(motor: Motor, turns: bool, value: float, reading: float) -> Motor
     return replace(motor, zero=round(reading - motor.gain(turns) * value, 9))
 
 
+def first_reading(motor: Motor, turns: bool, values: Floats, reading: float) -> Motor:
+    """The motor with this reading at the first of two joint values. It keeps what it reads at the second.
+
+    It keeps its scale instead if that has not been measured yet, or is counted exactly, or would vanish.
+    """
+    first, second = values.tolist()
+    kept = motor.zero + motor.gain(turns) * second
+    shifted = reading_at(motor, turns, first, reading)
+    if (
+        not motor.counts
+        or _is_counted_exactly(motor, turns)
+        or math.isclose(reading, kept)
+        or first == second
+    ):
+        return shifted
+    return second_reading(shifted, turns, values, kept, "")
+
+
+def _is_counted_exactly(motor: Motor, turns: bool) -> bool:
+    return turns and motor.unit in ("steps", "ticks")
+
+
 def second_reading(motor: Motor, turns: bool, values: Floats, reading: float, field: str) -> Motor:
     """The motor that keeps its reading at the first of two joint values, and has this one at the second."""
     first, second = values.tolist()
@@ -69,7 +91,6 @@ def second_reading(motor: Motor, turns: bool, values: Floats, reading: float, fi
         raise InputError(field, "is the same as in pose 1, but the joint has moved.")
     gain = (reading - before) / (second - first)
     counts = float(f"{abs(gain) * (math.tau if turns else 1) / motor.ratio:.10g}")
-    is_counted_exactly = turns and motor.unit in ("steps", "ticks")
-    if is_counted_exactly and math.isclose(abs(gain), abs(motor.gain(turns)), rel_tol=_BY_EYE):
+    if _is_counted_exactly(motor, turns) and math.isclose(abs(gain), abs(motor.gain(turns)), rel_tol=_BY_EYE):
         counts = motor.counts
     return reading_at(replace(motor, reversed=gain < 0, counts=counts), turns, first, before)

@@ -1,15 +1,23 @@
 """The Motor values fold: what each motor reads at each value of its joint, and the guide that finds that."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from pykin import inputs
 from pykin.app import widgets as w
-from pykin.app.effects import Outcome
+from pykin.app.effects import Edited, Outcome
 from pykin.app.pose.solvers import solver
 from pykin.app.robot.fields import edited_limits
 from pykin.serial.motors import USUAL_COUNTS, Motor, MotorUnit
-from pykin.setups.calibration import guide_poses, in_unit, reading_at, second_reading, with_motors_checked
+from pykin.setups.calibration import (
+    first_reading,
+    guide_poses,
+    in_unit,
+    reading_at,
+    second_reading,
+    with_motors_checked,
+)
 from pykin.setups.mechanisms.equipping import with_motor
 from pykin.setups.setup import ArmSetup, Setup
 from pykin.setups.task.plan import above_zero
@@ -35,6 +43,8 @@ _MEANING = (
     "Per turn is for a turn of the motor, before its gears, or on "
     "a slide for a unit of length. From and To are its range, which limits the joint."
 )
+# A zero and a scale are stored rounded, which changes a reading by less than this.
+_SAME_READING = 1e-4
 
 
 def fold(setup: Setup) -> list[w.Widget]:
@@ -135,7 +145,21 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
     if (index := int(path[1])) >= chain.dof or not (path[0] == "unit" or chain.motors[index].unit):
         return setup
     motor = _edited(setup, index, path[0], text)
-    return with_motors_checked(setup.with_robot(mechanism=with_motor(setup.mechanism, index, motor)))
+    edited = with_motors_checked(setup.with_robot(mechanism=with_motor(setup.mechanism, index, motor)))
+    return Edited(edited, _on_pose_2(setup, edited, index) if path[0] == "pose1" else "")
+
+
+def _on_pose_2(before: Setup, after: Setup, index: int) -> str:
+    """A sentence, if a new reading in pose 1 has taken along a reading in pose 2 that the user had given."""
+    chain = before.robot.actuators
+    motor, value = chain.motors[index], float(guide_poses(chain)[1, index])
+    old, new = (
+        each.zero + each.gain(bool(chain.turns[index])) * value
+        for each in (motor, after.robot.actuators.motors[index])
+    )
+    if not (motor.counts or motor.reversed) or math.isclose(old, new, abs_tol=_SAME_READING):
+        return ""
+    return f"Motor {index + 1} keeps its scale, so in pose 2 it now reads {new:.6g}, and not {old:.6g}."
 
 
 def _edited(setup: Setup, index: int, what: str, text: str) -> Motor:
@@ -148,7 +172,7 @@ def _edited(setup: Setup, index: int, what: str, text: str) -> Motor:
         case "unit":
             return in_unit(motor, inputs.choice(text, field, _UNITS), turns, middle, chain.size)
         case "pose1":
-            return reading_at(motor, turns, float(poses[0]), as_it_reads.read(text, field))
+            return first_reading(motor, turns, poses, as_it_reads.read(text, field))
         case "pose2":
             return second_reading(motor, turns, poses, as_it_reads.read(text, field), field)
         case "zero":
