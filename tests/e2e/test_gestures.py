@@ -234,3 +234,20 @@ def test_fingers_drag_pinch_and_scroll_on_a_phone(new_lab):
     assert lab.settle().values("Target x") == [-0.3]
     assert lab.serious_axe_findings() == []
     assert lab.complaints == []
+
+
+def test_escape_cancels_a_drag_and_leaves_undo_and_redo_as_they_were(lab):
+    lab.type("Target x", 0.4)
+    lab.type("Target x", 0.5)
+    lab.press("Undo")
+    before, start = lab.values("Target x", "Target y"), lab.handle
+    lab.page.mouse.move(*start)
+    lab.page.mouse.down()
+    lab.page.mouse.move(*(start - 40), steps=2)
+    assert lab.settle().handle == pytest.approx(start - 40, abs=2)
+    lab.page.keyboard.press("Escape")
+    lab.page.mouse.move(*(start - 60))
+    lab.page.mouse.up()
+    assert lab.settle().values("Target x", "Target y") == before
+    lab.press("Redo")
+    assert lab.values("Target x") == [0.5]

@@ -5,10 +5,10 @@
 
 /**
  * A run of actions that is one step to undo, such as a drag. Start each with `{}`.
- * @typedef {{before?: string | null, recorded?: boolean, said?: string}} Gesture
+ * @typedef {{before?: string | null, recorded?: boolean, said?: string, future?: Step[]}} Gesture
  */
 
-/** @typedef {{action: Action, gesture: Gesture, replaceable: boolean, done?: () => void}} Job */
+/** @typedef {{action: Action, gesture: Gesture, replaceable: boolean, done?: () => void, cancels?: Gesture}} Job */
 
 /** @typedef {{setup: string, place: Place | undefined}} Step */
 
@@ -96,6 +96,16 @@ export class Session {
     return this.#run();
   }
 
+  /**
+   * Takes back a gesture that is under way, and leaves the undo history as it was before that.
+   * @param {Gesture} gesture
+   */
+  cancel(gesture) {
+    this.#queue = this.#queue.filter((job) => job.gesture !== gesture);
+    this.#queue.push({ action: { type: "undo" }, gesture: {}, replaceable: false, cancels: gesture });
+    return this.#run();
+  }
+
   /** Resolves once all edits so far have been answered, even if a move goes on playing. */
   settled() {
     return this.#running ? this.#answered : Promise.resolve();
@@ -132,15 +142,18 @@ export class Session {
   }
 
   /** @param {Job} job */
-  async #perform({ action, gesture }) {
+  async #perform({ action, gesture, cancels }) {
+    if (cancels && !cancels.recorded) return;
     const travels = action.type === "undo" || action.type === "redo";
     gesture.before ??= this.#setup;
     if (travels) this.#travel(action.type === "undo");
+    if (cancels) this.#future = cancels.future ?? [];
     const setup = this.#setup;
     const reply = await this.ask({ setup, before: action.type === "moment" ? null : gesture.before, action });
     this.#setup = reply.setup ?? setup;
     if (setup && !travels && hasChanged(reply) && !gesture.recorded) {
       this.#past = [...this.#past.slice(1 - HISTORY), { setup, place: this.place }];
+      gesture.future = this.#future;
       this.#future = [];
       gesture.recorded = true;
     }

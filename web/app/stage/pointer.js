@@ -86,6 +86,8 @@ export class Pointer {
     if (event.isPrimary) this.#down.clear();
     const [from, pan] = [this.#pixel(event), event.button !== 0 || event.shiftKey];
     this.#down.set(event.pointerId, from);
+    // The scene may not have the focus, and nothing else may take this Escape for its own.
+    addEventListener("keydown", this.#onKey, { capture: true });
     this.#settle();
     const touch = event.pointerType === "touch";
     // A second finger turns whatever the first began into a pinch.
@@ -125,6 +127,23 @@ export class Pointer {
     }
   }
 
+  /** @param {KeyboardEvent} event Escape puts back what is being dragged. */
+  #onKey = (event) => {
+    const press = this.#press;
+    if (event.key !== "Escape" || !press?.drag || !press.picked?.draggable) return;
+    event.stopPropagation();
+    event.preventDefault();
+    this.#down.clear();
+    this.#release();
+    this.session.cancel(press.drag);
+  };
+
+  #release() {
+    removeEventListener("keydown", this.#onKey, { capture: true });
+    this.#press = null;
+    this.#settle();
+  }
+
   /** @param {PointerEvent} event */
   #hover(event) {
     if (event.pointerType === "touch") return;
@@ -138,8 +157,7 @@ export class Pointer {
   #onUp(event) {
     const press = this.#press;
     if (!this.#down.delete(event.pointerId) || this.#down.size) return;
-    this.#press = null;
-    this.#settle();
+    this.#release();
     if (!press || event.type === "pointercancel") return;
     const { from: at, touch, picked } = press;
     if (press.drag && picked?.draggable) this.session.send({ type: "redraw" });
