@@ -106,3 +106,34 @@ def test_an_exported_script_has_the_obstacles(name, tmp_path):
     given = {"arm": arm.with_obstacles([]), "pykin": pykin, "DEG": np.pi / 180}
     q = np.random.default_rng(0).uniform(-3, 3, (50, arm.dof))
     assert runpy.run_path(tmp_path / "cell.py", given)["arm"].clearance(q) == pytest.approx(arm.clearance(q))
+
+
+def test_a_via_point_that_a_work_frame_has_carried_into_an_obstacle_is_left_out():
+    arm = pykin.planar([1, 1]).with_obstacles([pykin.sphere(0.08, (1.6, 0.9))])
+    page = page_of(arm).edit("tab.motion")
+    for place in [(1.5, -0.3), (1.3, 0.9), (0, 1.5)]:
+        for index, angle in enumerate(np.degrees(arm.ik(position=place)[0].q)):
+            page.edit(f"joint.value.{index + 1}", angle)
+        page.edit("waypoint.add")
+    page.edit("tab.workspace").edit("cell.add.frame")
+    (name,) = page.stored["cell"]["frames"]
+    page.edit("cell.targets.1", "on").edit("cell.select", name)
+    page.type(f"{name} x", page.stored["cell"]["frames"][name]["xyz"][0] + 0.3)
+    assert "leaves out 1 unnamed waypoint" in finished(page.edit("way.find")).reply["removed"]
+    assert not warnings(page)
+    ends = [page.stored["motion"]["waypoints"][i]["joints"] for i in (0, -1)]
+    assert arm.fk(np.radians(ends))[:, :2, 3] == pytest.approx(np.array([(1.8, -0.3), (0.3, 1.5)]))
+
+
+def test_the_goal_of_a_way_round_is_dragged_with_the_target_over_it():
+    page = finished(Page("#preset=planar-maze").edit("way.find"))
+    drag = {
+        "type": "drag",
+        "view": "scene",
+        "from": [0, 0],
+        "at": [400, 200],
+        "touch": False,
+        "held": {"kind": "target"},
+    }
+    goal = page.send(drag).stored["motion"]["waypoints"][-1]["target"]["position"]
+    assert goal == page.stored["target"]["position"] != pytest.approx([-1.2, 0.9], abs=0.1)

@@ -1,5 +1,6 @@
 """The edits of a cell that both its fields and its handles make."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -16,6 +17,10 @@ from pykin.setups.cell.obstacles import Obstacle, check_obstacle
 from pykin.setups.cell.work_frames import carried
 from pykin.setups.job.paths import sheet_of, with_job
 from pykin.setups.setup import ArmSetup, avoids_collisions
+from pykin.setups.task.waypoints import Waypoint
+
+# In arm sizes: a tool that is this near to its target has reached it.
+_REACHED = 1e-4
 
 
 def selecting(setup: ArmSetup, name: str) -> ArmSetup:
@@ -47,12 +52,22 @@ def placed(setup: ArmSetup, thing: Thing, origin: Placement, *, dragging: bool =
             arm.with_target(chosen(moved, index), carried(setup, each.target, T), dragging=dragging)
             for index, each in enumerate(setup.task.plan.waypoints)
         ]
-    waypoints = list(map(moved_like, setup.task.plan.waypoints, (pose.setup for pose in poses)))
+    waypoints = list(map(_taken_along, setup.task.plan.waypoints, (pose.setup for pose in poses)))
     edited = arm.with_target(
         with_waypoints(moved, waypoints), carried(setup, setup.target, T), dragging=dragging
     )
     jumped = [number for number, pose in enumerate(poses, 1) if pose.said]
     return edited.saying(f"{waypoints_named(jumped)} changed branch.") if jumped else edited
+
+
+def _taken_along(waypoint: Waypoint, there: ArmSetup) -> Waypoint:
+    """The waypoint at a new pose. One that had no target of its own gains none, if the arm gets there."""
+    moved = moved_like(waypoint, there)
+    if not waypoint.target.follows:
+        return moved
+    reached = there.at_tool(waypoint.target.form)
+    is_reached = math.dist(reached.position, there.target.position) <= _REACHED * there.robot.size
+    return replace(moved, target=reached) if is_reached else moved
 
 
 def renamed(setup: ArmSetup, old: str, new: str) -> ArmSetup:

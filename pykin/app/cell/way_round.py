@@ -142,5 +142,8 @@ def _taking(setup: ArmSetup, waypoints: Sequence[Waypoint], way: Way) -> Edited[
     said = f"Found a way round, through {counted(len(waypoints), 'waypoint')}."
     if plan.kind != "cubic":
         said += " The move is now a cubic."
-    taken = setup.with_task(plan=new).with_view(tab="motion", editing=None)
+    # The goal lies under the target, so a drag of that should take it along.
+    is_at_goal = (waypoints[-1].target, waypoints[-1].branch) == (setup.target, setup.branch)
+    editing = len(waypoints) - 1 if is_at_goal else None
+    taken = setup.with_task(plan=new).with_view(tab="motion", editing=editing)
     return Edited(taken, said, authored=True, shows_plan=True)

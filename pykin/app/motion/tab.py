@@ -68,8 +68,14 @@ def _legend(setup: Setup) -> str:
         return f"{ghosts_legend(setup)}Play runs the driver steadily. Where you pause, the linkage stays."
     if setup.task.plan.moves_tool and isinstance(setup, ArmSetup):
         return "Solid: the tool's path. Dotted: its path if the joints were interpolated."
-    waypoints = " Drag a waypoint to move it." if setup.task.plan.waypoints else ""
-    return f"{ghosts_legend(setup)}Dotted: the tool's path.{waypoints}"
+    return f"{ghosts_legend(setup)}Dotted: the tool's path.{_on_dragging(setup)}"
+
+
+def _on_dragging(setup: Setup) -> str:
+    places = [each.target.position for each in setup.task.plan.waypoints]
+    if setup.view.editing is None and setup.target.position in places:
+        return " Drag a waypoint to move it. Click the one under the target first."
+    return " Drag a waypoint to move it." if places else ""
 
 
 def _pointed(setup: Setup, action: Pointing, screen: Screen, before: Setup) -> Outcome:
