@@ -24,7 +24,7 @@ from pykin.api.moves import AnyMove, Move, QuickestMove, ToolMove, checked_move,
 from pykin.api.poses import checked_placement
 from pykin.api.printouts import dh_lines
 from pykin.api.results import Batch, Curves, Result
-from pykin.api.routes import Routes, checked_points, routes_of
+from pykin.api.routes import Routes, checked_job, checked_points, routes_of
 from pykin.api.steps import Steps, in_unit
 from pykin.api.weight.given import checked_link_masses, checked_vector
 from pykin.api.weight.strength import Strength
@@ -59,11 +59,14 @@ from pykin.scene.maps.charts import maps_offered
 from pykin.serial import forward
 from pykin.serial.chain import Chain
 from pykin.serial.masses import Payload
+from pykin.serial.motors import NO_MOTOR
 from pykin.serial.rates import jacobian_rate
 from pykin.serial.screw_axes import FRAMES, screw_axes
 from pykin.setups.cell.obstacles import TOOL, Obstacle
 from pykin.setups.configuration import Configuration
 from pykin.setups.dynamics import arm_dynamics, mass_doubts
+from pykin.setups.job.paths import holds_for, path_of
+from pykin.setups.job.table import table_in
 from pykin.setups.mechanisms.dh_arm import DHArm, whole_table
 from pykin.setups.mechanisms.equipping import with_link_mass
 from pykin.setups.mechanisms.link_bodies import link_masses
@@ -73,7 +76,7 @@ from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.robot import SerialArm, SerialRobot, mechanism_of, table_of
 from pykin.setups.setup import ArmSetup, at_rest, first_setup, is_checked
 from pykin.setups.task.target import Form, Target
-from pykin.setups.view import MAPS, CellView
+from pykin.setups.view import MAPS, CellView, JobView
 from pykin.setups.weight import has_dynamics, has_masses, has_weight
 from pykin.velocity.singularities import AT, Singularity, nearest_singularity
 from pykin.velocity.task import TaskJacobian, manipulability
@@ -516,15 +519,12 @@ class Arm(Mechanism):
         {2: '2 branches'}
         """
         setup = self._usual().with_view(map=inputs.choice(shows, "shows", MAPS))
-        if shows == "payload":
-            # The usual setup may describe the arm afresh, without its masses.
-            setup = self._setup.with_view(map=shows).with_task(target=self._setup.at_tool("position"))
-            if shows not in maps_offered(setup := replace(setup, locked=())):
-                raise InputError(
-                    "shows", 'is "payload", which needs masses or a payload, a unit, and motors with ratings.'
-                )
+        if shows == "payload" and shows not in maps_offered(setup):
+            raise InputError(
+                "shows", 'is "payload", which needs masses or a payload, a unit, and motors with ratings.'
+            )
         if inputs.flag(free_only, "free_only"):
-            setup = setup.with_task(cell=self._to_keep.cell).with_view(cell=CellView(free_only=True))
+            setup = setup.with_view(cell=CellView(free_only=True))
         position = [*setup.at_tool("position").position, 0.0][:3]
         if offset is not None:
             if setup.robot.flat:
@@ -662,6 +662,28 @@ class Arm(Mechanism):
         targets = checked_targets(self._chain, poses, position, angle, pitch, axis)
         return Batch(**vars(solve_batch(self._chain, targets)))
 
+    def with_job(self, points: Sequence[str], origin: ArrayLike | None = None, **settings: Any) -> "Arm":
+        """The same arm with a job, which `routes()` follows and `link` carries. It replaces any waypoints.
+
+        The `points` are lines of CSV, with angles in degrees, on a sheet at the 4×4 `origin`. They and the
+        `settings` are as a saved setup has them. Without a `hold`, the tool is held as the page would hold
+        it.
+
+        >>> arm = planar([1, 1]).with_job(["x,y,wait", "1,1,0", "1.5,0,2"], move="line")
+        >>> [route.feasible for route in arm.routes()]
+        [True, True]
+        """
+        job = checked_job(points, origin, settings)
+        if "hold" not in settings:
+            job = replace(job, hold=next(iter(holds_for(self._chain, table_in(job.points)))))
+        if job.frame and job.frame not in dict(self._setup.cell.frames):
+            raise InputError("frame", f"is {quoted(job.frame)}, and the arm has no such work frame.")
+        plan = replace(self._setup.task.plan, job=job, waypoints=(), alone=None)
+        setup = self._setup.with_task(plan=plan).with_view(editing=None, adding=False, job=JobView())
+        # This refuses points that do not suit the arm.
+        path_of(setup)
+        return self._changed_to(setup)
+
     def routes(
         self,
         targets: ArrayLike | None = None,
@@ -680,14 +702,21 @@ class Arm(Mechanism):
         """Every way through the targets, which are as for `ik_batch`: one for each branch of the first.
 
         The move `between` two is a "line", an "arc" or a "joint" move. The feasible routes come first, and
-        the quickest of those. `speed` is the tool's top speed, and `blend` rounds the corners.
+        the quickest of those. `speed` is the tool's top speed, and `blend` rounds the corners. Without
+        targets, they are the routes of the arm's own job.
 
         >>> arm = planar([1, 1], limits=[(-1, 3), None])
         >>> [route.reason for route in arm.routes([(1, 1), (1.5, 0), (1, -1)])]
         [None, 'Between points 2 and 3, θ₁ goes past its lower limit.']
         """
-        wanted = checked_targets(self._chain, targets, position, angle, pitch, axis, "targets")
-        path = ToolPath(self._chain, checked_points(wanted, between, speed, blend, closed))
+        if targets is None and position is None and self._setup.task.plan.job:
+            has_options = any(each is not None for each in (angle, pitch, axis, speed))
+            if has_options or between != "line" or np.any(blend) or closed:
+                raise InputError("targets", "are needed with those options. A job has its own settings.")
+            path = path_of(self._setup)
+        else:
+            wanted = checked_targets(self._chain, targets, position, angle, pitch, axis, "targets")
+            path = ToolPath(self._chain, checked_points(wanted, between, speed, blend, closed))
         demands, limits = demands_of(self._checked_setup, path), (self.dof,)
         if max_velocity is not None:
             speeds = checked_limit(max_velocity, "max_velocity", limits)
@@ -808,16 +837,12 @@ class Arm(Mechanism):
         )
 
     def _usual(self, q: ArrayLike | None = None) -> ArmSetup:
-        """The setup at these joint values, or else at its own, with none of its locks or views."""
-        setup = self._setup
+        """The arm with its loads and its cell, at these joint values or its own, with no locks or views."""
+        setup, task = self._to_keep, self._to_keep.task
         at = setup.configuration if q is None else Configuration.of(self._one_pose(q))
-        if setup.cell.obstacles:
-            return at_rest(setup.robot, at).with_task(cell=self._to_keep.cell)
-        arm = setup.mechanism
-        # An arm that lies in the xy plane is clearer drawn flat, unless that loses its table's symbols.
-        if not (setup.robot.flat or (isinstance(arm, DHArm) and arm.has_symbols)):
-            arm = links if isinstance(links := mechanism_of(self._chain), PlanarArm) else arm
-        return at_rest(SerialRobot(arm, setup.robot.unit), at)
+        return at_rest(_flat_if_lossless(setup), at).with_task(
+            payload=task.payload, gravity=task.gravity, cell=task.cell
+        )
 
     def _asking(
         self, target: Targets, angle: float | None, pitch: float | None, locks: dict[int, float]
@@ -858,6 +883,17 @@ def _as_typed(target: Targets, angle: float | None, pitch: float | None) -> Targ
         return Target(position, "pitch", (float(pitch),))
     forms: dict[int, Form] = {0: "position", 1: "axis", 3: "matrix"}
     return Target(position, forms[len(directions)], tuple(directions.T.ravel().tolist()))
+
+
+def _flat_if_lossless(setup: ArmSetup) -> SerialRobot:
+    """An arm in the xy plane as planar links, which are clearer, if it has nothing that those would lose."""
+    arm = setup.mechanism
+    has_symbols = isinstance(arm, DHArm) and arm.has_symbols
+    is_equipped = has_weight(setup) or any(motor != NO_MOTOR for motor in setup.chain.motors)
+    if setup.robot.flat or has_symbols or is_equipped or is_checked(setup):
+        return setup.robot
+    links = mechanism_of(setup.chain)
+    return SerialRobot(links, setup.robot.unit) if isinstance(links, PlanarArm) else setup.robot
 
 
 def _together(q: Floats, other: Floats, field: str) -> tuple[Floats, Floats]:

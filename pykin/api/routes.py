@@ -1,6 +1,6 @@
 """What `Arm.routes` takes and gives."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, overload
 
@@ -10,14 +10,17 @@ from numpy.typing import ArrayLike
 from pykin import inputs
 from pykin.api.drawn import Drawn
 from pykin.api.figures import move_figure
+from pykin.api.poses import checked_placement
 from pykin.api.printouts import aligned
 from pykin.arrays import Floats
+from pykin.fields.records import Record
 from pykin.ik.target import Targets
 from pykin.inputs import SMALLEST, InputError
 from pykin.routes import route
 from pykin.routes.demands import Demands
 from pykin.routes.finding import routes_along, why_no_route
 from pykin.routes.path import MOVES, Path, Points, check_count
+from pykin.setups.task.job import Job
 from pykin.stepwise import at_once
 from pykin.text.quantities import Display
 from pykin.wording import significant
@@ -75,6 +78,11 @@ def routes_of(path: Path, demands: Demands) -> Routes:
         for each in at_once(routes_along(path, demands))
     ]
     return Routes(tuple(found), None if found else why_no_route(path))
+
+
+def checked_job(points: Sequence[str], origin: ArrayLike | None, settings: Mapping[str, object]) -> Job:
+    job = Record(Job).read({"points": points, **settings}, "job")
+    return replace(job, origin=checked_placement(origin, "origin"))
 
 
 def checked_points(

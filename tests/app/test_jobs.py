@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import pykin
-from pykin.app.job import places
+from pykin.app.job import places, search
 from pykin.cli import main
 from pykin.setups.documents import read_setup
 from tests.app.page import Page, warnings
@@ -256,3 +256,31 @@ def test_the_command_exits_with_1_if_no_route_is_feasible(tmp_path, capsys):
     assert (tmp_path / "job.script").read_text().count("movel") == 4
     assert main([*arguments, "--job-unit", "cm", "--json"]) == 1
     assert json.loads(capsys.readouterr().out)["reason"].startswith("Point 1 cannot be reached")
+
+
+@pytest.mark.parametrize("example", ["tray-of-parts", None])
+def test_the_script_finds_the_routes_of_the_page(example, picks, capsys):
+    page = finished(Page(f"#preset={example}")) if example else picks
+    on_the_page, variables = search.finished(read_setup(page.setup)).routes, {}
+    exec(saved(page, "script"), variables)
+    found = {route.label: route for route in variables["routes"]}
+    assert len(found) == len(on_the_page) == 8
+    for route in on_the_page:
+        assert found[route.label].feasible == route.feasible
+        assert found[route.label].q == pytest.approx(route.q)
+        assert found[route.label].duration == pytest.approx(route.duration)
+    assert str(variables["routes"]) in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("points", "settings", "cause"),
+    [
+        (["x,y", "1,far"], {}, "Point 1 y"),
+        (["q1", "0"], {}, "this arm has 2"),
+        (["x,y", "1,1"], {"sped": 1}, "sped"),
+        (["x,y", "1,1"], {"frame": "table"}, "no such work frame"),
+    ],
+)
+def test_a_faulty_job_is_refused_with_its_cause(points, settings, cause):
+    with pytest.raises(pykin.InputError, match=cause):
+        pykin.planar([1, 1]).with_job(points, **settings)

@@ -45,6 +45,16 @@ def test_a_motors_range_is_a_limit_and_travels_in_the_link():
     }
 
 
+def test_a_map_of_a_flat_dh_table_keeps_to_the_motors_ranges():
+    servo = {"unit": "degrees", "range": (0, 90)}
+    arm = pykin.from_dh([{"a": 1, "d": 0}, {"a": 1}], "standard").with_motors([servo, servo])
+    # The integral of |det J| = sin θ₂ over a quarter turn of each joint.
+    assert sum(arm.workspace("reach").areas.values()) == pytest.approx(np.pi / 2, rel=0.03)
+    result = arm.ik(position=(1, 1, 0))
+    assert result.figure().data
+    assert "elbow down" in str(result.steps("geometric"))
+
+
 def test_two_readings_give_a_motor_its_zero_direction_and_scale():
     page = Page("#preset=planar-2r").edit("tab.robot").edit("reading.unit.0", "microseconds")
     page.edit("reading.pose1.0", "1450").edit("reading.pose2.0", "1000")
@@ -52,6 +62,25 @@ def test_two_readings_give_a_motor_its_zero_direction_and_scale():
     assert arm.motor_values(np.radians([[0, 0], [45, 0], [-90, 0]]))[:, 0] == pytest.approx(
         [1450, 1000, 2350]
     )
+
+
+@pytest.mark.parametrize(
+    ("unit", "typed", "expected", "is_told"),
+    [
+        ("degrees", [(1, 96), (2, 51), (1, 99)], [99, 51], False),
+        ("degrees", [(2, 51), (1, 40)], [40, 51], False),
+        ("degrees", [(1, 135)], [135, 180], False),
+        ("degrees", [(2, 45), (1, 45)], [45, 0], True),
+        ("ticks", [(1, 1900), (2, 1400), (1, 1910)], [1910, 1910 - 4096 / 8], True),
+    ],
+)
+def test_a_reading_in_pose_1_leaves_that_in_pose_2_or_says_so(unit, typed, expected, is_told):
+    page = Page("#preset=planar-2r").edit("tab.robot").edit("reading.unit.0", unit)
+    for pose, reading in typed:
+        page.type(f"Motor 1 in pose {pose}", reading)
+    arm = pykin.load("#" + page.reply["fragment"])
+    assert arm.motor_values(np.radians([[0, 0], [45, 0]]))[:, 0] == pytest.approx(expected, abs=1e-6)
+    assert ("in pose 2 it now reads" in page.reply.get("removed", "")) == is_told
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -9,19 +9,45 @@ from pykin.app.motion.planning import in_own_time, planned
 from pykin.formats.exports.script import joint_values, numbers_code, target_code
 from pykin.motion.retimed import Retimed
 from pykin.motion.tool_moves import ToolMove
+from pykin.setups.job.paths import job_of, sheet_of
 from pykin.setups.setup import ArmSetup
+from pykin.setups.task.job import Job
+
+_SETTINGS = ("unit", "scale", "move", "speed", "blend", "approach", "closed")
 
 
 def move_code(setup: ArmSetup) -> str:
-    """Python that sets `moves` to the parts of the planned move, which follow one another."""
+    """Python that sets `moves` to the parts of the planned move, which follow one another.
+
+    For a job it sets `routes` instead.
+    """
     if setup.task.plan.job:
-        return "# The job is not in this script. `pykin route` follows that of a saved setup.\nmoves = []"
+        return _job(setup)
     move = in_own_time(setup).move
     code = _tool_moves(setup, move) if isinstance(move, ToolMove) else _joint_moves(setup)
     if not isinstance(planned(setup).move, Retimed):
         return code
     limits = ", ".join(joint_values(setup, each) for each in setup.task.plan.limits(setup.chain))
     return f"{code}\nmoves = [arm.quickest(move, {limits}) for move in moves]"
+
+
+def _job(setup: ArmSetup) -> str:
+    """The job's table and settings, and its routes. Those check their own collisions and torques."""
+    job, sheet, usual = job_of(setup), sheet_of(setup), Job("")
+    arguments = ["points", f"pykin.pose({numbers_code(sheet.xyz)}, rpy={numbers_code(sheet.rpy, True)})"]
+    arguments.append(f"hold={job.hold!a}")
+    arguments += [
+        f"{name}={getattr(job, name)!a}" for name in _SETTINGS if getattr(job, name) != getattr(usual, name)
+    ]
+    speeds, accelerations = (joint_values(setup, each) for each in setup.task.plan.limits(setup.chain))
+    lines = [
+        "points = [",
+        *(f"    {line!a}," for line in job.points.split("\n")),
+        "]",
+        f"arm = arm.with_job({', '.join(arguments)})",
+        f"routes = arm.routes(max_velocity={speeds}, max_acceleration={accelerations})",
+    ]
+    return "\n".join(lines)
 
 
 def _tool_moves(setup: ArmSetup, move: ToolMove) -> str:

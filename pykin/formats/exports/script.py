@@ -44,8 +44,8 @@ np.set_printoptions(precision=4, suppress=True, linewidth=120)
 print(TITLE, result.reason or "Branches, the nearest first, with angles in {angles}:", sep="\\n")
 for branch in result.branches:
     print(f"  {{branch.label}}:", branch.q{shown}, "" if branch.within_limits else "(breaks a limit)")
-{hits}{curves}{strength}
-# Try print(result.steps()), and with the `plot` extra, result.figure().show() or moves[0].figure().show().
+{hits}{curves}{strength}{routes}
+# Try print(result.steps()), and with the `plot` extra, result.figure().show() or {timed}[0].figure().show().
 '''
 
 
@@ -60,6 +60,10 @@ for curve in motions.curves:
 _HITS = """\
     if branch.collision:
         print("    It collides:", *branch.collision)
+"""
+
+
+_CONTACTS = """\
 for move in moves:
     for mark in arm.contacts(move):
         print(f"At {mark.time:.2f} s of a move,", mark.text)
@@ -73,9 +77,14 @@ for move in moves:
 """
 
 
+_ROUTES = """
+print("The job's routes, the quickest first:", routes, sep="\\n")
+"""
+
+
 def python_script(setup: ArmSetup, cell: str, move: str) -> str:
     """A script that builds and solves the arm. `cell` and `move` are the code of its obstacles and moves."""
-    chain, target = setup.chain, setup.target
+    chain, target, job = setup.chain, setup.target, setup.task.plan.job
     (value, more), name = target_code(target), "pose" if target.form in POSES else "position"
     given, arguments = f"{name} = {value}", [f"{name}={name}", *more]
     if setup.locked:
@@ -92,9 +101,11 @@ def python_script(setup: ArmSetup, cell: str, move: str) -> str:
         target=given,
         present=joint_values(setup, setup.joints),
         arguments=", ".join([*arguments, "near=present"]),
-        hits=_HITS if cell else "",
+        hits=(_HITS if job else _HITS + _CONTACTS) if cell else "",
         curves=_CURVES.format(arguments=", ".join(arguments)) if setup.problem.redundancy == 1 else "",
-        strength=_STRENGTH if has_dynamics(setup) else "",
+        strength=_STRENGTH if has_dynamics(setup) and not job else "",
+        routes=_ROUTES if job else "",
+        timed="routes" if job else "moves",
         angles="degrees" if degrees.any() else "radians",
         shown=per_degree(degrees.tolist()),
         move=move,
