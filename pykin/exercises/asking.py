@@ -3,27 +3,59 @@
 from functools import lru_cache
 
 from pykin.exercises import platforms
-from pykin.exercises.arms import branches, dynamics, jacobian, pose, screws, tables
+from pykin.exercises.arms import (
+    branches,
+    cubic,
+    dynamics,
+    jacobian,
+    pose,
+    screws,
+    singularities,
+    statics,
+    tables,
+)
+from pykin.exercises.frames import asking as frames
 from pykin.exercises.linkages import asking as linkages
 from pykin.exercises.questions.question import Question
 from pykin.inputs import InputError
-from pykin.setups.lesson.exercise import DESCRIPTIONS, OF_ARMS, OF_DRAWINGS, OF_MASSES, Exercise
+from pykin.setups.lesson.exercise import (
+    DESCRIPTIONS,
+    OF_ARMS,
+    OF_DRAWINGS,
+    OF_FRAMES,
+    OF_MASSES,
+    OF_SERIAL_ARMS,
+    Exercise,
+)
 from pykin.setups.setup import ArmSetup, DrawnSetup, PlatformSetup, Setup
 from pykin.setups.view import PROJECTIONS, Viewpoint
 from pykin.setups.weight import has_dynamics
 
-_OF_ARMS = {"branches": branches.ask, "pose": pose.ask, "jacobian": jacobian.ask, "screws": screws.ask}
+_OF_ARMS = {
+    "branches": branches.ask,
+    "pose": pose.ask,
+    "jacobian": jacobian.ask,
+    "screws": screws.ask,
+    "statics": statics.ask,
+    "singularities": singularities.ask,
+    "cubic": cubic.ask,
+}
 _OF_MASSES = {"holding": dynamics.holding, "inertia": dynamics.mass_matrix}
 _OF_PLATFORMS = {"branches": platforms.branches, "pose": platforms.pose, "jacobian": platforms.jacobian}
 
 
 def offered(setup: Setup) -> list[str]:
-    """The names of the questions that apply to its mechanism."""
+    """The names of the questions that apply to its mechanism, and to its Frames lab."""
+    return [*_of_mechanism(setup), *frames.offered(setup)]
+
+
+def _of_mechanism(setup: Setup) -> list[str]:
     match setup:
         case ArmSetup():
             left_out = [
                 *(DESCRIPTIONS if setup.chain.coupled else ()),
                 *(() if has_dynamics(setup) else OF_MASSES),
+                *(() if singularities.is_offered(setup) else ["singularities"]),
             ]
             return [name for name in OF_ARMS if name not in left_out]
         case PlatformSetup():
@@ -44,6 +76,10 @@ def question_of(setup: Setup, exercise: Exercise) -> Question:
 @lru_cache(maxsize=64)
 def _question(setup: Setup, exercise: Exercise) -> Question:
     name, seed = exercise.question, exercise.seed
+    if name in OF_FRAMES:
+        return frames.ask(setup, name, seed)
+    if name in OF_SERIAL_ARMS and not isinstance(setup, ArmSetup):
+        raise InputError("Exercise", f'asks "{name}", which is for a serial arm, but this is a closed chain.')
     if name in OF_MASSES:
         if not (isinstance(setup, ArmSetup) and has_dynamics(setup)):
             raise InputError(

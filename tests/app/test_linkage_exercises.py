@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from pykin.cli import main
-from pykin.setups.lesson.exercise import QUESTIONS
+from pykin.setups.lesson.exercise import OF_FRAMES, QUESTIONS
 from pykin.setups.presets import GROUPS
 from tests.app.on_paper import Sheet, givens
 from tests.app.page import Page, check_figures
@@ -78,22 +78,22 @@ def answer_table(page):
 @pytest.mark.parametrize(
     ("name", "offers"),
     [
-        ("crank-rocker", "mobility grashof position velocity"),
-        ("slider-crank", "mobility position velocity"),
-        ("excavator", "mobility position branches velocity"),
+        ("crank-rocker", "mobility grashof position velocity acceleration"),
+        ("slider-crank", "mobility position velocity acceleration"),
+        ("excavator", "mobility position branches velocity acceleration"),
         ("undriven", "mobility grashof"),
         ("truss", "mobility"),
-        ("swivel", "mobility position velocity"),
+        ("swivel", "mobility position velocity acceleration"),
         ("one pin", ""),
-        ("five-bar", "mobility position branches velocity"),
+        ("five-bar", "mobility position branches velocity acceleration"),
         ("rr-rpr", "branches pose jacobian"),
-        ("planar-2r", "branches pose table screws jacobian"),
+        ("planar-2r", "branches pose table screws jacobian singularities cubic statics"),
     ],
 )
 def test_what_applies_is_offered_and_the_rest_is_refused(name, offers):
     page = Page(OWN.get(name, f"preset={name}")).edit("tab.practice")
     starts = [each["id"].split(".")[2] for each in page.widgets("button") if "start" in each["id"]]
-    assert starts == offers.split()
+    assert starts == [*offers.split(), *OF_FRAMES]
     for question in QUESTIONS:
         started = copy.copy(page).edit(f"practice.start.{question}")
         assert started.reply.get("error", "Exercise: ").startswith("Exercise: ")

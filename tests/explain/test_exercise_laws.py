@@ -15,7 +15,7 @@ import pytest
 
 from pykin.exercises import answers, asking
 from pykin.setups.documents import read_setup
-from pykin.setups.lesson.exercise import Exercise
+from pykin.setups.lesson.exercise import OF_FRAMES, OF_SERIAL_ARMS, Exercise
 from pykin.setups.presets import preset_setup
 from pykin.setups.task.target import forms_for
 from tests.presets import ONE_OF_EACH_GEOMETRY
@@ -86,8 +86,8 @@ def robot(name):
     return read_setup(json.dumps({"pykin": 3} | OWN[name])) if name in OWN else preset_setup(name)
 
 
-def exercises(setup, seeds):
-    for name in asking.offered(setup):
+def exercises(setup, seeds, is_wanted=lambda name: name not in OF_FRAMES):
+    for name in filter(is_wanted, asking.offered(setup)):
         for convention in ("standard", "modified") if name == "table" else ("standard",):
             for seed in seeds:
                 exercise = Exercise(name, seed, convention=convention)
@@ -196,7 +196,9 @@ def wrong_answers(exercise, question):
     step = 0.06 * (1 if is_angle else max(abs(right[row]).max(), size, 1))
     step = math.degrees(0.06) if names[row].endswith("(°)") else step
     mistaken["one cell"] = right.copy()
-    mistaken["one cell"][row, column] += 20 * step if exercise.question in ("mobility", "velocity") else step
+    mistaken["one cell"][row, column] += (
+        20 * step if exercise.question in ("mobility", "velocity", "acceleration") else step
+    )
     angles = [bool(kind.angles) for kind in question.kinds]
     matters = right[:-2] if exercise.question == "table" else right
     if (np.abs(np.sin(matters[:, angles])) > 0.3).any():
@@ -287,11 +289,11 @@ def test_a_unit_beside_a_joints_variable_is_converted():
     assert "cannot be converted" in verdict(exercise, question, rows).summary
 
 
-def givens(name):
-    """A digest of all that the first variants of a preset's exercises state."""
+def givens(name, is_wanted):
+    """A digest of all that the first variants of some of a preset's exercises state."""
     stated = [
         (each.question, question.prompt, question.facts, len(question.answer))
-        for each, question in exercises(robot(name), [0, 1])
+        for each, question in exercises(robot(name), [0, 1], is_wanted)
     ]
     return hashlib.sha256(repr(stated).encode()).hexdigest()[:16]
 
@@ -301,4 +303,5 @@ RELEASED = dict(map(str.split, (Path(__file__).parent / "released_variants.txt")
 
 @pytest.mark.parametrize("name", RELEASED)
 def test_a_variant_states_what_it_did_in_earlier_releases(name):
-    assert givens(name) == RELEASED[name]
+    later = (*OF_SERIAL_ARMS, *OF_FRAMES, "acceleration")
+    assert givens(name, lambda question: question not in later) == RELEASED[name]

@@ -15,9 +15,10 @@ from pykin.exercises import answers, asking
 from pykin.exercises.questions.question import Question
 from pykin.inputs import whole_number
 from pykin.serial.dh import CONVENTION_TITLES, CONVENTIONS
-from pykin.setups.lesson.exercise import DESCRIPTIONS, MAX_SEED, Exercise
+from pykin.setups.lesson.exercise import DESCRIPTIONS, MAX_SEED, OF_FRAMES, Exercise
 from pykin.setups.presets import NAMES, preset_setup
 from pykin.setups.setup import DrawnSetup, Setup
+from pykin.setups.view import Viewpoint
 from pykin.text.numbers import read_number
 from pykin.text.quantities import Quantity
 
@@ -32,6 +33,7 @@ def asked(setup: Setup) -> tuple[Exercise, Question]:
 
 def view(setup: Setup, screen: Screen) -> View:
     exercise, words = asked(setup)[0], ". ".join(filter(None, (setup.title, setup.description)))
+    is_of_robot = exercise.question not in OF_FRAMES
     of_the_page = [
         w.button("set.add", "Add this to the set"),
         w.button("practice.share", "Share this exercise", taken_by="share"),
@@ -39,7 +41,7 @@ def view(setup: Setup, screen: Screen) -> View:
     ]
     widgets = [
         w.heading(TITLES[exercise.question]),
-        *([w.note(words)] if words and not screen.embed else []),
+        *([w.note(words)] if words and is_of_robot and not screen.embed else []),
         *worksheet(setup),
         w.group(
             "line closing",
@@ -147,7 +149,15 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Edited:
             (each for each in map(preset_setup, NAMES) if each.mechanism == setup.mechanism), setup
         )
         edited = replace(edited, title=example.title, description=example.description)
-    return Edited(edited, said)
+    return Edited(with_own_view(edited, exercise.question) if path[0] == "leave" else edited, said)
+
+
+def with_own_view(setup: Setup, question: str) -> Setup:
+    """The setup on entering or leaving a question.
+
+    A view of frames does not fit the robot, nor the reverse.
+    """
+    return setup.with_view(viewpoint=Viewpoint()) if question in OF_FRAMES else setup
 
 
 def without_telling_words(setup: Setup, question: str) -> Setup:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pykin.app import widgets as w
 from pykin.app.screen import Screen
 from pykin.inputs import InputError
-from pykin.setups.lesson.exercise import EXERCISE
+from pykin.setups.lesson.exercise import EXERCISE, OF_FRAMES
 from pykin.setups.lesson.problem_set import ProblemSet, Work
 from pykin.setups.mechanisms.kinds import MECHANISM
 from pykin.setups.sets.answering import is_begun, opened
@@ -27,9 +27,10 @@ def to_keep(setup: Setup, screen: Screen, *, clears: bool = False) -> w.Json | N
     if not (exercise := setup.lesson.exercise):
         return None
     locked = setup.locked if isinstance(setup, ArmSetup) else ()
-    asked = [MECHANISM.write(setup.mechanism), write_target(setup.target), setup.joints, locked]
+    asked: list[object] = [MECHANISM.write(setup.mechanism), write_target(setup.target), setup.joints, locked]
     if isinstance(setup, DrawnSetup):
         asked.append([repr(setup.configuration.points), setup.task.loads.velocity.values])
+    asked += _further_givens(setup, exercise.question)
     return {
         "key": f"{exercise.question} {setup.view.angles} {zlib.crc32(json.dumps(asked).encode())}",
         "variant": exercise.seed,
@@ -40,6 +41,19 @@ def to_keep(setup: Setup, screen: Screen, *, clears: bool = False) -> w.Json | N
         "returns": bool(screen.embed),
         "clears": False,
     }
+
+
+def _further_givens(setup: Setup, question: str) -> list[object]:
+    """The numbers that only this question is made from."""
+    task, lab = setup.task, setup.lesson.frames_lab
+    if question in OF_FRAMES:
+        return [[(each.kind, each.values, each.moving) for each in lab.motions], lab.point]
+    of_question: dict[str, list[object]] = {
+        "statics": [task.loads.wrench, task.loads.in_tool_frame],
+        "cubic": [task.start.joints, task.plan.duration],
+        "acceleration": [task.loads.acceleration.values],
+    }
+    return of_question.get(question, [])
 
 
 def _of_set(problem_set: ProblemSet, work: Work) -> w.Json:

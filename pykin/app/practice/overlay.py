@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pykin.app.parts import View
+from pykin.app.practice import empty_space
 from pykin.app.practice.exercise import asked
 from pykin.app.screen import Screen
 from pykin.app.stage.staging import staged
@@ -25,7 +26,7 @@ def stage(setup: Setup, screen: Screen) -> View:
     shown = question.setup.with_lesson(exercise=exercise).with_view(
         viewpoint=setup.view.viewpoint, projection=setup.view.projection
     )
-    palette, size = screen.palette, shown.robot.size
+    palette, size = screen.palette, question.extent or shown.robot.size
     overlay = Overlay(ghosts=False, target=question.shows_target, grey=True, fixed=True)
     worked.draw(overlay, question.figure, screen, size, palette.ink, "figure")
     verdict = answers.verdict(question, exercise) if exercise.checked else None
@@ -37,6 +38,9 @@ def stage(setup: Setup, screen: Screen) -> View:
     if verdict:
         _draw_theirs(overlay, verdict, screen, size)
     drawn = [np.reshape(curve, (-1, 3)) for stroke in overlay.strokes for curve in stroke.curves]
+    if question.extent:
+        points = np.concatenate([*drawn, *(dots.points for dots in overlay.dots)])
+        return empty_space.stage(shown, screen, overlay, question.extent, points)
     if not shown.robot.flat:
         # The gripper reaches past the tool's origin.
         drawn.append(np.add(shown.at_tool("position").position, 0.12 * size * np.eye(3)))

@@ -12,7 +12,7 @@ from pykin.app.stage import pointer
 from pykin.app.stage.staging import staged
 from pykin.exercises.asking import offered
 from pykin.scene.overlay import Overlay
-from pykin.setups.lesson.exercise import QUESTIONS, Exercise
+from pykin.setups.lesson.exercise import OF_FRAMES, QUESTIONS, Exercise
 from pykin.setups.setup import Setup
 
 _HOW = (
@@ -47,9 +47,10 @@ def tab(setup: Setup) -> Tab:
 
 
 def _offers(setup: Setup, screen: Screen) -> View:
-    listed = offers.view(offered(setup), can_add=not screen.embed)
-    if not listed:
-        listed = [w.note("Finish the drawing first, on the Robot tab.", "plain")]
+    names = offered(setup)
+    listed = offers.view(names, can_add=not screen.embed)
+    if set(names) <= set(OF_FRAMES):
+        listed.insert(0, w.note("Finish the drawing first, on the Robot tab.", "plain"))
     elif not screen.embed:
         listed.insert(0, w.note("Choose one to try it, or press + to add it to a problem set."))
     widgets: list[w.Widget] = [w.heading("Make this robot an exercise"), *listed]
@@ -73,4 +74,5 @@ def _start(setup: Setup, path: Sequence[str], text: str) -> Setup:
     if path[0] != "start":
         return setup
     question = inputs.choice(path[1], "Exercise", QUESTIONS)
+    setup = exercise.with_own_view(setup, question)
     return exercise.without_telling_words(setup, question).with_lesson(exercise=Exercise(question))

@@ -14,9 +14,8 @@ from pykin.exercises.arms.slips import misreadings
 from pykin.exercises.questions.judging import (
     entry_errors,
     in_other_unit,
+    judged_matrix,
     judged_values,
-    share_of_entries,
-    why_wrong,
 )
 from pykin.exercises.questions.question import Question, Verdict, as_facts
 from pykin.exercises.questions.rounding import THREE_DIGITS, TOLERANCE
@@ -110,21 +109,9 @@ def mass_matrix(given: ArmSetup, seed: int) -> Question:
     scales = np.sqrt(np.outer(diagonal, diagonal))
 
     def judge(rows: Floats) -> Verdict:
-        errors = entry_errors(rows, right, scales)
-        if not len(wrong := np.argwhere(errors > TOLERANCE)):
-            return Verdict(True, "Right.")
-        note = (
-            f"The first wrong entry is in row {chain.symbols[wrong[0, 0]]}, column "
-            f"{chain.symbols[wrong[0, 1]]}."
-        )
-        if entry_errors(rows, rows.T, scales).max() > 2 * TOLERANCE:
-            note = f"A mass matrix is symmetric, and this one is not. {note}"
-        slips = (
-            (text, float(entry_errors(rows, meant, scales).max())) for text, meant in _matrix_slips(setup)
-        )
-        summary = f"{right.size - len(wrong)} of {right.size} entries are right."
-        note = why_wrong(float(errors.max()), slips, note, THREE_DIGITS)
-        return Verdict(False, summary, [note], credit=share_of_entries(rows, right, scales))
+        is_symmetric = entry_errors(rows, rows.T, scales).max() <= 2 * TOLERANCE
+        hint = "" if is_symmetric else "A mass matrix is symmetric, and this one is not."
+        return judged_matrix(rows, right, scales, _matrix_slips(setup), (chain.symbols, chain.symbols), hint)
 
     return _question(
         setup,

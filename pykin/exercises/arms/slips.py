@@ -33,6 +33,11 @@ def _elbows(chain: Chain) -> list[int]:
     ]
 
 
+def absolute_angle(chain: Chain, q: Floats, joint: int) -> float:
+    """The sum of a joint's angle and those of the parallel joints just before it."""
+    return float(q[joint]) + (absolute_angle(chain, q, joint - 1) if joint in _elbows(chain) else 0)
+
+
 def misreadings(setup: ArmSetup, q: Floats) -> Iterator[tuple[str, Chain, Floats]]:
     """Each mistake, with the arm and the joint values that someone who made it had in mind."""
     chain, elbows = setup.chain, _elbows(setup.chain)

@@ -1,6 +1,6 @@
 """Which questions a drawn linkage can be asked."""
 
-from pykin.exercises.linkages import grashof, mobility, position, velocity, working_modes
+from pykin.exercises.linkages import acceleration, grashof, mobility, position, velocity, working_modes
 from pykin.exercises.linkages.unknowns import unknowns_of
 from pykin.exercises.questions.question import Question
 from pykin.inputs import InputError
@@ -14,6 +14,7 @@ _QUESTIONS = {
     "grashof": grashof.ask,
     "position": position.ask,
     "velocity": velocity.ask,
+    "acceleration": acceleration.ask,
     "branches": working_modes.ask,
 }
 

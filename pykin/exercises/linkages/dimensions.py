@@ -6,7 +6,7 @@ Nothing here depends on the pose, so the dimensions tell no one where a point is
 import cmath
 from dataclasses import dataclass
 
-from pykin.exercises.linkages.numbers import NOISE, with_unit, written
+from pykin.exercises.questions.numbers import NOISE, with_unit, written
 from pykin.loops.drawings import drawn
 from pykin.loops.model import GROUND, ClosedChain, Link, Slider
 from pykin.setups.setup import DrawnSetup

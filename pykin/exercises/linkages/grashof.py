@@ -7,8 +7,8 @@ import numpy as np
 
 from pykin.arrays import Floats
 from pykin.exercises.linkages.dimensions import side_name
-from pykin.exercises.linkages.numbers import magnitude, with_unit, written
 from pykin.exercises.linkages.redrawing import posed
+from pykin.exercises.questions.numbers import magnitude, with_unit, written
 from pykin.exercises.questions.question import Question, Verdict
 from pykin.exercises.questions.rounding import TOLERANCE
 from pykin.exercises.questions.variants import draws

@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import combinations, pairwise
 
 from pykin.arrays import Floats
-from pykin.exercises.linkages.numbers import magnitude
 from pykin.exercises.linkages.redrawing import posed
 from pykin.exercises.questions.credit import share_of_parts
+from pykin.exercises.questions.numbers import magnitude
 from pykin.exercises.questions.question import Question, Verdict
 from pykin.exercises.questions.variants import draws
 from pykin.inputs import InputError

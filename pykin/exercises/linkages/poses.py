@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pykin.arrays import Complexes, Floats
-from pykin.exercises.linkages.numbers import NOISE, magnitude, rounded
 from pykin.exercises.linkages.redrawing import posed, with_round_dimensions
+from pykin.exercises.questions.numbers import NOISE, magnitude, rounded
 from pykin.exercises.questions.variants import draws
 from pykin.geometry.rotations import TURN
 from pykin.inputs import InputError

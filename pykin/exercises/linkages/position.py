@@ -7,7 +7,6 @@ import numpy as np
 
 from pykin.arrays import Floats
 from pykin.exercises.linkages import poses, unknowns
-from pykin.exercises.linkages.numbers import with_unit
 from pykin.exercises.linkages.unknowns import Unknown
 from pykin.exercises.questions.judging import (
     angle_slips,
@@ -16,6 +15,7 @@ from pykin.exercises.questions.judging import (
     sign_slip,
     why_wrong,
 )
+from pykin.exercises.questions.numbers import with_unit
 from pykin.exercises.questions.question import Question, Verdict
 from pykin.exercises.questions.rounding import TOLERANCE, gaps, told_apart
 from pykin.explain.figures import Mark, Paper

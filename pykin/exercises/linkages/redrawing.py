@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pykin.exercises.linkages.dimensions import Guide, base_of
-from pykin.exercises.linkages.numbers import NOISE, rounded
+from pykin.exercises.questions.numbers import NOISE, rounded
 from pykin.geometry.circles import circle_intersections
 from pykin.loops.coordinates import of_drivers
 from pykin.loops.drawings import drawn, editing

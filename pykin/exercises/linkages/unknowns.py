@@ -1,4 +1,4 @@
-"""What a position or a velocity analysis solves for: the links' angles, the sliders' places, the tool's."""
+"""What an analysis of a linkage solves for: the links' angles, the sliders' places, the tool's."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -8,11 +8,13 @@ import numpy as np
 
 from pykin.arrays import Bools, Complexes, Floats
 from pykin.exercises.linkages.dimensions import Guide, axis_name
-from pykin.exercises.linkages.numbers import NOISE
+from pykin.exercises.questions.numbers import NOISE
 from pykin.loops.model import GROUND, ClosedChain
 from pykin.loops.rates import Motion
 from pykin.setups.setup import DrawnSetup
 from pykin.text.quantities import Quantity
+
+_TWICE = {"angle": "α", "slide": "s̈", "x": "ẍ", "y": "ÿ"}
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,10 @@ class Unknown:
     rate_name: str
     # What the prompt must say of it, besides what it says of all.
     meaning: str = ""
+
+    @property
+    def acceleration_name(self) -> str:
+        return _TWICE[self.kind] + self.rate_name[1:]
 
 
 def driven_links(chain: ClosedChain) -> dict[int, int]:
@@ -85,24 +91,24 @@ def kinds_of(setup: DrawnSetup, unknowns: Iterable[Unknown]) -> list[Quantity]:
 
 
 def values_and_rates(motion: Motion, unknowns: Sequence[Unknown]) -> Floats:
-    """The unknowns' values in one row, and their rates in a second."""
+    """The unknowns' values in one row, their rates in a second, and their accelerations in a third."""
     chain = motion.chain
 
     def of(unknown: Unknown) -> Floats:
         if unknown.kind in ("x", "y"):
-            point = motion.points[:2, unknown.index]
+            point = motion.points[:, unknown.index]
             return np.asarray(point.real if unknown.kind == "x" else point.imag)
         if unknown.kind == "slide":
             slider = chain.sliders[unknown.index]
             direction = Guide.of(chain, slider).direction
-            travel = motion.sliders[:2, unknown.index] * (slider.direction / direction).real
-            return np.asarray(travel + np.array([(slider.through / direction).real, 0]))
-        angle, spin = motion.links[:2, unknown.index]
+            travel = motion.sliders[:, unknown.index] * (slider.direction / direction).real
+            return np.asarray(travel + np.array([(slider.through / direction).real, 0, 0]))
+        angle, *rates = motion.links[:, unknown.index]
         if not chain.links[unknown.index].span:
             angle += next(Guide.of(chain, each).angle for each in chain.sliders if each.link == unknown.index)
-        return np.array([np.angle(np.exp(1j * angle)), spin])
+        return np.array([np.angle(np.exp(1j * angle)), *rates])
 
-    return np.array(list(map(of, unknowns))).reshape(-1, 2).T
+    return np.array(list(map(of, unknowns))).reshape(-1, 3).T
 
 
 def values_in(pose: DrawnSetup, unknowns: Sequence[Unknown]) -> Floats:

@@ -8,9 +8,9 @@ import numpy as np
 from pykin.arrays import Floats
 from pykin.exercises.linkages import poses
 from pykin.exercises.linkages.dimensions import axis_name
-from pykin.exercises.linkages.numbers import rounded, with_unit
 from pykin.exercises.linkages.redrawing import posed, with_round_dimensions
 from pykin.exercises.questions.judging import angle_slips, judge_of_solutions, why_wrong
+from pykin.exercises.questions.numbers import rounded, with_unit
 from pykin.exercises.questions.question import Question
 from pykin.exercises.questions.rounding import TOLERANCE, gaps, told_apart
 from pykin.exercises.questions.variants import tidy

@@ -5,7 +5,7 @@ A slip is a sentence on a usual mistake. It explains an answer if no error is le
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -93,7 +93,7 @@ def judge_of_solutions(
             drawn_marks += [(mark, isinstance(found, int)) for mark in marks(row)]
         count = min(len(first_rows), wanted)
         right, summary = not wrong and count == wanted, f"{count} of {wanted} found."
-        credit = share_of_solutions(count, wrong, wanted)
+        credit = share_of_solutions(count, wrong, wanted) if rows.any() else 0.0
         return Verdict(
             right, f"Right. {summary}" if right else summary, notes, drawn_poses, drawn_marks, credit
         )
@@ -106,37 +106,48 @@ def entry_errors(theirs: Floats, right: Floats, scales: Floats) -> Floats:
     return np.asarray(np.abs(theirs - right) / np.maximum(scales, np.abs(right)))
 
 
-def share_of_entries(theirs: Floats, right: Floats, scales: Floats) -> float:
-    """The partial credit for entries that are judged one by one."""
+def judged_matrix(
+    theirs: Floats,
+    right: Floats,
+    scales: Floats,
+    mistaken: Iterable[tuple[str, Floats]],
+    names: tuple[Sequence[str], Sequence[str]],
+    hint: str = "",
+    digits: str = THREE_DIGITS,
+) -> Verdict:
+    """The verdict on a matrix, whose rows and columns have these `names`.
+
+    `mistaken` has the matrix of each slip. The `hint` is given if none of them explains the answer.
+    """
+    errors = entry_errors(theirs, right, scales)
+    wrong = np.argwhere(errors > TOLERANCE)
+    if not len(wrong):
+        return Verdict(True, "Right.")
+    slips = (
+        (text, float(entry_errors(theirs, other, scales).max()))
+        for text, other in mistaken
+        if other.shape == right.shape
+    )
+    first = f"The first wrong entry is in row {names[0][wrong[0, 0]]}, column {names[1][wrong[0, 1]]}."
+    summary = f"{right.size - len(wrong)} of {right.size} entries are right."
+    note = why_wrong(float(errors.max()), slips, f"{hint} {first}".lstrip(), digits)
     zero_is_right = entry_errors(np.zeros_like(right), right, scales) <= TOLERANCE
-    return share_of_parts(entry_errors(theirs, right, scales) <= TOLERANCE, zero_is_right)
+    return Verdict(False, summary, [note], credit=share_of_parts(errors <= TOLERANCE, zero_is_right))
 
 
 def judged_jacobian(
     theirs: Floats,
     right: Floats,
     scales: Floats,
-    slips: Iterable[tuple[str, Floats]],
+    mistaken: Iterable[tuple[str, Floats]],
     names: tuple[Sequence[str], Sequence[str]],
 ) -> Verdict:
-    """The verdict on a Jacobian. `slips` has the matrix of each slip, and `names` the rows and columns."""
-    errors = entry_errors(theirs, right, scales)
-    wrong = np.argwhere(errors > TOLERANCE)
-    if not len(wrong):
-        return Verdict(True, "Right.")
+    """The verdict on a Jacobian, with the slips that can be made in any."""
     usual = [
         ("Rows and columns are swapped. Each joint has a column.", right.T),
         ("These entries are per degree. A Jacobian's entries are per radian.", right * math.pi / 180),
     ]
-    explained = (
-        (text, float(entry_errors(theirs, other, scales).max()))
-        for text, other in [*slips, *usual]
-        if other.shape == right.shape
-    )
-    first = f"The first wrong entry is in row {names[0][wrong[0, 0]]}, column {names[1][wrong[0, 1]]}."
-    summary = f"{right.size - len(wrong)} of {right.size} entries are right."
-    note = why_wrong(float(errors.max()), explained, first)
-    return Verdict(False, summary, [note], credit=share_of_entries(theirs, right, scales))
+    return judged_matrix(theirs, right, scales, chain(mistaken, usual), names, digits=DIGITS)
 
 
 def judged_column(

@@ -55,6 +55,7 @@ class Question:
         describes: Whether the robot's description is given too, beside the facts.
         gives_masses: Whether that includes its masses.
         draws: Whether an answer is drawn.
+        extent: Half the width of a scene that has frames in place of the robot. It is 0 with the robot.
     """
 
     setup: Setup
@@ -76,6 +77,7 @@ class Question:
     describes: bool = True
     gives_masses: bool = False
     draws: bool = True
+    extent: float = 0.0
 
 
 def as_facts(names: Iterable[str], kinds: Iterable[Quantity], values: Iterable[float]) -> list[list[str]]:

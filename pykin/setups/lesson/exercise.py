@@ -13,10 +13,14 @@ from pykin.text.numbers import MAX_TYPED
 DESCRIPTIONS = ("table", "screws")
 # These need an arm with masses: for the torques that hold it still, and for its mass matrix.
 OF_MASSES = ("holding", "inertia")
-OF_ARMS = ("branches", "pose", "jacobian", *DESCRIPTIONS, *OF_MASSES)
+# No closed chain is asked these.
+OF_SERIAL_ARMS = ("statics", "singularities", "cubic")
+OF_ARMS = ("branches", "pose", "jacobian", *DESCRIPTIONS, *OF_MASSES, *OF_SERIAL_ARMS)
 # Only a drawn linkage is asked these.
-OF_DRAWINGS = ("mobility", "grashof", "position", "velocity")
-QUESTIONS = (*OF_ARMS, *OF_DRAWINGS)
+OF_DRAWINGS = ("mobility", "grashof", "position", "velocity", "acceleration")
+# These are about the Frames lab's motions, whatever the robot.
+OF_FRAMES = ("rotation", "transform", "inverse")
+QUESTIONS = (*OF_ARMS, *OF_DRAWINGS, *OF_FRAMES)
 MAX_SEED, MAX_ROWS, MAX_COLUMNS = 999_999_999, 40, 32
 _CELLS = ListOf(ListOf(Text(MAX_TYPED), most=MAX_COLUMNS), most=MAX_ROWS)
 

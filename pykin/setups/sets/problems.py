@@ -6,13 +6,16 @@ import unicodedata
 from dataclasses import replace
 from functools import lru_cache
 
+from pykin.serial.links import Link
+from pykin.setups.configuration import Configuration
 from pykin.setups.description import as_json, setup_in
 from pykin.setups.json_text import compact, parsed
-from pykin.setups.lesson.exercise import MAX_SEED, OF_MASSES, Exercise
+from pykin.setups.lesson.exercise import MAX_SEED, OF_FRAMES, OF_MASSES, Exercise
 from pykin.setups.lesson.lesson import Lesson
+from pykin.setups.mechanisms.planar_arm import PlanarArm
 from pykin.setups.mechanisms.urdf_arm import UrdfArm
-from pykin.setups.robot import DrawnRobot, PlatformRobot, robot_from
-from pykin.setups.setup import ArmSetup, Setup, setup_from
+from pykin.setups.robot import DrawnRobot, PlatformRobot, SerialRobot, robot_from
+from pykin.setups.setup import ArmSetup, Setup, at_rest, setup_from
 from pykin.setups.task.loads import Loads
 from pykin.setups.task.plan import Plan, usual_rule
 from pykin.setups.task.task import Task
@@ -23,6 +26,10 @@ MAX_PROBLEMS = 20
 
 def problem_from(setup: Setup, exercise: Exercise) -> str:
     """A problem's stored text. It has only what the question and its picture need, and no answer."""
+    asked = Exercise(exercise.question, exercise.seed, convention=exercise.convention)
+    if exercise.question in OF_FRAMES:
+        lesson, view = Lesson(asked, frames_lab=setup.lesson.frames_lab), View(angles=setup.view.angles)
+        return compact(as_json(replace(_stand_in(), lesson=lesson, view=view)))
     mechanism = setup.mechanism
     if isinstance(mechanism, UrdfArm) and mechanism.meshes and not mechanism.package_url:
         # No student could fetch the meshes.
@@ -37,18 +44,37 @@ def problem_from(setup: Setup, exercise: Exercise) -> str:
             task.start if isinstance(robot, PlatformRobot) else setup.configuration,
             # Released problems have an arm's rule written in them, and their identity rests on that.
             Plan(rule=usual_rule(robot)) if isinstance(robot, DrawnRobot) else Plan(),
-            Loads(velocity=task.loads.velocity) if exercise.question == "velocity" else Loads(),
+            _loads_for(exercise.question, task.loads),
         ),
         View(angles=view.angles, viewpoint=view.viewpoint, projection=view.projection),
-        Lesson(Exercise(exercise.question, exercise.seed, convention=exercise.convention)),
+        Lesson(asked),
         title=setup.title,
         description=setup.description,
     )
     if exercise.question in OF_MASSES:
         bare = bare.with_task(payload=task.payload, gravity=task.gravity)
+    if exercise.question == "cubic":
+        bare = bare.with_task(start=task.start, plan=replace(bare.task.plan, duration=task.plan.duration))
     if isinstance(setup, ArmSetup) and isinstance(bare, ArmSetup):
         bare = replace(bare, locked=setup.locked)
     return compact(as_json(bare))
+
+
+def _stand_in() -> ArmSetup:
+    """The robot of a problem on frames. It is never shown, and is about as large as those frames' scene."""
+    return at_rest(SerialRobot(PlanarArm((Link("R", 5.0),)), ""), Configuration((0.0,)))
+
+
+def _loads_for(question: str, loads: Loads) -> Loads:
+    """What a question takes from the Velocity tab."""
+    match question:
+        case "velocity":
+            return Loads(velocity=loads.velocity)
+        case "acceleration":
+            return Loads(velocity=loads.velocity, acceleration=loads.acceleration)
+        case "statics":
+            return Loads(loads.in_tool_frame, wrench=loads.wrench)
+    return Loads()
 
 
 @lru_cache(maxsize=4 * MAX_PROBLEMS)

@@ -1,0 +1,152 @@
+"""The values of one joint at which an arm is singular, while its other joints are held.
+
+They are the zeros of the Jacobian's least singular value σ, which has a V at each. So σ is sampled over the
+joint's whole range, and each V is closed in on.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.geometry.rotations import wrap
+from pykin.geometry.vectors import norm, unit
+from pykin.ik.methods import usual_rank
+from pykin.ik.solvers.search import generic_poses
+from pykin.ik.target import Task
+from pykin.serial.chain import Chain
+from pykin.serial.forward import scaled_jacobian
+from pykin.velocity.task import task_rows
+
+_SAMPLES = 121
+# Each round of closing in takes so many samples, and is then eight times nearer.
+_ROUNDS, _NEARER = 7, np.linspace(-1, 1, 17)
+# Below the first, σ is zero but for rounded right angles. Up to the second, three digits could not tell.
+_ZERO, _NOT_ZERO = 1e-4, 3e-3
+# Next to a V's tip, a sample is at most half of its higher neighbour. This allows for a bend.
+_DIP = 0.75
+# A singular value that is near another one, or near a dip of σ, cannot be told from it. This is in samples.
+_APART = np.linspace(-2, 2, 41)
+_MOST_VALUES = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """An arm at `q`, of which one `joint` takes any value, whatever its limits."""
+
+    chain: Chain
+    task: Task
+    q: Floats
+    joint: int
+
+    def poses(self, values: Floats) -> Floats:
+        """The joints' values with this one at each of these: (..., dof)."""
+        return np.where(np.arange(self.chain.dof) == self.joint, values[..., None], self.q)
+
+    def _jacobians(self, values: Floats) -> Floats:
+        q = self.poses(values)
+        return task_rows(self.chain, self.task, q) @ scaled_jacobian(self.chain, q)
+
+    @cached_property
+    def _rank(self) -> int:
+        return usual_rank(self.chain, self.task)
+
+    def _least(self, values: Floats) -> Floats:
+        return np.asarray(np.linalg.svd(self._jacobians(values), compute_uv=False)[..., self._rank - 1])
+
+    @cached_property
+    def singular_at(self) -> Floats:
+        """The joint's singular values, in order.
+
+        There are none if any is unclear, or all values are singular.
+        """
+        turns, none = self.chain.turns[self.joint], np.zeros(0)
+        # No part of the arm is farther than this from another, so a longer slide lines nothing up.
+        reach = 2 * (self.chain.size + np.abs(self.q[~self.chain.turns]).sum())
+        step = 2 * (np.pi if turns else reach) / _SAMPLES
+        # The samples overlap at half a turn, so that a V there lies well within them.
+        samples = step * (np.arange(-2, _SAMPLES + 2) - _SAMPLES // 2)
+        sigma = self._least(samples)
+        before, here, after = sigma[:-2], sigma[1:-1], sigma[2:]
+        dips = samples[1:-1][(here <= before) & (here <= after) & (here < _DIP * np.maximum(before, after))]
+        if sigma.max() < _NOT_ZERO or not len(dips):
+            return none
+        for width in step / 8.0 ** np.arange(_ROUNDS):
+            dips = dips + width * _NEARER[self._least(dips[:, None] + width * _NEARER).argmin(axis=1)]
+        values = dips[self._least(dips) < _NOT_ZERO]
+        if not len(values):
+            return none
+        around = self._least(values[:, None] + step * _APART)
+        middle = len(_APART) // 2
+        rises = np.diff(around[:, middle:]).min() > 0 and np.diff(around[:, middle::-1]).min() > 0
+        if around[:, middle].max() > _ZERO or around[:, [0, -1]].min() < 2 * _ZERO or not rises:
+            return none
+        return self._distinct(values)
+
+    def _distinct(self, values: Floats) -> Floats:
+        """The values in order and each once, with half a turn as +π."""
+        scale = self.chain.scale[self.joint]
+        if self.chain.turns[self.joint]:
+            values = wrap(values - _NOT_ZERO) + _NOT_ZERO
+        values = np.sort(values)
+        values = values[np.diff(values, prepend=-np.inf) > _NOT_ZERO * scale]
+        return values if len(values) <= _MOST_VALUES else np.zeros(0)
+
+    @cached_property
+    def lost_directions(self) -> Floats | None:
+        """For each singular value, the unit vector along which the tool cannot move: (N, 3).
+
+        It is that of the force F with Jᵀ·F = 0, which the structure carries alone. There is none if the tool
+        loses several motions, or one that mixes moving and turning, as at a wrist.
+        """
+        if not len(self.singular_at):
+            return None
+        U, values, _ = np.linalg.svd(self._jacobians(self.singular_at))
+        if U.shape[-1] != self._rank or values[:, : self._rank - 1].min(initial=1) < _NOT_ZERO:
+            return None
+        rows = task_rows(self.chain, self.task, self.poses(self.singular_at))
+        wrenches = (U[:, None, :, -1] @ rows)[:, 0]
+        forces, moments = wrenches[:, :3], wrenches[:, 3:]
+        pitches = np.abs((forces * moments).sum(axis=1))
+        if norm(forces).min() < _NOT_ZERO or (pitches > _ZERO * norm(forces) ** 2).any():
+            return None
+        # Of its two signs, each has the one whose largest component is positive.
+        largest = np.take_along_axis(forces, np.abs(forces).round(6).argmax(axis=1)[:, None], axis=1)
+        return unit(np.sign(largest) * forces)
+
+
+def _straightenings(dof: int) -> Iterator[list[int]]:
+    """Joints to hold at zero. A redundant arm is singular only where several of its joints line up."""
+    later = list(range(1, dof))
+    yield []
+    yield from ([joint] for joint in later)
+    yield later
+
+
+def sweeps(chain: Chain, task: Task, q: Floats) -> Iterator[tuple[Sweep, list[int]]]:
+    """The sweeps from this pose that meet a singularity, each with the joints that it holds at zero.
+
+    All hold the same ones: the first choice of them that gives any.
+    """
+    if chain.dof < 2 or not usual_rank(chain, task):
+        return
+    for zeroed in _straightenings(chain.dof):
+        is_found = False
+        for joint in range(chain.dof):
+            sweep = Sweep(chain, task, with_zeros(q, zeroed), joint)
+            if len(sweep.singular_at):
+                is_found = True
+                yield sweep, zeroed
+        if is_found:
+            return
+
+
+def with_zeros(q: Floats, joints: list[int]) -> Floats:
+    return np.where(np.isin(np.arange(len(q)), joints), 0, q)
+
+
+@lru_cache(maxsize=16)
+def can_be_singular(chain: Chain, task: Task) -> bool:
+    return any(sweeps(chain, task, generic_poses(chain, 1)[0]))

@@ -1,0 +1,1 @@
+"""Questions about frames, which need no robot: rotations, transforms and their inverses."""

@@ -1,0 +1,107 @@
+"""Acceleration analysis: from a pose and its velocities to the accelerations of links, sliders and tool."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pykin.arrays import Floats
+from pykin.exercises.linkages import driving, poses, unknowns
+from pykin.exercises.linkages.acceleration_terms import Terms, terms_of
+from pykin.exercises.questions.judging import judged_values, sign_slip
+from pykin.exercises.questions.numbers import NOISE, rounded
+from pykin.exercises.questions.question import Question, Verdict
+from pykin.exercises.questions.variants import draws
+from pykin.loops.rates import Motion
+from pykin.setups.setup import DrawnSetup
+from pykin.text.quantities import PLAIN
+from pykin.wording import significant
+
+_CENTRIPETAL = "A point at r on a turning link has ω²·r towards the link's other end, besides α·r across it."
+_CORIOLIS = "A slider on a turning guide has 2·ω·ṡ across the guide, a quarter turn anticlockwise from ṡ."
+
+
+def _drivers_accelerations(setup: DrawnSetup, rates: Floats, seed: int) -> Floats:
+    """A variant's have one digit, and weigh about as much as the rates' squares. Seed 0 has the tab's."""
+    chain, own = setup.linkage, setup.task.loads.acceleration
+    if seed:
+        # The pose and the rates are drawn from the first two thirds.
+        shares = next(draws(seed, 3 * chain.dof))[2 * chain.dof :]
+        squares = rates**2 / np.where(chain.turns, 1, chain.size / 4)
+        wanted = np.where(shares < 0.5, shares - 0.8, shares - 0.2) * squares
+        return np.array([float(f"{x:.1g}") for x in wanted.tolist()])
+    if own.tool or not any(own.values):
+        return np.zeros(chain.dof)
+    return np.array([x and rounded(PLAIN, x, abs(x)) for x in own.values])
+
+
+def _velocities(pose: DrawnSetup, motion: Motion) -> list[list[str]]:
+    """What a velocity analysis would have found, as rows of the givens."""
+    moving = unknowns.unknowns_of(pose.linkage, tool=False)
+    rates = unknowns.values_and_rates(motion, moving)[1]
+    rates = np.where(np.abs(rates) > NOISE * driving.largest(motion, moving, 1), rates, 0)
+    found = zip(moving, driving.rate_kinds(pose, moving), rates.tolist(), strict=True)
+    return [[each.rate_name, significant(rate, driving.rate_unit(kind))] for each, kind, rate in found]
+
+
+def _with_wrong_terms(terms: Terms) -> Iterator[tuple[str, Floats]]:
+    """Each slip in the terms of the equations, with the answer that it leads to."""
+    right, centripetal = np.sum(terms, axis=0), terms.of_cranks + terms.of_others
+    yield "The driver's own acceleration is left out, as if it ran steadily.", right - terms.driven
+    yield f"The Coriolis term is left out. {_CORIOLIS}", right - terms.coriolis
+    yield f"The Coriolis term lacks its factor of 2. {_CORIOLIS}", right - terms.coriolis / 2
+    yield f"The Coriolis term points the wrong way. {_CORIOLIS}", right - 2 * terms.coriolis
+    yield f"The centripetal terms are left out. {_CENTRIPETAL}", right - centripetal
+    yield "The centripetal and the Coriolis terms are left out. They remain at a steady speed.", terms.driven
+    yield f"The crank's centripetal term is left out. {_CENTRIPETAL}", right - terms.of_cranks
+    yield f"Only the crank has its centripetal term. {_CENTRIPETAL}", right - terms.of_others
+    yield f"The centripetal terms point outwards. {_CENTRIPETAL}", right - 2 * centripetal
+
+
+def ask(setup: DrawnSetup, seed: int) -> Question:
+    if not (found := next(poses.candidates(setup, seed), None)):
+        raise poses.no_pose()
+    pose, every, _ = found
+    rates, asked = driving.drivers_rates(setup, seed), unknowns.unknowns_of(pose.linkage)
+    accelerations = _drivers_accelerations(setup, rates, seed)
+    motion, spins = driving.motion_of(pose, rates, accelerations), unknowns.are_angles(asked)
+    names, kinds = [each.acceleration_name for each in asked], driving.rate_kinds(pose, asked)
+    # Where the terms cancel, as in a parallelogram, their own size still sets the digits that can be had.
+    of_terms = driving.largest(motion, asked, 1) ** 2 / np.where(spins, 1, pose.robot.size)
+    largest = np.maximum(driving.largest(motion, asked, 2), of_terms * driving.SMALLEST)
+    right = unknowns.values_and_rates(motion, asked)[2]
+    right = np.where(np.abs(right) > NOISE * largest, right, 0)
+
+    def mistaken() -> Iterator[tuple[str, Floats]]:
+        """The answer that each slip leads to."""
+        yield from _with_wrong_terms(terms_of(motion, accelerations, asked))
+        yield "Every sign is reversed. Anticlockwise is positive, for the driver too.", -right
+        clockwise = np.where(spins, -right, right)
+        yield "These angular accelerations run clockwise. Anticlockwise is positive.", clockwise
+        yield from (sign_slip(right, i, name) for i, name in enumerate(names))
+        yield "These are magnitudes. Each needs its sign.", np.abs(right)
+        text = "The angular accelerations are in degrees, where rad/s² are asked for."
+        yield text, np.where(spins, np.degrees(right), right)
+        for other in (each for each in every if each is not pose):
+            text = "These are the accelerations in another assembly mode, and not in the pose that is given."
+            yield text, unknowns.values_and_rates(driving.motion_of(other, rates, accelerations), asked)[2]
+
+    def judge(column: Floats) -> Verdict:
+        theirs = column[:, 0]
+        verdict = judged_values(theirs, right, driving.SMALLEST * largest, mistaken(), names)
+        return verdict.drawing(driving.arrows(motion, asked, theirs, 2))
+
+    answer = unknowns.in_one_column(names, kinds, [driving.rate_unit(kind, "/s²") for kind in kinds], right)
+    return Question(
+        pose,
+        "Find the accelerations in this pose. Angles and their rates run anticlockwise, and angles from the "
+        f"x axis.{unknowns.meanings(asked)}",
+        facts=driving.givens(pose, rates, accelerations) + _velocities(pose, motion),
+        columns=["Value"],
+        kinds=[PLAIN],
+        answer=answer,
+        judge=judge,
+        rows=[name for name, _ in answer],
+        marks=driving.arrows(motion, asked, right, 2),
+        read=lambda row, _, text, field: kinds[row].read(text, field, "/s²"),
+        advice=driving.SIGNED_DIGITS,
+    )
