@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pykin import inputs
 from pykin.api.addresses import link_to
@@ -14,8 +15,9 @@ from pykin.api.mechanism import Mechanism
 from pykin.api.plans import as_on_page, standing
 from pykin.api.printouts import aligned, branch_lines, mode_lines, point_lines
 from pykin.api.steps import Steps, in_unit
-from pykin.explain.topics import inverse_kinematics
+from pykin.explain.topics import inverse_kinematics, newton
 from pykin.ik.result import BatchResult, Branch, IKResult, SelfMotions
+from pykin.inputs import InputError
 from pykin.loops.modes import FKResult, Mode
 from pykin.scene.contents import Solution
 from pykin.setups.configuration import Configuration, LinkageConfiguration, in_branch
@@ -77,12 +79,22 @@ class Result(IKResult, Drawn):
         solutions = [Solution.of(branch, colour) for colour, branch in enumerate(self)]
         return solutions_figure(setup.with_task(target=target), solutions, heading)
 
-    def steps(self, route: str | None = None, *, angles: str = "deg") -> Steps:
+    def steps(
+        self, route: str | None = None, *, start: ArrayLike | None = None, angles: str = "deg"
+    ) -> Steps:
         """The working, which follows the first branch within the limits and ends with them all.
 
-        An elbow has the routes "geometric", "algebraic" and "circles". `angles` is "deg" or "rad".
+        An elbow has the routes "geometric", "algebraic" and "circles". Every arm can also be solved by
+        "newton", from the joint values `start`, or else from near that branch. `angles` is "deg" or "rad".
         """
         setup = in_unit(self._in_branch(self._followed), angles)
+        if route == "newton" or start is not None:
+            if not isinstance(setup, ArmSetup):
+                raise InputError("route", "cannot be 'newton', which is for serial arms.")
+            if start is not None:
+                start = inputs.array(start, "start", (setup.chain.dof,))
+                setup = setup.with_lesson(newton_start=tuple(start.tolist()))
+            return Steps(newton(setup, self), route, setup.view.angles)
         return Steps(inverse_kinematics(setup, self), route, setup.view.angles)
 
     def link(self, site: str | None = None) -> str:

@@ -14,7 +14,7 @@ class Screen(Canvas):
         reduced_motion: Whether the user has asked for less motion.
         pointed: The id of the field or the step that the user is at.
         dragging: Whether more of the same action will follow, so that plots and long tables can wait.
-        pressed: Whether a pointer is down in the scene, which must then hold still.
+        pressed: Whether a pointer is down in a view. The scene must then hold still.
         film: Whether the 3D view wants the whole move, to play it by itself.
         drawing: Whether the pointer in the scene edits a drawn linkage.
         site: The address of this copy of pykin.

@@ -7,7 +7,7 @@ from pykin.api.linkage import Linkage
 from pykin.api.opening import robot_opened
 from pykin.api.poses import pose
 from pykin.api.results import Result
-from pykin.cli.output import DONE, NO_SOLUTION, add_json, add_radians, display_for, print_json
+from pykin.cli.output import DONE, NO_SOLUTION, add_json, add_radians, display_for, joint_values, print_json
 from pykin.cli.source import add_source, finished, read_source
 from pykin.inputs import InputError
 from pykin.setups.closed import why_no_target
@@ -33,6 +33,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--steps", action="store_true", help="print the working, by every route that the robot has"
     )
+    parser.add_argument(
+        "--newton", nargs="*", metavar="Q", help="print Newton's method, from these joint values if given"
+    )
     add_radians(parser)
     add_json(parser)
 
@@ -46,6 +49,9 @@ def run(args: Namespace) -> int:
     result = _of_arm(robot, display, args) if isinstance(robot, Arm) else _of_linkage(robot, display, args)
     routes = (result.steps().routes or [None]) if args.steps else []
     steps = [str(result.steps(route, angles=display.angles)) for route in routes]
+    if args.newton is not None:
+        start = joint_values(args.newton, display, "--newton") if args.newton else None
+        steps.append(str(result.steps("newton", start=start, angles=display.angles)))
     if args.json:
         print_json(branches_json(result, display), steps, opened)
     else:

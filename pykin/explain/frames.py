@@ -1,11 +1,11 @@
-"""Frames: transforms composed, a point mapped, the inverse, and one rotation in all its forms."""
+"""Transforms composed, a point mapped, the inverse, one rotation in all its forms, and the logarithm."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from pykin.arrays import Floats
-from pykin.explain import rotation_forms
+from pykin.explain import rotation_forms, screw_motions
 from pykin.explain.figures import Mark, arrow_to, triad
 from pykin.explain.links import Move
 from pykin.explain.products import Product
@@ -14,6 +14,8 @@ from pykin.explain.terms import ONE, ZERO, Term, matrix, symbol
 from pykin.setups.lesson.frames_lab import MOTIONS, Composition, Motion
 from pykin.text.quantities import Quantity
 
+# The kinds of motion that are worked out as exponentials.
+SCREWS = ("screw", "twist")
 # For each set of three angles: their letters and their places among the typed values, matrix by matrix.
 _ANGLES = {"rpy": (("α", 2), ("β", 1), ("γ", 0)), "zyz": (("φ", 0), ("η", 1), ("ψ", 2))}
 _ORDERS = {
@@ -30,9 +32,19 @@ def frames_of(lab: Composition) -> list[Floats]:
     return frames
 
 
+def screw_marks(lab: Composition, index: int, length: float) -> list[Mark]:
+    """The axis of the motion with this index and the helix of B's origin, if that motion is a screw."""
+    motion, before = lab.motions[index], frames_of(lab)[index]
+    if motion.kind not in SCREWS:
+        return []
+    return screw_motions.screw_marks(motion, before if motion.moving else np.eye(4), before[:3, 3], length)
+
+
 def _factor(sheet: Sheet, motion: Motion, index: int) -> Term:
     """A motion's matrix, after its values and any working that it needs."""
     step = sheet.steps[-1]
+    if motion.kind in SCREWS:
+        return screw_motions.exponential(sheet, motion)
     if motion.kind in _ANGLES:
         step.text += f" {_ORDERS[motion.kind]} c is a cosine, and s a sine."
         step.givens = [
@@ -68,6 +80,7 @@ def derivation(lab: Composition, angle: Quantity, length: float) -> Derivation:
     rotation_forms.as_fixed_angles(sheet, R.value, angle)
     rotation_forms.as_euler_angles(sheet, R.value, angle)
     rotation_forms.as_axis_and_quaternion(sheet, R.value, angle, p.value.ravel(), length)
+    screw_motions.logarithm(sheet, T.value, length)
     return Derivation("Frames", sheet.steps, T.value)
 
 
@@ -86,12 +99,14 @@ def _compose(sheet: Sheet, lab: Composition, length: float) -> Term:
             if index == 1
             else f"This motion is relative to {side}.",
         )
-        M = sheet.let(f"M_{index}", _factor(sheet, motion, index))
+        factor = _factor(sheet, motion, index)
+        M = sheet.let(f"M_{index}", factor, instead=factor if motion.kind in SCREWS else None)
         name = "T" if index == len(lab.motions) else f"T_{index}"
         T = M if index == 1 else sheet.let(name, T @ M if motion.moving else M @ T)
+        chord = Mark(np.array([frame[:3, 3] for frame in frames[index - 1 : index + 1]]), "", "guide")
         sheet.draw(
             *triad(frames[index], 0.7 * length, "" if name == "T" else str(index)),
-            Mark(np.array([frame[:3, 3] for frame in frames[index - 1 : index + 1]]), "", "guide"),
+            *(screw_marks(lab, index - 1, length) or [chord]),
         )
     return symbol("T", T.value)
 

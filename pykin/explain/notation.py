@@ -233,7 +233,9 @@ def latex_name(name: str) -> str:
     text = re.sub(
         f"(.)([{''.join(MATH_ACCENTS)}])", lambda found: f"\\{MATH_ACCENTS[found[2]]}{{{found[1]}}}", text
     )
-    text = re.sub(r"^(det |exp(?=\())", r"\\\1", re.sub(r"^Ad(?=\()", r"\\operatorname{Ad}", text))
+    text = re.sub(
+        r"^(det |(?:exp|log)(?=\())", r"\\\1", re.sub(r"^(Ad|tr)(?=\()", r"\\operatorname{\1}", text)
+    )
     if text.startswith("^"):
         text = "{}" + text
     return re.sub(f"([{''.join(GREEK)}])([A-Za-z]?)", lambda at: f"\\{GREEK[at[1]]} {at[2]}".rstrip(), text)

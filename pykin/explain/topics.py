@@ -14,6 +14,8 @@ from pykin.explain.inverse import routes
 from pykin.explain.jacobians import derivatives, propagation, screws
 from pykin.explain.links import Link, own_links
 from pykin.explain.loops import linkage
+from pykin.explain.newton import working
+from pykin.explain.newton.basins import destinations
 from pykin.explain.sheet import Derivation
 from pykin.ik.result import IKResult
 from pykin.loops.coordinates import of_drivers
@@ -56,6 +58,13 @@ def inverse_kinematics(setup: Setup, result: IKResult) -> Routes:
     target = setup.target.for_solver(setup.chain)
     asked = routes.Asked(setup.display, target, result, q, setup.locks, setup.mechanism)
     return {route: partial(routes.derivation, asked, route) for route in asked.routes}
+
+
+def newton(setup: ArmSetup, result: IKResult) -> Routes:
+    """Newton's method from the setup's start, which may land in one of the result's branches."""
+    return {
+        "newton": partial(working.derivation, working.Attempt(setup, result, destinations(setup, result)))
+    }
 
 
 def forward_kinematics(setup: Setup, modes: FKResult | None = None) -> Routes:

@@ -28,7 +28,13 @@ def flat_figure(drawing: Drawing, palette: Palette) -> Json:
         yaxis=scale(drawing.up) | _inside_if_wide(drawing.up, drawing.margins[0]),
         annotations=[caption(across, 1, 0), caption(up, 0, 1)],
         meta={"target": drawing.target, "grips": drawing.grips} | ({"firm": True} if drawing.firm else {}),
+        **({"images": [_behind(*drawing.image)]} if drawing.image else {}),
     )
+
+
+def _behind(source: str, opacity: float) -> Json:
+    place = {"x": 0, "y": 1, "sizex": 1, "sizey": 1, "sizing": "stretch", "layer": "below"}
+    return {"source": source, "opacity": opacity} | place
 
 
 def _inside_if_wide(up: Axis, margin: float) -> Json:

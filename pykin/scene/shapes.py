@@ -103,7 +103,8 @@ class Drawing:
 
     `margins` are the pixels left, right, above and below its axes. `grips` are the pixels that can be taken
     hold of, and `target` is the one where the target is. A drag that starts anywhere else moves the view.
-    A finger on a `firm` grip never scrolls the page.
+    A finger on a `firm` grip never scrolls the page. An `image`, as its address and its opacity, fills the
+    axes.
     """
 
     size: tuple[float, float]
@@ -115,3 +116,4 @@ class Drawing:
     target: tuple[int, int] | None = None
     grips: Sequence[tuple[int, int]] | None = None
     firm: bool = False
+    image: tuple[str, float] | None = None

@@ -34,6 +34,7 @@ TOPICS = (
     "velocity",
     "acceleration",
     "dynamics",
+    "newton",
 )
 ROUTES = (
     "geometric",
@@ -85,12 +86,17 @@ class Viewpoint:
 
 @dataclass(frozen=True)
 class StepsView:
-    """A cubic is that of one `joint` on one `segment`, both by index. The `viewpoint` is the Frames lab's."""
+    """A cubic is that of one `joint` on one `segment`, both by index. The `viewpoint` is the Frames lab's.
+
+    The map of Newton's basins has one joint `across` and one `up`.
+    """
 
     topic: Annotated[str, Choice(TOPICS)] = TOPICS[0]
     route: Annotated[str, Choice(ROUTES)] = ROUTES[0]
     joint: Annotated[int, counted_from_one(MAX_POINTS)] = 0
     segment: Annotated[int, counted_from_one(MAX_POINTS)] = 0
+    across: Annotated[int, counted_from_one(MAX_JOINTS)] = 0
+    up: Annotated[int, counted_from_one(MAX_JOINTS)] = 1
     viewpoint: Annotated[Viewpoint, Key(inline=True)] = Viewpoint()
 
 

@@ -22,6 +22,13 @@ _FIRST_VALUES = {
     "axis angle": (1.0, 1.0, 1.0, math.radians(120)),
     "quaternion": (1.0, 0.0, 0.0, 0.0),
     "matrix": tuple(np.eye(3).ravel().tolist()),
+    "screw": (0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.3, math.radians(270)),
+    "twist": (0.0, 0.0, 1.5, 0.0, -1.5, 1.0),
+}
+# The motions that have a field for each part of their numbers.
+_PARTS = {
+    "screw": {"direction": slice(0, 3), "point": slice(3, 6), "pitch": slice(6, 7), "angle": slice(7, 8)},
+    "twist": {"ω θ": slice(0, 3), "v θ": slice(3, 6)},
 }
 _HINTS = {
     "rpy": "roll, pitch, yaw",
@@ -56,7 +63,8 @@ def view(lab: Composition, angles: AngleUnit, reach: float) -> list[w.Widget]:
     ]
 
 
-def _row(number: int, motion: Motion, angles: AngleUnit, reach: float) -> w.Widget:
+def _amount(number: int, motion: Motion, angles: AngleUnit, reach: float) -> list[w.Widget]:
+    """One field for all of a motion's numbers, and a slider if there is only one."""
     kinds, name = _kinds(motion.kind, angles), f"Motion {number}"
     text, hint = ", ".join(map(Quantity.editable, kinds, motion.values)), _HINTS.get(motion.kind, "")
     controls: list[w.Widget] = [
@@ -75,6 +83,27 @@ def _row(number: int, motion: Motion, angles: AngleUnit, reach: float) -> w.Widg
             end = max(5, 10 ** math.ceil(math.log10(reach / 3.2)))
             value, step = motion.values[0], end / 50
         controls.insert(0, w.slider(f"frames.slider.{number}", name, value, (-end, end), step, text))
+    return [w.group("amount", *controls)]
+
+
+def _parts(number: int, motion: Motion, angles: AngleUnit) -> list[w.Widget]:
+    """A field for each part of a screw or a twist, and a slider for a screw's angle."""
+    kinds, name, fields = _kinds(motion.kind, angles), f"Motion {number}", list[w.Widget]()
+    for index, (part, span) in enumerate(_PARTS[motion.kind].items()):
+        text = ", ".join(map(Quantity.editable, kinds[span], motion.values[span]))
+        unit = {"pitch": "/rad", "ω θ": "rad"}.get(part, kinds[span][-1].unit)
+        id, is_vector = f"frames.part.{number}.{index}", len(kinds[span]) > 1
+        fields.append(w.field(id, f"{name} {part}", text, unit, label=part, words=is_vector))
+    if motion.kind == "twist":
+        return [w.group("amount whole", *fields)]
+    direction, point, pitch, angle = fields
+    degrees, text = math.degrees(motion.values[-1]), kinds[-1].with_unit(motion.values[-1])
+    slider = w.slider(f"frames.slider.{number}", name, degrees, (-360, 360), 1, text)
+    return [w.group("amount whole", direction, point), w.group("amount whole", pitch, angle, slider)]
+
+
+def _row(number: int, motion: Motion, angles: AngleUnit, reach: float) -> w.Widget:
+    name, has_parts = f"Motion {number}", motion.kind in _PARTS
     titles = MOTIONS | {kind: f"{MOTIONS[kind]} ({_HINTS[kind]})" for kind in ("axis angle", "quaternion")}
     axes = {"fixed": "fixed axes", "moving": "moving axes"}
     return w.group(
@@ -82,13 +111,14 @@ def _row(number: int, motion: Motion, angles: AngleUnit, reach: float) -> w.Widg
         str(number),
         w.select(f"frames.kind.{number}", f"{name} kind", motion.kind, titles),
         w.select(f"frames.axes.{number}", f"{name} axes", "moving" if motion.moving else "fixed", axes),
-        w.group("amount", *controls),
+        *([] if has_parts else _amount(number, motion, angles, reach)),
         w.group(
             "buttons",
             w.button(f"frames.up.{number}", "↑", f"Do motion {number} earlier"),
             w.button(f"frames.down.{number}", "↓", f"Do motion {number} later"),
             w.button(f"frames.remove.{number}", "×", f"Remove motion {number}"),
         ),
+        *(_parts(number, motion, angles) if has_parts else []),
     )
 
 
@@ -127,16 +157,23 @@ def _edit(lab: Composition, path: Sequence[str], text: str, angles: AngleUnit) -
         )
     elif what == "axes":
         motion = replace(motion, moving=text == "moving")
-    elif what in ("slider", "values"):
-        motion = replace(
-            motion,
-            values=_read(
-                text, _kinds(motion.kind, "deg" if what == "slider" else angles), f"Motion {index + 1}"
-            ),
-        )
+    elif what == "slider":
+        motion = _with_values(motion, slice(-1, None), text, "deg", f"Motion {index + 1}")
+    elif what == "values":
+        motion = _with_values(motion, slice(None), text, angles, f"Motion {index + 1}")
+    elif what == "part" and int(path[2]) < len(parts := list(_PARTS.get(motion.kind, {}).items())):
+        part, span = parts[int(path[2])]
+        motion = _with_values(motion, span, text, angles, f"Motion {index + 1} {part}")
     if what != "remove":
         motions.insert(max(index + {"up": -1, "down": 1}.get(what, 0), 0), motion)
     return replace(lab, motions=tuple(motions))
+
+
+def _with_values(motion: Motion, span: slice, text: str, angles: AngleUnit, field: str) -> Motion:
+    """The motion with a span of its numbers as they are typed."""
+    values = list(motion.values)
+    values[span] = _read(text, _kinds(motion.kind, angles)[span], field)
+    return replace(motion, values=tuple(values))
 
 
 def _new(kind: str, moving: bool = False) -> Motion:
@@ -150,7 +187,9 @@ def _undone(motion: Motion) -> Motion:
     values = motion.values
     if motion.kind in ("rpy", "matrix"):
         return Motion("matrix", tuple(motion.matrix[:3, :3].T.ravel().tolist()), motion.moving)
-    signs = {"axis angle": (1, 1, 1, -1), "quaternion": (1, -1, -1, -1)}.get(motion.kind, (-1,) * len(values))
+    if motion.kind in ("axis angle", "screw"):
+        return replace(motion, values=(*values[:-1], -values[-1]))
+    signs = (1, -1, -1, -1) if motion.kind == "quaternion" else (-1,) * len(values)
     return replace(
         motion,
         values=tuple(

@@ -23,15 +23,27 @@ from pykin.scene.overlay import AXES, Overlay
 from pykin.scene.space import Space, grid
 from pykin.scene.viewport import Viewport, round_step
 from pykin.scene.views import Picture
-from pykin.setups.lesson.frames_lab import Composition
+from pykin.setups.lesson.frames_lab import Composition, Motion
 from pykin.setups.setup import Setup
 from pykin.text.quantities import Quantity
 
 
+def _travel(motion: Motion) -> float:
+    """About how far a motion takes the origin.
+
+    A screw counts as a whole turn, so that its slider has room.
+    """
+    if motion.kind == "screw":
+        pitch, angle = motion.values[6:]
+        return math.hypot(2 * math.hypot(*motion.values[3:6]), pitch * max(abs(angle), math.tau))
+    if motion.kind == "twist":
+        return math.hypot(*motion.values[3:])
+    return abs(motion.values[0]) if motion.kind.startswith("shift") else 0.0
+
+
 def _reach(lab: Composition) -> float:
     """Half the width of the scene. It goes in steps, so that the axes hold still while a frame turns."""
-    shifts = [abs(motion.values[0]) for motion in lab.motions if motion.kind.startswith("shift")]
-    needed = max(math.hypot(*shifts) + 1e-9, math.hypot(*lab.point), 1)
+    needed = max(math.hypot(*map(_travel, lab.motions)) + 1e-9, math.hypot(*lab.point), 1)
     return 2 * round_step(needed) if needed <= 1.6 * round_step(needed) else 3.2 * round_step(needed)
 
 
@@ -83,6 +95,9 @@ def stage(setup: Setup, screen: Screen) -> View:
     worked.draw(overlay, triad(np.eye(4), 0.4 * reach, "A"), screen, reach, palette.faint, "frame A")
     worked.draw(overlay, triad(derivation.results, 0.4 * reach, "B"), screen, reach, name="frame B")
     worked.draw(overlay, [Mark(place[None], "P")], screen, reach, palette.target, "point")
+    for index in range(len(lab.motions)):
+        marks = [replace(mark, label="") for mark in frames.screw_marks(lab, index, 0.4 * reach)]
+        worked.draw(overlay, marks, screen, reach, palette.object, f"screw {index + 1}")
     if "step." in screen.pointed:
         step = derivation.steps[worked.being_read(derivation, screen)]
         worked.draw(overlay, step.marks, screen, reach, palette.highlight)

@@ -23,6 +23,7 @@ def offered(setup: Setup) -> dict[str, str]:
         has_polynomials = moves and not setup.robot.has_cycle
     else:
         topics = [(each, each.capitalize(), True) for each in ("inverse", "forward", "jacobian")]
+        topics.append(("newton", "Newton", isinstance(setup, ArmSetup)))
         has_polynomials = True
     topics += [
         (

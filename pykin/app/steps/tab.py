@@ -11,11 +11,11 @@ from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.actions import Pointing
 from pykin.app.effects import Outcome
-from pykin.app.parts import Tab, View
+from pykin.app.parts import Tab, View, Work, only_for
 from pykin.app.screen import Screen
 from pykin.app.stage import pointer
 from pykin.app.stage.staging import staged
-from pykin.app.steps import frames_editor, frames_lab, topics, worked
+from pykin.app.steps import basins_map, frames_editor, frames_lab, newton, topics, worked
 from pykin.app.steps.offered import chosen, offered
 from pykin.explain import matrices
 from pykin.explain.links import links_of
@@ -30,12 +30,38 @@ from pykin.setups.setup import ArmSetup, DrawnSetup, LinkageSetup, Setup
 from pykin.setups.view import ROUTES, TOPICS
 from pykin.text.numbers import AngleUnit, read_number
 
+# Only the topic of Newton's method has a map.
+_NO_MAP: dict[str, list[w.Widget]] = {"basins": [], "basins-key": []}
 
-def tab(setup: Setup) -> Tab:
+
+def tab(setup: Setup) -> Tab[Any]:
     if setup.view.steps.topic == "frames":
-        edits = {"steps": _edit, "frames": frames_editor.edit}
-        return Tab(_view, frames_lab.stage, frames_lab.legend, frames_lab.pointed, edits, stands_alone=True)
-    return Tab(_view, _stage, _legend, _pointed, {"steps": _edit})
+        own = {"steps": _edit, "frames": frames_editor.edit}
+        return Tab(_view, frames_lab.stage, frames_lab.legend, frames_lab.pointed, own, stands_alone=True)
+    edits = {
+        "steps": _edit,
+        "newton": only_for(ArmSetup, newton.edit),
+        "basins": only_for(ArmSetup, basins_map.edit),
+    }
+    if chosen(setup) == "newton":
+        work = Work(basins_map.is_left, basins_map.go_on)
+        return Tab(_newton_view, newton.stage, newton.legend, _newton_pointed, edits, work=work)
+    return Tab(_view, _stage, _legend, _pointed, edits)
+
+
+def _newton_view(setup: ArmSetup, screen: Screen) -> View:
+    """The start, the map and the working. That is long to typeset, so it waits until a drag is over."""
+    basins = basins_map.view(setup, screen)
+    regions = {"steps-controls": [*_topics(setup, screen), *newton.controls(setup)], **basins.regions}
+    if not (screen.dragging or screen.pressed):
+        regions["steps"] = newton.pages(setup, screen)
+    return View(regions, basins.pictures)
+
+
+def _newton_pointed(setup: ArmSetup, action: Pointing, screen: Screen, before: ArmSetup) -> Outcome:
+    if action.view == "basins":
+        return basins_map.pointed(setup, action, screen)
+    return newton.pointed(setup, action, screen, before)
 
 
 def _view(setup: Setup, screen: Screen) -> View:
@@ -51,8 +77,7 @@ def _view(setup: Setup, screen: Screen) -> View:
             [w.group("line spread", *shown.choices, buttons)],
             [w.heading(shown.derivation.title), *steps],
         )
-    is_held = screen.embed and screen.embed.topic
-    return View({"steps-controls": controls if is_held else [_topics(setup), *controls], "steps": pages})
+    return View({"steps-controls": [*_topics(setup, screen), *controls], "steps": pages} | _NO_MAP)
 
 
 def _stage(setup: Setup, screen: Screen) -> View:
@@ -83,15 +108,16 @@ def _is_symbolic(setup: Setup) -> TypeGuard[ArmSetup]:
     return isinstance(setup, ArmSetup) and setup.view.steps.topic == "symbolic"
 
 
-def _topics(setup: Setup) -> w.Widget:
+def _topics(setup: Setup, screen: Screen) -> list[w.Widget]:
+    """The choice of topics, unless this is an embed that is held to one."""
+    if screen.embed and screen.embed.topic:
+        return []
     shown = chosen(setup)
-    return w.group(
-        "segments topics-choice",
-        *(
-            w.radio("steps.topic", topic, title, topic == shown, turns_to="topic")
-            for topic, title in offered(setup).items()
-        ),
+    choices = (
+        w.radio("steps.topic", topic, title, topic == shown, turns_to="topic")
+        for topic, title in offered(setup).items()
     )
+    return [w.group("segments topics-choice", *choices)]
 
 
 @lru_cache(maxsize=4)

@@ -13,10 +13,13 @@ from pykin.fields.plain import Choice
 from pykin.fields.quantities import ANGLE, PLAIN, Numbers, Unit
 from pykin.fields.records import Key, Record
 from pykin.geometry import rotations
-from pykin.geometry.transforms import transform
+from pykin.geometry.transforms import screw, transform
+from pykin.geometry.vectors import cross, norm, unit
 from pykin.inputs import InputError
 
 MAX_MOTIONS = 12
+# In radians: a twist that turns by less is a pure translation.
+NO_TURN = 1e-7
 MOTIONS = {
     **{f"turn {axis}": f"Turn about {axis}" for axis in "xyz"},
     **{f"shift {axis}": f"Shift along {axis}" for axis in "xyz"},
@@ -25,6 +28,8 @@ MOTIONS = {
     "axis angle": "Axis and angle",
     "quaternion": "Quaternion",
     "matrix": "Rotation matrix",
+    "screw": "Screw",
+    "twist": "Twist",
 }
 _ANGLES = {
     "rpy": (True,) * 3,
@@ -32,6 +37,10 @@ _ANGLES = {
     "axis angle": (False, False, False, True),
     "quaternion": (False,) * 4,
     "matrix": (False,) * 9,
+    # A direction, a point on the axis, the pitch and the angle.
+    "screw": (False,) * 7 + (True,),
+    # ω·θ, which is in radians as a rotation vector is, and v·θ.
+    "twist": (False,) * 6,
 }
 
 
@@ -54,6 +63,20 @@ class Motion:
     moving: bool = False
 
     @property
+    def screw(self) -> tuple[Floats, Floats, float, float]:
+        """A screw's or a twist's unit direction, a point on its axis, its angle, and its advance."""
+        first, second = np.array(self.values[:3]), np.array(self.values[3:6])
+        size = float(norm(first))
+        if self.kind == "screw":
+            if not size:
+                raise InputError("Screw", "its direction is zero. For a pure translation, use a twist.")
+            pitch, angle = self.values[6:]
+            return first / size, second, angle, pitch * angle
+        if size < NO_TURN:
+            return unit(second), np.zeros(3), 0.0, float(norm(second))
+        return first / size, cross(first, second) / size**2, size, float(first @ second) / size
+
+    @property
     def matrix(self) -> Floats:
         values, (what, _, axis) = np.array(self.values), self.kind.partition(" ")
         if what in ("axis", "quaternion") and np.linalg.norm(values[: 3 if axis else 4]) < 1e-9:
@@ -65,6 +88,9 @@ class Motion:
                 return transform(None, np.eye(3)["xyz".index(axis)] * values[0])
             case "axis":
                 return transform(rotations.rotation_about(values[:3] / np.linalg.norm(values[:3]), values[3]))
+            case "screw" | "twist":
+                direction, point, angle, advance = self.screw
+                return transform(None, point) @ screw(direction, angle, advance) @ transform(None, -point)
             case "matrix":
                 return transform(rotations.nearest_rotation(values.reshape(3, 3), MOTIONS[self.kind]))
         build = {"rpy": rotations.from_rpy, "zyz": rotations.from_zyz}.get(what)

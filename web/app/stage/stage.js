@@ -41,7 +41,7 @@ export class Stage {
   #measured = {};
   #flat;
   #frames;
-  #pointer;
+  #pointers;
 
   /**
    * @param {Root} root
@@ -54,14 +54,14 @@ export class Stage {
     this.redraw = redraw;
     this.frame = byId("scene", root);
     this.#shown = this.#flat = new FlatView(this.frame, "scene", session);
-    this.#pointer = new Pointer(this.frame, () => this.#shown, session);
+    this.#pointers = [new Pointer(this.frame, () => this.#shown, session)];
     watchKeys(this.frame, () => this.#shown, session);
     this.#frames = byData("figure", root);
     for (const [name, frame] of this.#frames) {
       const plot = frame.matches(".view") ? new FlatView(frame, name, session) : new Plot(frame);
       this.#plots.set(name, plot);
       if (plot instanceof Plot) continue;
-      new Pointer(frame, () => plot, session);
+      this.#pointers.push(new Pointer(frame, () => plot, session));
       watchKeys(frame, () => plot, session);
     }
     offerEnlargingPlots(root, this.#plots);
@@ -92,7 +92,7 @@ export class Stage {
   }
 
   get isPressed() {
-    return this.#pointer.isPressed;
+    return this.#pointers.some((pointer) => pointer.isPressed);
   }
 
   get isMoving() {
