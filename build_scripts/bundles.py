@@ -20,12 +20,12 @@ _THREE_IMPORT = re.compile(rb'(?m)^import \{([^}]*)\} from "(?:\.\./)+vendor/thr
 
 
 def bundles(app: Files) -> Files:
-    """three.js, meshoptimizer and zip.js in `vendor/`, and the app's style sheets without their nesting."""
+    """The libraries in `vendor/` that are bundled, and the app's style sheets without their nesting."""
     imports = b",".join(names for data in app.values() for names in _THREE_IMPORT.findall(data))
     names = b", ".join(sorted(set(re.findall(rb"\w+", imports))))
     sources = {name: data for name, data in app.items() if name.endswith(".css")}
     sources["vendor/three.js"] = b'export { %s } from "three";' % names
-    for name in ("meshopt", "zip"):
+    for name in ("codemirror", "meshopt", "zip"):
         sources[f"vendor/{name}.js"] = (ROOT / f"web/app/vendor/{name}.d.ts").read_bytes()
     return cached("bundles", sources | _recipe(), lambda: _built(sources, *_BUNDLING))
 

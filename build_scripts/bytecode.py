@@ -54,6 +54,8 @@ _UNUSED_LIBRARY = re.compile(
         )
     )
 )
+# Of what is left out, a visitor's code may import the modules, but for NumPy's build tools.
+_OF_USE = re.compile(r"(?!numpy/(f2py|distutils|_pyinstaller)/).*\.(py|so)$")
 # What PyScript's own Python imports, beyond what Pyodide does.
 _FOR_PYSCRIPT = ("asyncio", "base64", "html", "pyodide.ffi.wrappers", "pyodide.http", "shutil", "zipfile")
 # SymPy, and what it imports only as it works.
@@ -62,7 +64,7 @@ _KEPT = 6
 
 
 def runtime_archives(numpy: Path, package: Files) -> Files:
-    """The standard library and NumPy, for a package with these sources."""
+    """The standard library and NumPy, for a package with these sources, and the rest for a visitor's code."""
     named = re.findall(r"(?m)^(?:from|import) ([\w.]+)", b"\n".join(package.values()).decode())
     foreign = {name for name in named if name.partition(".")[0] in (*sys.stdlib_module_names, "numpy")}
     modules = sorted(foreign.union(_FOR_PYSCRIPT))
@@ -72,8 +74,11 @@ def runtime_archives(numpy: Path, package: Files) -> Files:
         sources |= {name: b"" for name in sources if _NUMPY_DOCSTRINGS.search(name)}
         compiled = _compiled(sources, modules)
         library = unzipped(_PYODIDE / "python_stdlib.zip")
+        whole = unzipped(numpy) | library
         library = {k: v for k, v in library.items() if k in compiled or not _UNUSED_LIBRARY.match(k)}
+        rest = {k: v for k, v in whole.items() if k not in sources and k not in library and _OF_USE.match(k)}
         return {
+            "libraries.zip": solidly_zipped(rest),
             "numpy.zip": _with_bytecode(sources, compiled),
             "pyodide/python_stdlib.zip": _with_bytecode(library, compiled),
         }

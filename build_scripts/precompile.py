@@ -30,9 +30,10 @@ def replace_with_bytecode(path: str, *modules: str) -> None:
         sources = {name: source for name, source in sources.items() if name in loaded}
     with zipfile.ZipFile(path, "w") as archive:
         for name, source in sorted(sources.items()):
-            # Level 2 drops docstrings, but Pyodide reads its own.
+            # Level 2 drops docstrings, but Pyodide reads its own, and `help` in the drawer reads pykin's.
+            level = 0 if "pyodide" in name else 1 if name.startswith(("pykin/api/", "pykin/drawer/")) else 2
             tree = _quicker_to_import(source) if name.startswith("pykin/") else source
-            code = compile(tree, name, "exec", dont_inherit=True, optimize=0 if "pyodide" in name else 2)
+            code = compile(tree, name, "exec", dont_inherit=True, optimize=level)
             archive.writestr(name, importlib.util.MAGIC_NUMBER + _UNCHECKED + marshal.dumps(code))
 
 

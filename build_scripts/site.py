@@ -42,7 +42,7 @@ _SMALL_LIBRARIES = {
 }
 # What is kept for use offline only once it has been used. A file can be opened even if none has been before.
 _KEPT_ON_FIRST_USE = re.compile(
-    r"\.map$|/katex/|/draco|^(space/|posters/|packages/zips|vendor/(three|zip|meshopt))"
+    r"\.map$|/katex/|/draco|/plotly-3d|/libraries|^(space/|posters/|packages/zips|vendor/(three|zip|meshopt))"
     r"|^meshes/(?!library|sources|store|companions|limits)"
 )
 _STATIC_IMPORT = re.compile(r'\bfrom ?"(\.[^"]+)";')
@@ -62,7 +62,7 @@ def build_site(*, tools: bool = False) -> None:
     app = _files_in(WEB / "app", "**/*")
     app |= {name: _without_jsdoc(data) for name, data in app.items() if name.endswith(".js")}
     app["lab.html"] = _with_panels(app["lab.html"])
-    app |= bundles(app) | _in_two(package_archive(package)["pykin.zip"])
+    app |= bundles(app) | _split(package_archive(package)["pykin.zip"])
     app |= cached("posters", package | _files_in(ROOT / "build_scripts", "posters.py"), posters)
     app["starting/gallery.html"] = with_examples(app["starting/gallery.html"], app)
     app |= {name: (MODULES / path).read_bytes() for name, path in _SMALL_LIBRARIES.items()}
@@ -95,6 +95,7 @@ def release(pages: Files, app: Files, runtime: Files) -> Files:
         "packages": packages,
         "onDemand": on_demand | {"pykin": "deferred.zip", "bs4": f"../{folder}decoder.zip"},
         "sympy": {"path": sympy, "size": len(fetched[sympy])},
+        "drawer": {"runner": "drawer.zip", "libraries": f"../{folder}libraries.zip"},
         "startModules": at_the_start,
         "fonts": sorted(name for name in fetched if name.endswith(".woff2")),
         "posters": {name: "scene" if preset_setup(name).robot.flat else "solid" for name in NAMES},
@@ -128,10 +129,13 @@ def _python_of(wheels: list[Path]) -> bytes:
     )
 
 
-def _in_two(package: bytes) -> Files:
+def _split(package: bytes) -> Files:
+    """What every start needs, what is fetched later, and what only runs a visitor's code."""
     files = unzipped(package)
+    drawer = {name: files.pop(name) for name in list(files) if name.startswith("pykin/drawer/")}
     deferred = {name: files.pop(name) for name in list(files) if is_deferred(module_of(name))}
-    return {"pykin.zip": solidly_zipped(files), "deferred.zip": solidly_zipped(deferred)}
+    parts = {"pykin.zip": files, "deferred.zip": deferred, "drawer.zip": drawer}
+    return {name: solidly_zipped(part) for name, part in parts.items()}
 
 
 def _without_jsdoc(script: bytes) -> bytes:
@@ -159,6 +163,7 @@ def _libraries() -> Files:
         if _PYSCRIPT.fullmatch(path.name):
             files[f"pyscript/{path.name}"] = path.read_bytes()
     files["draco.js"] = _as_module(MODULES / "three/examples/jsm/libs/draco/gltf/draco_decoder.js")
+    files["plotly-3d.js"] = _as_module(MODULES / "plotly.js-gl3d-dist-min/plotly-gl3d.min.js")
     return files | {"plotly.js": _as_module(MODULES / "plotly.js-basic-dist-min/plotly-basic.min.js")}
 
 

@@ -11,7 +11,9 @@ from build_scripts.environment import ROOT
 from build_scripts.sources import DEFERRAL, is_deferred, is_for_the_page, module_of
 
 # Libraries that the page fetches apart, or that need not be installed, and the modules that need those.
+# The sandbox of an exercise lacks all that `pykin.drawer.names` imports.
 FETCHED_APART = (
+    "pykin.drawer.names",
     "svgelements",
     "bs4",
     "openpyxl",

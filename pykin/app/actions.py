@@ -103,6 +103,20 @@ class SetJoints(NamedTuple):
     joints: object
 
 
+class Frame(NamedTuple):
+    """One `pose` of those that the drawer's code plays, and the tool's `path` through them all."""
+
+    pose: object
+    path: object
+
+
+class Driven(NamedTuple):
+    """The `result` of a student's `ik` for the arguments in `call`, as they drag the target."""
+
+    call: object
+    result: object
+
+
 class Open(NamedTuple):
     link: str
 
@@ -180,6 +194,8 @@ Action: TypeAlias = (
     | Orbit
     | SetTarget
     | SetJoints
+    | Frame
+    | Driven
     | Open
     | Restore
     | Import
@@ -224,6 +240,10 @@ def read_action(given: Json) -> Action:
             return SetTarget(target)
         case {"type": "joints", "joints": joints}:
             return SetJoints(joints)
+        case {"type": "frame", "pose": pose, "path": path}:
+            return Frame(pose, path)
+        case {"type": "driven", "call": call, "result": result}:
+            return Driven(call, result)
         case {"type": "open", "link": link}:
             return Open(link)
         case {"type": "restore", "work": work, "page": page}:

@@ -91,6 +91,7 @@ class Tab(NamedTuple, Generic[Shown]):
         edits: What its controls do, by the first part of their ids.
         stands_alone: Whether it takes the place of the panels.
         in_cycle: Gives what it draws on a linkage in each pose of its cycle, if not the move.
+        drawer: Gives the Python drawer of one that stands alone, if that has one.
     """
 
     view: Callable[[Shown, Screen], View]
@@ -101,3 +102,4 @@ class Tab(NamedTuple, Generic[Shown]):
     stands_alone: bool = False
     in_cycle: Callable[[Shown, Screen], Overlay] | None = None
     work: Work[Shown] | None = None
+    drawer: Callable[[Shown, Screen], w.Json | None] = lambda *_: None

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pykin.app import chores, tabs, toolbar
+from pykin.app import chores, python_drawer, tabs, toolbar
 from pykin.app import widgets as w
 from pykin.app.motion import cycle, job, timeline
 from pykin.app.motion.planning import planned
@@ -28,9 +28,9 @@ def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
     # Where two fill the same place, the later one does.
     parts = (
         job.routes_view(setup, screen),
+        View({} if screen.dragging and not screen.embed else _around(setup, screen, tab)),
         timeline.stage(setup, screen, time),
         View(_panels(setup, screen, tab)),
-        View({} if screen.dragging and not screen.embed else _around(setup, screen, tab)),
         View({"tabs": tabs.view(setup, screen)}),
         tab.view(setup, screen),
         View({"shortfall": [] if tab.stands_alone else shortfall.view(setup, name)}),
@@ -46,6 +46,7 @@ def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
         "tab": name,
         "meshes": meshes.wanted(setup),
         "timeline": timeline.is_shown(setup, screen),
+        "drawer": python_drawer.view(setup, screen, tab),
         "torques": has_dynamics(setup),
         # A text that changes when the determinant would.
         "algebra": str(hash(setup.mechanism)) if has_determinant else "",

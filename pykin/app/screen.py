@@ -17,6 +17,7 @@ class Screen(Canvas):
         pressed: Whether a pointer is down in a view. The scene must then hold still.
         film: Whether the 3D view wants the whole move, to play it by itself.
         drawing: Whether the pointer in the scene edits a drawn linkage.
+        driving: Whether a student's own `ik` moves the robot.
         site: The address of this copy of pykin.
         embed: None on the full page.
     """
@@ -27,6 +28,7 @@ class Screen(Canvas):
     pressed: bool = False
     film: bool = False
     drawing: bool = False
+    driving: bool = False
     site: str = ""
     embed: Embed | None = None
 

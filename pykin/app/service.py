@@ -8,6 +8,8 @@ from pykin.app import chores, refusals
 from pykin.app.actions import (
     Action,
     Describe,
+    Driven,
+    Frame,
     Input,
     Locate,
     Mark,
@@ -82,6 +84,14 @@ def _reply(request: Json) -> Json:
     screen = framing.as_drawn(setup, screen)
     if action == "moment":
         return _part(timeline.stage(setup, screen, request.get("time")), setup, screen)
+    if isinstance(action, Frame):
+        from pykin.app.drawer.script import frame  # door
+
+        return _part(frame(setup, action, screen), setup, screen)
+    if isinstance(action, Driven):
+        from pykin.app.practice.driving import driven  # door
+
+        return _part(driven(setup, action, screen), setup, screen)
     if action == "work" and (waiting := chores.waiting(setup)):
         chores.go_on(waiting[0])
         if not waiting[0].ending:

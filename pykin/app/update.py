@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 from pykin import inputs
-from pykin.app import chores, toolbar
+from pykin.app import chores, python_drawer, toolbar
 from pykin.app.actions import (
     Action,
     Import,
@@ -52,6 +52,7 @@ _AROUND: dict[str, Edit] = {
     "export": exports.edit,
     "tab": _choose_tab,
     "chore": chores.stop,
+    "python": python_drawer.edit,
 }
 
 
@@ -60,6 +61,8 @@ def update(setup: Setup, action: Action, screen: Screen, before: Setup) -> Edite
     edited = as_edited(_outcome(setup, action, screen, before))
     if edited.replaces:
         lab_memory().forget(KnownDrivers)
+    if edited.replaces and not isinstance(action, Open):
+        edited = edited.but(python_drawer.carried_over(setup, edited.setup))
     draft = setup.lesson.draft
     if edited.replaces and draft and not edited.setup.lesson.problem_set:
         # A problem set is built from one robot after another.
@@ -184,6 +187,7 @@ def seen_as(setup: Setup, other: Setup) -> Setup:
         viewpoint=other.view.viewpoint,
         projection=other.view.projection,
         ghosts=other.view.ghosts,
+        python=other.view.python,
         plain=other.view.plain and isinstance(setup, ArmSetup),
         tab=other.view.tab,
         steps=other.view.steps,

@@ -28,7 +28,7 @@ class Behaviour(TypedDict, total=False):
     """
 
     turns_to: Literal["robot", "tab", "topic", "problem"]
-    taken_by: Literal["share", "sharing", "code", "coding", "marking", "files", "folder"]
+    taken_by: Literal["share", "sharing", "code", "coding", "marking", "files", "folder", "drawer"]
     as_typed: bool
 
 
@@ -79,6 +79,13 @@ class tip(Element):
 class formula(Element):
     def __init__(self, latex: str) -> None:
         super().__init__(text=latex)
+
+
+class listing(Element):
+    """Source code to read, line for line."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text=text)
 
 
 class swatch(Element):

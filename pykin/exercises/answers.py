@@ -3,6 +3,7 @@
 import numpy as np
 
 from pykin.arrays import Floats
+from pykin.exercises.programming import judging as of_programs
 from pykin.exercises.questions.question import Question, Verdict
 from pykin.inputs import InputError
 from pykin.setups.lesson.exercise import Exercise
@@ -54,6 +55,8 @@ def unfinished(question: Question, exercise: Exercise, values: Floats) -> str:
 
 
 def verdict(question: Question, exercise: Exercise) -> Verdict:
+    if question.program:
+        return of_programs.verdict(question.program, exercise)
     try:
         values = typed_values(question, exercise)
     except InputError as error:

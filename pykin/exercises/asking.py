@@ -16,10 +16,12 @@ from pykin.exercises.arms import (
 )
 from pykin.exercises.frames import asking as frames
 from pykin.exercises.linkages import asking as linkages
+from pykin.exercises.programming import asking as programming
 from pykin.exercises.questions.question import Question
 from pykin.inputs import InputError
 from pykin.setups.lesson.exercise import (
     DESCRIPTIONS,
+    IN_PYTHON,
     OF_ARMS,
     OF_DRAWINGS,
     OF_FRAMES,
@@ -46,7 +48,7 @@ _OF_PLATFORMS = {"branches": platforms.branches, "pose": platforms.pose, "jacobi
 
 def offered(setup: Setup) -> list[str]:
     """The names of the questions that apply to its mechanism, and to its Frames lab."""
-    return [*_of_mechanism(setup), *frames.offered(setup)]
+    return [*_of_mechanism(setup), *frames.offered(setup), *(IN_PYTHON if programming.applies(setup) else ())]
 
 
 def _of_mechanism(setup: Setup) -> list[str]:
@@ -78,6 +80,8 @@ def _question(setup: Setup, exercise: Exercise) -> Question:
     name, seed = exercise.question, exercise.seed
     if name in OF_FRAMES:
         return frames.ask(setup, name, seed)
+    if name in IN_PYTHON:
+        return programming.ask(setup, name, seed)
     if name in OF_SERIAL_ARMS and not isinstance(setup, ArmSetup):
         raise InputError("Exercise", f'asks "{name}", which is for a serial arm, but this is a closed chain.')
     if name in OF_MASSES:

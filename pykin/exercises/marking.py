@@ -1,8 +1,8 @@
-"""Marking one hand-in. Only the name and the typed cells are taken from it: the rest is the teacher's."""
+"""Marking one hand-in. Only the name and the answers are taken from it, and no code is run."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pykin.exercises.answers import verdict as judged
 from pykin.exercises.asking import question_of
@@ -27,12 +27,14 @@ class Outcome:
         right: None without an answer, and for one that could not be judged, whose feedback then says why.
         slips: The feedback's single points.
         partial: What a wrong answer gets, in whole hundredths, if the set gives partial credit.
+        code: The student's Python, for the teacher to read.
     """
 
     right: bool | None
     feedback: str = ""
     slips: Sequence[str] = ()
     partial: float = 0.0
+    code: str = ""
 
     @property
     def score(self) -> float:
@@ -80,10 +82,12 @@ def mark(problem_set: ProblemSet, hand_in: HandIn) -> Marked:
     by_problem = dict(zip(map(identity, theirs.problems), work.answers, strict=True))
     answers = [by_problem.get(identity(problem)) for problem in problem_set.problems]
     outcomes = [
-        _outcome(problem_set, i, work.student, answer) if answer else Outcome(False, "Not your problem.")
+        replace(_outcome(problem_set, i, work.student, answer), code=answer.code or "")
+        if answer
+        else Outcome(False, "Not your problem.")
         for i, answer in enumerate(answers)
     ]
-    typed = [answer and (answer.answer, answer.convention) for answer in answers]
+    typed = [answer and (answer.answer, answer.convention, answer.code, answer.outputs) for answer in answers]
     return Marked(
         hand_in.source,
         work.student,
@@ -109,7 +113,7 @@ def _their_work(own: ProblemSet, hand_in: HandIn) -> tuple[ProblemSet, Work]:
 
 
 def _outcome(problem_set: ProblemSet, index: int, student: str, answer: Exercise) -> Outcome:
-    if not any(map(any, answer.answer)):
+    if not (any(map(any, answer.answer)) or answer.code):
         return Outcome(None)
     exercise = as_set_for(problem_set, index, student, answer)
     try:
@@ -117,6 +121,8 @@ def _outcome(problem_set: ProblemSet, index: int, student: str, answer: Exercise
     except InputError as error:
         return Outcome(None, str(error))
     verdict = judged(question, exercise)
+    if question.program and not exercise.recorded:
+        return Outcome(None, verdict.summary)
     if verdict.right:
         return Outcome(True)
     slips = dict.fromkeys(_ROW.sub("", note) for note in verdict.notes or [verdict.summary])

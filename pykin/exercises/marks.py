@@ -87,14 +87,20 @@ class Marks:
         return rows
 
     def csv(self) -> str:
-        """The table, and then what was wrong with each answer."""
+        """The table, and then what was wrong with each answer, and the code of those that have any."""
         numbers = range(1, self.problems + 1)
         headings = ["Student", *(f"Problem {i}" for i in numbers), "Total", "File", "Remark"]
+        headings += [f"Feedback {i}" for i in numbers]
+        coded = [i for i in range(self.problems) if self.code(i)]
         rows = (
-            [*cells, *(each.feedback for each in row.outcomes)]
+            [*cells, *(each.feedback for each in row.outcomes), *(row.outcomes[i].code for i in coded)]
             for cells, row in zip(self.table()[1:], self.rows, strict=True)
         )
-        return write_csv([[*headings, *(f"Feedback {i}" for i in numbers)], *rows])
+        return write_csv([[*headings, *(f"Code {i + 1}" for i in coded)], *rows])
+
+    def code(self, index: int) -> list[Marked]:
+        """The hand-ins that have code for a problem."""
+        return [row for row in self.rows if row.outcomes[index].code]
 
     def tally(self, index: int) -> str:
         counts = Counter(row.outcomes[index].right for row in self.rows)

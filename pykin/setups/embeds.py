@@ -15,7 +15,7 @@ from pykin.setups.setup import DrawnSetup, Setup
 from pykin.setups.view import EMBED_TABS, TOPICS
 from pykin.wording import quoted
 
-PANELS = ("robot", "joints", "target", "branches", "tool", *EMBED_TABS)
+PANELS = ("robot", "joints", "target", "branches", "tool", *EMBED_TABS, "python")
 THEMES = ("auto", "light", "dark")
 _USUAL = ("target", "branches")
 

@@ -165,6 +165,7 @@ class View:
         projection: Which view of a spatial scene is on show.
         ghosts: Whether the other branches are drawn.
         plain: Whether a URDF's visuals give way to plain links.
+        python: Whether the Python drawer is open.
     """
 
     angles: AngleUnit = "deg"
@@ -186,3 +187,4 @@ class View:
     job: Annotated[JobView, Key(kinds=ARMS)] = JobView()
     viewpoint: Annotated[Viewpoint, Key(inline=True)] = Viewpoint()
     ghosts: bool = True
+    python: bool = False

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from build_scripts.browsers import find_firefox
 from build_scripts.site import release
+from tests.e2e.drawer import PRYING, link_with
 from tests.e2e.hosts import hosted
 from tests.e2e.lab import Lab, launching, wait_until_cached
 
@@ -111,7 +112,7 @@ def test_a_worker_that_dies_or_hangs_is_replaced_and_the_setup_kept(new_lab):
 
 @pytest.mark.skipif(sys.platform == "darwin", reason="Firefox's driver cannot be installed beside IPython")
 @pytest.mark.skipif(not find_firefox(), reason="Firefox is not installed")
-def test_firefox_solves_a_target(site, tmp_path):
+def test_firefox_solves_a_target_and_keeps_code_from_the_network(site, tmp_path):
     from marionette_driver import By, Keys, Wait
     from marionette_driver.marionette import Marionette
 
@@ -120,7 +121,7 @@ def test_firefox_solves_a_target(site, tmp_path):
     )
     try:
         firefox.start_session()
-        firefox.navigate(site + "#preset=planar-2r")
+        firefox.navigate(f"{site}#{link_with(PRYING.replace('HOSTS', repr([site])))}")
 
         def find(selector):
             return firefox.find_elements(By.CSS_SELECTOR, selector)
@@ -128,8 +129,11 @@ def test_firefox_solves_a_target(site, tmp_path):
         Wait(firefox, 120).until(lambda _: find("html[data-pykin=ready]"))
         (field,) = find("[aria-label='Target x']")
         field.send_keys(Keys.HOME, "-", Keys.ENTER)
-        Wait(firefox, 30).until(lambda _: "setup=" in firefox.get_url())
+        Wait(firefox, 30).until(lambda _: "180.00°" in find("table[aria-label=Branches]")[0].text)
         cells = find("table[aria-label=Branches] tbody td")
         assert [cell.text for cell in cells] == ["180.00°", "-90.00°", "90.00°", "90.00°"]
+        find("#drawer-run")[0].click()
+        Wait(firefox, 60).until(lambda _: "Got through:" in find("#drawer-output")[0].text)
+        assert find("#drawer-output")[0].text == "Got through: []"
     finally:
         firefox.cleanup()

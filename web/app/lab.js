@@ -83,10 +83,14 @@ export class Lab {
   #algebra = "";
   /** @type {import("./python/determinant.js").Determinant | undefined} */
   #determinant;
+  /** @type {import("./drawer/drawer.js").Drawer | undefined} */
+  #drawer;
   /** @type {import("./meshes/meshes.js").Meshes | undefined} */
   #meshes;
   /** @type {Reply | undefined} The last that said which meshes are wanted. */
   #withMeshes;
+  /** @type {Reply | undefined} The last that said what the drawer has. */
+  #withDrawer;
   #unkept;
   /** Three gestures, in each of which a newer action replaces one that is waiting. */
   #ticks = {};
@@ -111,7 +115,7 @@ export class Lab {
     this.session = session;
     this.keeper = host.keepsAs && new Keeper(keptWork, session, this.messages, host.keepsAs, describe);
     this.#unkept = new UnkeptWarning(this);
-    this.panels = new Panels(root, session, host.takers ?? {});
+    this.panels = new Panels(root, session, { ...host.takers, drawer: ({ id }) => this.#drawer?.take(id) });
     this.playback = new Playback(
       root,
       () => this.#tick(),
@@ -176,6 +180,23 @@ export class Lab {
       onFirstUse(this.root, "what draws meshes", fetch, () => {}, { unasked: true });
   }
 
+  /**
+   * @param {Reply} reply
+   * @param {Action} action
+   */
+  async #showDrawer(reply, action) {
+    const isOpen = Boolean(reply.view.drawer);
+    byId("lab", this.root).classList.toggle("programming", isOpen);
+    byId("python", this.root).setAttribute("aria-expanded", String(isOpen));
+    this.#withDrawer = reply;
+    if (this.#drawer || !isOpen) return this.#drawer?.show(reply, action);
+    const fetch = () => loadModule("drawer/drawer.js");
+    await onFirstUse(this.root, "the Python editor", fetch, ({ Drawer }) => {
+      this.#drawer ??= new Drawer(this);
+      this.#drawer.show(this.#withDrawer ?? reply, action);
+    });
+  }
+
   /** Shows the next frame of a move, which the 3D view can do without Python. */
   #tick() {
     const [{ space }, { isPlaying, progress }] = [this.stage, this.playback];
@@ -230,6 +251,7 @@ export class Lab {
       pressed: stage.isPressed,
       film: this.playback.isPlaying && !stage.space?.hasFilm,
       pointed: this.#pointed,
+      driving: Boolean(this.#drawer?.isDriving),
       site: url("../"),
       dark: dark.matches,
       reduced_motion: reducedMotion.matches,
@@ -268,6 +290,7 @@ export class Lab {
     this.#unkept.show();
     if (view.algebra !== undefined) await this.#offerDeterminant(view.algebra);
     await this.host.onReply(reply, action);
+    if (view.drawer !== undefined) await this.#showDrawer(reply, action);
 
     if (view.meshes !== undefined) this.#showMeshes(reply);
     this.stage.isPartial = reply.partial ?? this.stage.isPartial;

@@ -10,6 +10,8 @@ declare const manifest: {
   onDemand: Record<string, string>;
   /** SymPy's archive. */
   sympy: { path: string; size: number };
+  /** For a visitor's code: what runs it, and the parts of NumPy and the standard library that pykin does without. */
+  drawer: { runner: string; libraries: string };
   /** The modules that the page imports as it starts. All others are fetched on first use. */
   startModules: string[];
   /** KaTeX's. */

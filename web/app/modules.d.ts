@@ -1,5 +1,6 @@
 /** The modules that are fetched on first use, by their paths from this folder. */
 export interface Modules {
+  "drawer/drawer.js": typeof import("./drawer/drawer.js");
   "embed/element.js": typeof import("./embed/element.js");
   "meshes/meshes.js": typeof import("./meshes/meshes.js");
   "meshes/triangles.js": typeof import("./meshes/triangles.js");

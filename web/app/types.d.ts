@@ -30,7 +30,7 @@ export interface Described {
 /** What a control declares of itself. See `Behaviour` in `pykin/app/widgets.py`. */
 export interface Behaviour {
   turns_to?: "robot" | "tab" | "topic" | "problem";
-  taken_by?: "share" | "sharing" | "code" | "coding" | "marking" | "files" | "folder" | "import";
+  taken_by?: "share" | "sharing" | "code" | "coding" | "marking" | "files" | "folder" | "import" | "drawer";
   as_typed?: boolean;
 }
 
@@ -97,6 +97,10 @@ export type Action =
   | { type: "camera"; view: string; eye: number[]; centre: number[] }
   | { type: "target"; target: unknown }
   | { type: "joints"; joints: unknown }
+  /** One frame of what the drawer's code plays, and the tool's path through all. */
+  | { type: "frame"; pose: object; path: number[][] }
+  /** What a student's `ik` has returned for the `drive` of an earlier reply. */
+  | { type: "driven"; call: unknown[]; result: object }
   | { type: "moment" | "work" | "determinant" | "redraw" | "undo" | "redo" };
 
 export interface Screen {
@@ -110,6 +114,8 @@ export interface Screen {
   pressed: boolean;
   /** Whether the 3D view wants the whole move. */
   film: boolean;
+  /** Whether a student's own `ik` moves the robot. */
+  driving: boolean;
   /** The address of this copy of pykin. */
   site: string;
 }
@@ -223,6 +229,8 @@ export interface View {
   title?: string;
   /** Whether there is a move to play. */
   timeline?: boolean;
+  /** Null while it is closed. */
+  drawer?: DrawerView | null;
   /** Whether there is a plot of torques. */
   torques?: boolean;
   tab?: string;
@@ -238,6 +246,20 @@ export interface View {
   hint?: string;
   /** Whether there is nothing to play, as in an unfinished drawing. */
   still?: boolean;
+}
+
+export interface DrawerView {
+  /** It changes when the code is for something else, such as the next problem. */
+  subject: string;
+  title: string;
+  code: string;
+  /** The id of the edit that takes the code, and the most characters that it takes. */
+  saves: string;
+  longest: number;
+  /** In an exercise: the function to try, the arguments of each call, and the variant that those are of. */
+  trial?: { function: string; calls: unknown[][]; seed: number };
+  /** While that function drives the robot, its arguments for the target. */
+  drive?: unknown[];
 }
 
 /** The present pose is `at` a share of it. `cursor` has the plots' cursor at even shares, and `seconds` is a lap. */
@@ -370,6 +392,7 @@ export interface Widgets {
   step: { id: string; text: string; current: boolean; children: Widget[] };
   code: { id: string; name: string; text: string; button: string };
   tabs: Behaviour & { id: string; name: string; text: string; options: Option[] };
+  listing: { text: string };
   swatch: { text: string; colour: string };
   sketch: { path: string; colour: string; dashed: boolean };
   tip: { text: string };

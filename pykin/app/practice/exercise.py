@@ -9,6 +9,7 @@ from pykin.app.effects import Edited
 from pykin.app.equipment import folds
 from pykin.app.kinds.lookup import kind_of
 from pykin.app.parts import View
+from pykin.app.practice import driving, programming
 from pykin.app.practice.offers import TITLES
 from pykin.app.screen import Screen
 from pykin.exercises import answers, asking
@@ -23,7 +24,7 @@ from pykin.text.numbers import read_number
 from pykin.text.quantities import Quantity
 
 # The edits that change an answer, and leave the question as it is.
-WORKSHEET_EDITS = ("cell", "check", "reveal", "convention", "clear")
+WORKSHEET_EDITS = ("cell", "check", "reveal", "convention", "clear", *programming.EDITS)
 
 
 def asked(setup: Setup) -> tuple[Exercise, Question]:
@@ -42,7 +43,7 @@ def view(setup: Setup, screen: Screen) -> View:
     widgets = [
         w.heading(TITLES[exercise.question]),
         *([w.note(words)] if words and is_of_robot and not screen.embed else []),
-        *worksheet(setup),
+        *worksheet(setup, screen),
         w.group(
             "line closing",
             w.button("practice.new", "New numbers"),
@@ -54,19 +55,30 @@ def view(setup: Setup, screen: Screen) -> View:
 
 
 def worksheet(
-    setup: Setup, check: bool = True, reveal: bool = True, onward: w.Widget | None = None
+    setup: Setup, screen: Screen, check: bool = True, reveal: bool = True, onward: w.Widget | None = None
 ) -> list[w.Widget]:
     """The question, the answer's table and the verdict. `check` and `reveal` say which buttons there are."""
     exercise, question = asked(setup)
+    program = question.program
+    checks = (
+        programming.buttons(program, screen)
+        if program
+        else [w.button("practice.check", "Check", primary=True)]
+    )
     buttons = w.group(
         "line",
-        w.button("practice.check", "Check", primary=True) if check else None,
+        *(checks if check else []),
         w.button("practice.reveal", f"{'Hide' if exercise.revealed else 'Show'} the answer")
         if reveal
         else None,
         w.button("practice.clear", "Clear", "Clear your answer"),
         onward,
     )
+    if program:
+        advice = w.note(programming.ADVICE if check else programming.ADVICE_WITHOUT_CHECK)
+        results = programming.results(exercise, program)
+        given = w.fold("given", "The robot", _given(setup, exercise, question))
+        return [w.note(question.prompt, "plain"), buttons, *results, advice, given]
     sheet = [
         w.note(question.prompt, "plain"),
         w.group("worksheet", _given(setup, exercise, question), _answer_fields(exercise, question)),
@@ -78,6 +90,15 @@ def worksheet(
         sheet.append(w.table("The answer", _headings(question), rows, "numbers"))
     on_rows = "" if question.rows else " A new row appears for the next solution."
     return [*sheet, *w.notes(question.advice + on_rows)]
+
+
+def drawer(setup: Setup, screen: Screen) -> w.Json | None:
+    """Only a programming exercise has the drawer. In any other, pykin would give the answer away."""
+    exercise, question = asked(setup)
+    if not question.program:
+        return None
+    drive = {"drive": driving.arguments(setup)} if driving.is_on(setup, screen) else {}
+    return programming.drawer(setup, exercise, question.program) | drive
 
 
 def _given(setup: Setup, exercise: Exercise, question: Question) -> w.Widget:
@@ -141,9 +162,13 @@ def _shown(question: Question, row: int, values: Sequence[float]) -> list[str]:
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Edited:
     exercise, question = asked(setup)
+    if question.program and path[0] in programming.EDITS:
+        return Edited(
+            setup.with_lesson(exercise=programming.edited(setup, exercise, question.program, path, text))
+        )
     edited = setup.with_view(tab="practice").with_lesson(exercise=_edited(exercise, question, path, text))
-    has_answer = edited.lesson.exercise and edited.lesson.exercise.answer
-    said = "Your answer was cleared." if exercise.answer and not has_answer and path[0] != "cell" else ""
+    has_answer = edited.lesson.exercise and edited.lesson.exercise.is_begun
+    said = "Your answer was cleared." if exercise.is_begun and not has_answer and path[0] != "cell" else ""
     if path[0] == "leave" and isinstance(setup, DrawnSetup) and not (setup.title or setup.description):
         example = next(
             (each for each in map(preset_setup, NAMES) if each.mechanism == setup.mechanism), setup
@@ -190,10 +215,10 @@ def _edited(exercise: Exercise, question: Question, path: Sequence[str], text: s
         case ["clear"]:
             return blank
         case ["new"]:
-            return replace(blank, seed=exercise.seed % MAX_SEED + 1)
+            return replace(blank, seed=exercise.seed % MAX_SEED + 1, code=exercise.code)
         case ["seed"]:
             seed = whole_number(read_number(text, "Variant"), "Variant", 0, MAX_SEED)
-            return exercise if seed == exercise.seed else replace(blank, seed=seed)
+            return exercise if seed == exercise.seed else replace(blank, seed=seed, code=exercise.code)
         case ["leave"]:
             return None
     return exercise

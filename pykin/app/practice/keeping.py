@@ -36,7 +36,7 @@ def to_keep(setup: Setup, screen: Screen, *, clears: bool = False) -> w.Json | N
         "variant": exercise.seed,
         "work": json.dumps(EXERCISE.write(replace(exercise, revealed=False))),
         "page": 0,
-        "blank": not exercise.answer,
+        "blank": not exercise.is_begun,
         # On the full page the address has them, and an author who tries the link must find it blank.
         "returns": bool(screen.embed),
         "clears": False,
@@ -51,6 +51,7 @@ def _further_givens(setup: Setup, question: str) -> list[object]:
     of_question: dict[str, list[object]] = {
         "statics": [task.loads.wrench, task.loads.in_tool_frame],
         "cubic": [task.start.joints, task.plan.duration],
+        "write-trajectory": [task.plan.kind == "quintic"],
         "acceleration": [task.loads.acceleration.values],
     }
     return of_question.get(question, [])

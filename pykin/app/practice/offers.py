@@ -27,6 +27,12 @@ GROUPS = {
         "holding": "Find the holding torques",
         "inertia": "Find the mass matrix",
     },
+    "Write it in Python": {
+        "write-fk": "Write fk",
+        "write-ik": "Write ik",
+        "write-jacobian": "Write jacobian",
+        "write-trajectory": "Write a trajectory",
+    },
     "Frames, from the Frames lab": {
         "rotation": "Compose the rotations",
         "transform": "Find the transform",

@@ -1,42 +1,49 @@
 """An exercise's scene: its figure, the student's answer once checked, and the right one if it is shown."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
+from pykin.app.actions import Pointing
 from pykin.app.parts import View
-from pykin.app.practice import empty_space
+from pykin.app.practice import driving, empty_space, programming
 from pykin.app.practice.exercise import asked
+from pykin.app.practice.verdicts import draw_verdict, outlines
 from pykin.app.screen import Screen
 from pykin.app.stage.staging import staged
 from pykin.app.steps import worked
-from pykin.arrays import Floats
 from pykin.exercises import answers
-from pykin.exercises.questions.question import Verdict
+from pykin.exercises.questions.question import Case, Question
 from pykin.scene.overlay import Overlay
-from pykin.scene.shapes import Dots, Stroke
-from pykin.scene.views import artist, points_of
+from pykin.scene.shapes import Stroke
+from pykin.scene.views import points_of
 from pykin.setups.setup import Setup
 
 
 def stage(setup: Setup, screen: Screen) -> View:
+    if driving.is_on(setup, screen):
+        return driving.stage(setup, screen)
     exercise, question = asked(setup)
+    # A programming exercise shows one of its cases, and once that is checked, the right answer to it too.
+    subject: Question | Case = question
+    if question.program:
+        subject, verdict = programming.shown_case(exercise, question.program)
+    else:
+        verdict = answers.verdict(question, exercise) if exercise.checked else None
     # With an exercise, a linkage has no curves drawn, which would pass through the answer.
-    shown = question.setup.with_lesson(exercise=exercise).with_view(
+    shown = subject.setup.with_lesson(exercise=exercise).with_view(
         viewpoint=setup.view.viewpoint, projection=setup.view.projection
     )
     palette, size = screen.palette, question.extent or shown.robot.size
-    overlay = Overlay(ghosts=False, target=question.shows_target, grey=True, fixed=True)
+    overlay = Overlay(ghosts=False, target=subject.shows_target, grey=True, fixed=True)
     worked.draw(overlay, question.figure, screen, size, palette.ink, "figure")
-    verdict = answers.verdict(question, exercise) if exercise.checked else None
-    if exercise.revealed:
+    if exercise.revealed or (question.program and verdict):
         overlay.strokes.append(
-            Stroke("the right answer", _outlines(question.poses), palette.branch(0), 2, "dash")
+            Stroke("the right answer", outlines(subject.poses), palette.branch(0), 2, "dash")
         )
-        worked.draw(overlay, question.marks, screen, size, palette.branch(0), "right")
+        worked.draw(overlay, subject.marks, screen, size, palette.branch(0), "right")
     if verdict:
-        _draw_theirs(overlay, verdict, screen, size)
+        draw_verdict(overlay, verdict, screen, size)
     drawn = [np.reshape(curve, (-1, 3)) for stroke in overlay.strokes for curve in stroke.curves]
     if question.extent:
         points = np.concatenate([*drawn, *(dots.points for dots in overlay.dots)])
@@ -44,7 +51,7 @@ def stage(setup: Setup, screen: Screen) -> View:
     if not shown.robot.flat:
         # The gripper reaches past the tool's origin.
         drawn.append(np.add(shown.at_tool("position").position, 0.12 * size * np.eye(3)))
-    fit = np.concatenate([points_of(shown, [shown.configuration], question.shows_target), *drawn])
+    fit = np.concatenate([points_of(shown, [shown.configuration], subject.shows_target), *drawn])
     return staged(shown, replace(screen, fit=fit), overlay)
 
 
@@ -52,26 +59,18 @@ def legend(setup: Setup) -> str:
     exercise, question = asked(setup)
     if not question.draws:
         return ""
+    if question.program and exercise.checked and exercise.recorded:
+        return "Yours is green where it is right and red where it is not. The right answer is blue."
     sentences = []
-    if exercise.checked:
+    if exercise.checked and not question.program:
         sentences.append("Your answer is green where it is right and red where it is not.")
-    if exercise.revealed and (question.poses or question.marks):
+    if exercise.revealed and (question.poses or question.marks or question.program):
         sentences.append("The right answer is blue.")
     return " ".join(sentences) or "Check draws your answer here."
 
 
-def _outlines(setups: Iterable[Setup]) -> list[Floats]:
-    return [
-        curve for setup in setups for curve in artist(setup.robot).outlines(setup, [setup.configuration])[0]
-    ]
-
-
-def _draw_theirs(overlay: Overlay, verdict: Verdict, screen: Screen, size: float) -> None:
-    for good, colour in ((True, screen.palette.branch(2)), (False, screen.palette.warning)):
-        name = f"yours, {'right' if good else 'wrong'}"
-        if curves := _outlines(pose for pose, right in verdict.poses if right == good):
-            overlay.strokes.append(Stroke(name, curves, colour, 4))
-            overlay.dots.append(Dots(f"{name} joints", np.concatenate(curves), colour, "circle", 9))
-        worked.draw(
-            overlay, [mark for mark, right in verdict.marks if right == good], screen, size, colour, name
-        )
+def pointed(setup: Setup, action: Pointing, screen: Screen, before: Setup) -> Setup:
+    """No pointer changes an exercise. It can only move the target that a student's own `ik` follows."""
+    if driving.is_on(setup, screen):
+        driving.pointed(setup, action, screen)
+    return setup

@@ -33,9 +33,10 @@ def tab(setup: Setup) -> Tab:
             exercise.view,
             overlay.stage,
             overlay.legend,
-            lambda setup, *_: setup,
+            overlay.pointed,
             {"practice": exercise.edit, "set": building.edit},
             stands_alone=True,
+            drawer=exercise.drawer,
         )
     return Tab(
         _offers,

@@ -15,13 +15,16 @@ from pykin.inputs import InputError, whole_number
 from pykin.setups.lesson.exercise import Exercise
 from pykin.setups.lesson.problem_set import ProblemSet, Work
 from pykin.setups.links import write_fragment
-from pykin.setups.sets.answering import as_set_for, blank_work, handed_in, is_begun, opened
+from pykin.setups.sets.answering import as_set_for, blank_work, handed_in, is_begun, not_run, opened
 from pykin.setups.sets.documents import STUDENT
 from pykin.setups.sets.problems import MAX_PROBLEMS, setup_of
 from pykin.setups.setup import Setup
 
 _OWN_NUMBERS = "Your numbers are drawn from this. If you change it, you get other numbers."
 _PARTIAL_CREDIT = "A partly right answer gets partial credit. Rows of guesses count against it."
+_RUN_FIRST = (
+    "Your code is marked by what it returns, and has not been run as it now is. Press Run there first."
+)
 _NOT_SENT = "pykin sends nothing. Give your teacher the file or the link, as you were asked to."
 _MARKED_IN_THE_EDITOR = (
     "Students cannot check this set, so “Mark hand-ins” is only in its editor. Go back to the address where "
@@ -36,7 +39,7 @@ _SIGNS = {"Right": " ✓", "Not right yet": " ✗", "Answered": " •"}
 
 def tab() -> Tab:
     edits = {"practice": _answer, "set": _edit}
-    return Tab(_view, overlay.stage, _legend, lambda setup, *_: setup, edits, stands_alone=True)
+    return Tab(_view, overlay.stage, _legend, overlay.pointed, edits, stands_alone=True, drawer=_drawer)
 
 
 def _parts(setup: Setup) -> tuple[ProblemSet, Work]:
@@ -56,6 +59,10 @@ def _legend(setup: Setup) -> str:
     return overlay.legend(setup) if drawn else ""
 
 
+def _drawer(setup: Setup, screen: Screen) -> w.Json | None:
+    return exercise.drawer(setup, screen) if _is_on_problem(*_parts(setup)) else None
+
+
 def _view(setup: Setup, screen: Screen) -> View:
     problem_set, work = _parts(setup)
     states = [_state(problem_set, work, i) for i in range(len(work.answers))]
@@ -63,7 +70,7 @@ def _view(setup: Setup, screen: Screen) -> View:
     if work.page > len(states):
         page = _hand_in(problem_set, work, states, screen)
     elif _is_on_problem(problem_set, work):
-        page = _problem(setup, problem_set, work)
+        page = _problem(setup, problem_set, work, screen)
     else:
         page = _start(problem_set, work, states, screen)
     back = w.group("line preview", "This is what students see.", w.button("set.back", "Back to editing"))
@@ -89,14 +96,18 @@ def _view(setup: Setup, screen: Screen) -> View:
 
 def _state(problem_set: ProblemSet, work: Work, index: int) -> str:
     answer = as_set_for(problem_set, index, work.student, work.answers[index])
-    return _state_of(problem_set.problems[index], answer) if answer.answer else "Not answered"
+    return _state_of(problem_set.problems[index], answer) if answer.is_begun else "Not answered"
 
 
 @lru_cache(maxsize=2 * MAX_PROBLEMS)
 def _state_of(problem: str, answer: Exercise) -> str:
     try:
         question = asking.question_of(setup_of(problem), answer)
-        if answers.unfinished(question, answer, answers.typed_values(question, answer)):
+        if question.program and not answer.recorded:
+            return "Not run"
+        if not question.program and answers.unfinished(
+            question, answer, answers.typed_values(question, answer)
+        ):
             return "Unfinished"
         if not answer.checked:
             return "Answered"
@@ -148,12 +159,13 @@ def _start(problem_set: ProblemSet, work: Work, states: Sequence[str], screen: S
     ]
 
 
-def _problem(setup: Setup, problem_set: ProblemSet, work: Work) -> list[w.Widget]:
+def _problem(setup: Setup, problem_set: ProblemSet, work: Work, screen: Screen) -> list[w.Widget]:
     return [
         w.heading(f"{work.page}. {problem_title(problem_set.problems[work.page - 1])}"),
         *w.notes(setup.description, "plain"),
         *exercise.worksheet(
             setup,
+            screen,
             problem_set.check,
             problem_set.reveal,
             w.button("set.next", "Next", primary=not problem_set.check, turns_to="problem"),
@@ -162,14 +174,23 @@ def _problem(setup: Setup, problem_set: ProblemSet, work: Work) -> list[w.Widget
 
 
 def _hand_in(problem_set: ProblemSet, work: Work, states: Sequence[str], screen: Screen) -> list[w.Widget]:
-    link = work.student and f"{screen.site}#{write_fragment(handed_in(problem_set, work))}"
+    unrun = not_run(problem_set, work)
+    link = work.student and not unrun and f"{screen.site}#{write_fragment(handed_in(problem_set, work))}"
+    to_run = (
+        w.button(f"set.page.{number}.run", f"Go to problem {number}", turns_to="problem") for number in unrun
+    )
     # To touch up a name here would change the questions, just after they have been answered.
     settled = work.student and problem_set.own_numbers
+    save = w.button("export.hand-in", "Save the hand-in file", primary=True)
     return [
         w.heading("Hand in"),
         _contents(problem_set, states),
         *([w.note(f"From {work.student}", "plain")] if settled else _name(problem_set, work)),
-        w.group("line", w.button("export.hand-in", "Save the hand-in file", primary=True)),
+        *(
+            [w.status(_RUN_FIRST, warning=True), w.group("line", *to_run)]
+            if unrun
+            else [w.group("line", save)]
+        ),
         *([w.code("set.hand-in", "Hand-in link", link, "Copy the hand-in link")] if link else []),
         w.note(_NOT_SENT, "plain"),
     ]
@@ -190,7 +211,7 @@ def _edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
     problem_set, work = _parts(setup)
     last = len(work.answers) + 1
     match path:
-        case ["page", number]:
+        case ["page", number, *_]:
             return opened(problem_set, replace(work, page=whole_number(int(number), "Page", 0, last)))
         case ["next"]:
             return opened(problem_set, replace(work, page=min(work.page + 1, last)))

@@ -83,7 +83,8 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
     problem_set = setup.lesson.problem_set or ProblemSet()
     match path:
         case ["add"] if setup.lesson.exercise:
-            return _with_problem(setup, problem_set, setup.lesson.exercise)
+            said = "The problem was added without your code." if setup.lesson.exercise.code else ""
+            return Edited(_with_problem(setup, problem_set, setup.lesson.exercise), said)
         case ["add", question]:
             return _with_problem(setup, problem_set, Exercise(inputs.choice(question, "Exercise", QUESTIONS)))
         case ["link"] if text.strip():

@@ -12,13 +12,17 @@ from pykin.exercises.marks import Marks
 from pykin.formats.folders import Unread
 from pykin.formats.hand_ins.text import START_BYTES, HandIn, in_file, unreadable
 from pykin.inputs import InputError
+from pykin.setups.lesson.exercise import IN_PYTHON
 from pykin.setups.lesson.problem_set import ProblemSet
 from pykin.setups.sets.answering import teachers_own
+from pykin.setups.sets.problems import blank_answer
 from pykin.setups.setup import Setup
 from pykin.wording import counted
 
 # So many answers are judged in one request, which keeps it far from the page's time limit.
 _AT_ONCE = 60
+# A programming exercise has about as much to judge as so many others.
+_CASES = 12
 
 
 def reply(setup: Setup, action: Mark | ShowMarks) -> w.Json:
@@ -37,7 +41,8 @@ def reply(setup: Setup, action: Mark | ShowMarks) -> w.Json:
             hand_ins += _in_sent_file(file)
         except Unread as wanted:
             unread += wanted.paths
-    count = _AT_ONCE // len(problem_set.problems)
+    work = sum(_CASES if blank_answer(each).question in IN_PYTHON else 1 for each in problem_set.problems)
+    count = max(_AT_ONCE // work, 1)
     return {
         "marked": [asdict(mark(problem_set, each)) for each in hand_ins[:count]],
         "waiting": list(map(asdict, hand_ins[count:])),
@@ -86,4 +91,20 @@ def _view(problem_set: ProblemSet, marks: Marks) -> list[w.Widget]:
         *problems,
         w.heading("Marks"),
         w.table("Marks", headings, rows, "marks"),
+        *(_code(marks, i) for i in range(marks.problems) if marks.code(i)),
     ]
+
+
+def _code(marks: Marks, index: int) -> w.Widget:
+    """Each student's code for a problem, as text."""
+    listings = (
+        w.fold(
+            f"code-{index}-{row.fingerprint}",
+            f"{row.student}: {outcome.score:g}" if outcome.right is not None else row.student,
+            *w.notes(outcome.feedback, "plain"),
+            w.listing(outcome.code),
+        )
+        for row in marks.code(index)
+        for outcome in [row.outcomes[index]]
+    )
+    return w.fold(f"code-{index}", f"The code for problem {index + 1}", *listings)

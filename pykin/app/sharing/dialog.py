@@ -30,6 +30,7 @@ _NO_MESHES = (
 )
 _A_SET = "This is the problem set for students, with no name or answers in it."
 _AN_EXERCISE = "This is the exercise for students, with neither your answer nor the right one in it."
+_WITH_CODE = "The link has your Python in it. That runs only when its reader presses Run."
 # Past about this many characters, some mail and chat programs cut a link.
 _LONG = 2000
 
@@ -55,6 +56,8 @@ def _chosen(options: Mapping[str, str], setup: Setup) -> _Choices:
     if tab != "solve" and not (setup.lesson.problem_set and tab == "practice"):
         # A tab that the author has been working in is part of what they mean to show.
         usual = Embed((*usual.panels, tab))
+    if setup.view.python:
+        usual = Embed((*usual.panels, "python"))
     panels = tuple(name for name in embeds.PANELS if options.get(f"share.{name}", usual.shows(name)))
     embed = Embed(panels, options.get("share.theme", usual.theme), bool(options.get("share.editable")))
     if (topic := options.get("share.topic", "")) in _topics(setup, embed):
@@ -104,7 +107,9 @@ def _about(setup: Setup) -> list[w.Widget]:
         w.group("named prose", "Title", w.field("about.title", "Title", setup.title, words=True)),
         w.group("named prose", "Caption", w.field("about.caption", "Caption", setup.description, words=True)),
     ]
-    return [*fields, w.note(_AN_EXERCISE, "plain")] if setup.lesson.exercise else fields
+    if setup.lesson.exercise:
+        return [*fields, w.note(_AN_EXERCISE, "plain")]
+    return [*fields, *w.notes(_WITH_CODE if setup.lesson.code else "")]
 
 
 def _link(link: str) -> list[w.Widget]:
@@ -153,7 +158,8 @@ def _shared(setup: Setup) -> Setup:
 
         return opened(problem_set)
     blank = asked and Exercise(asked.question, asked.seed, convention=asked.convention)
-    return setup.with_lesson(problem_set=None, exercise=blank)
+    # The drawer's code is out of sight in an exercise, and may well be its solution.
+    return setup.with_lesson(problem_set=None, exercise=blank, code=None if asked else setup.lesson.code)
 
 
 def with_answer_hidden(setup: Setup) -> Setup:
@@ -201,6 +207,8 @@ def _site(choices: _Choices) -> tuple[str, list[w.Widget]]:
 
 def _heights(setup: Setup, embed: Embed) -> tuple[int, int]:
     """An iframe's height in pixels with the panels beside the scene and, as on a phone, under it."""
+    if embed.shows("python"):
+        return 860, 1300
     if setup.lesson.problem_set:
         return 620, 780
     has_long_panel = any(map(embed.shows, (*EMBED_TABS, "robot")))

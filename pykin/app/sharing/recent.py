@@ -61,12 +61,12 @@ def _example_of(setup: Setup) -> Setup | None:
 def _additions(setup: Setup) -> tuple[object, ...]:
     """What a user can give a robot, beside its mechanism, its title and its pose."""
     lesson = (setup.description, setup.lesson.frames_lab, setup.lesson.exercise, setup.lesson.problem_set)
-    return (setup.robot.unit, setup.task.plan, setup.task.loads, setup.task.cell, *lesson)
+    return (setup.robot.unit, setup.task.plan, setup.task.loads, setup.task.cell, setup.lesson.code, *lesson)
 
 
 def _only_the_set_matters(before: Setup, after: Setup) -> bool:
     """Whether a set is being built from one example after another, which is all one piece of work."""
-    if not (before.lesson.draft and before.lesson.draft == after.lesson.draft):
+    if not (before.lesson.draft and before.lesson.draft == after.lesson.draft) or before.lesson.code:
         return False
     example, plan, loads = _example_of(before), before.task.plan, before.task.loads
     return example is not None and (example.task.plan, example.task.loads, example.task.cell) == (

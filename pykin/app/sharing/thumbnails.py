@@ -63,7 +63,7 @@ def _fitted(curves: list[Complexes]) -> list[Complexes]:
 
 def _detail(setup: Setup) -> str:
     if (problem_set := setup.lesson.problem_set) and (work := problem_set.work) and not work.preview:
-        answered = sum(bool(each.answer) for each in work.answers)
+        answered = sum(each.is_begun for each in work.answers)
         return ": ".join(filter(None, (work.student, f"{answered} of {len(work.answers)} answered")))
     if problem_set:
         beside = f", beside {setup.title}" if setup.title else ""

@@ -39,6 +39,42 @@ class Verdict:
 
 
 @dataclass(frozen=True, eq=False)
+class Case:
+    """One call of a student's function.
+
+    Attributes:
+        arguments: Numbers, and lists that it gets as arrays.
+        setup: What the scene shows. `poses` and `marks` draw the right answer in it.
+        judge: Gives the verdict on what the function returned, which is finite numbers or None.
+        answer: The lines of the right answer, each with a name.
+        if_no_number: The likely slip, if acos or sqrt fails here.
+        earns_alone: False if a function that does nothing would pass. It then earns credit only beside
+            others.
+    """
+
+    name: str
+    arguments: Sequence[object]
+    setup: Setup
+    judge: Callable[[Floats | None], Verdict]
+    answer: Sequence[tuple[str, str]]
+    poses: Sequence[Setup] = ()
+    marks: Sequence[Mark] = ()
+    shows_target: bool = False
+    if_no_number: str = ""
+    earns_alone: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """The name of the `function` to write, its `task` in words, and the code to start from."""
+
+    function: str
+    task: str
+    template: str
+    cases: Sequence[Case]
+
+
+@dataclass(frozen=True, eq=False)
 class Question:
     """A question, with its answer and its judge.
 
@@ -56,6 +92,7 @@ class Question:
         gives_masses: Whether that includes its masses.
         draws: Whether an answer is drawn.
         extent: Half the width of a scene that has frames in place of the robot. It is 0 with the robot.
+        program: What is asked for in place of a table, in a programming exercise.
     """
 
     setup: Setup
@@ -78,6 +115,7 @@ class Question:
     gives_masses: bool = False
     draws: bool = True
     extent: float = 0.0
+    program: Program | None = None
 
 
 def as_facts(names: Iterable[str], kinds: Iterable[Quantity], values: Iterable[float]) -> list[list[str]]:

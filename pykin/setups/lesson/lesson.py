@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from pykin.fields.records import NOT_STORED, Key
+from pykin.setups.lesson.code import CODE
 from pykin.setups.lesson.exercise import EXERCISE, Exercise
 from pykin.setups.lesson.frames_lab import Composition
 from pykin.setups.lesson.problem_set import ProblemSet
@@ -20,6 +21,8 @@ class Lesson:
     problem_set: Annotated[ProblemSet | None, NOT_STORED] = None
     frames_lab: Composition = Composition()  # noqa: RUF009
     newton_start: Annotated[tuple[float, ...], _START] = ()
+    # The drawer's Python. Until it is typed in, the drawer has lines that suit the robot.
+    code: Annotated[str | None, CODE] = None
 
     @property
     def draft(self) -> ProblemSet | None:

@@ -14,7 +14,7 @@ def blank_work(problem_set: ProblemSet) -> Work:
 
 
 def is_begun(work: Work) -> bool:
-    return bool(work.student or any(each.answer for each in work.answers))
+    return bool(work.student or any(each.is_begun for each in work.answers))
 
 
 def as_set_for(problem_set: ProblemSet, index: int, student: str, answer: Exercise) -> Exercise:
@@ -51,10 +51,18 @@ def opened(problem_set: ProblemSet, work: Work | None = None) -> Setup:
     )
 
 
+def not_run(problem_set: ProblemSet, work: Work) -> list[int]:
+    """The numbers of the problems whose code has no outputs for this student's inputs."""
+    answers = (as_set_for(problem_set, i, work.student, each) for i, each in enumerate(work.answers))
+    return [number for number, each in enumerate(answers, 1) if each.code and not each.recorded]
+
+
 def handed_in(problem_set: ProblemSet, work: Work) -> Setup:
     """The setup of a hand-in. It opens at its first problem, for whoever reads it."""
     if not work.student:
         raise InputError("Hand in", "needs your name or number. Type it above.")
+    if numbers := not_run(problem_set, work):
+        raise InputError("Hand in", f"needs the outputs of your code. Press Run in problem {numbers[0]}.")
     return opened(problem_set, replace(work, page=1, preview=""))
 
 

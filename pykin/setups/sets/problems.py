@@ -55,6 +55,8 @@ def problem_from(setup: Setup, exercise: Exercise) -> str:
         bare = bare.with_task(payload=task.payload, gravity=task.gravity)
     if exercise.question == "cubic":
         bare = bare.with_task(start=task.start, plan=replace(bare.task.plan, duration=task.plan.duration))
+    if exercise.question == "write-trajectory" and task.plan.kind == "quintic":
+        bare = bare.with_task(plan=replace(bare.task.plan, kind="quintic"))
     if isinstance(setup, ArmSetup) and isinstance(bare, ArmSetup):
         bare = replace(bare, locked=setup.locked)
     return compact(as_json(bare))

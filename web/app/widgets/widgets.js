@@ -38,6 +38,7 @@ const builders = {
   heading: ({ text }) => element("h2", {}, text),
   note: ({ text, tone }) => element("p", { class: tone }, text),
   status: ({ text, tone }) => element("p", { class: `status ${tone}`, role: "status" }, text),
+  listing: ({ text }) => element("pre", { class: "listing", tabindex: 0 }, text),
   swatch: ({ text, colour }) => element("span", { class: "swatch" }, dot(colour), text),
 
   tip: ({ text }) => element("span", { class: "tip", hidden: true }, text),
