@@ -18,6 +18,7 @@ from pykin.setups.setup import Setup
 
 # The view always has a box of this share of the extent in it, and never reaches beyond so many extents.
 _LEAST, _MOST = 0.5, 4
+_FOR_LABELS = 0.25
 
 
 def stage(setup: Setup, screen: Screen, overlay: Overlay, extent: float, drawn: Floats) -> View:
@@ -25,7 +26,9 @@ def stage(setup: Setup, screen: Screen, overlay: Overlay, extent: float, drawn: 
     high, viewpoint = np.full(3, extent), setup.view.viewpoint
     around = _LEAST * np.vstack([np.diag(high), -np.diag(high)])
     fit = np.vstack([around, np.clip(drawn, -_MOST * extent, _MOST * extent)])
-    canvas = replace(screen, fit=fit, handles_at=None, to_eye=USUAL_EYE)
+    canvas = replace(
+        screen, fit=fit + _FOR_LABELS * (fit - fit.mean(axis=0)), handles_at=None, to_eye=USUAL_EYE
+    )
     picture: Picture
     if (name := screen.view_of(setup.view.projection)) == "solid":
         lens = Lens.chosen(viewpoint.camera, canvas, -high, high)

@@ -51,7 +51,7 @@ def view(setup: Setup, screen: Screen) -> View:
             *([] if screen.embed else of_the_page),
         ),
     ]
-    return View({"practice": widgets})
+    return View({"practice": widgets} | ({} if is_of_robot else {"title": [], "caption": []}))
 
 
 def worksheet(

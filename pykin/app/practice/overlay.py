@@ -15,9 +15,12 @@ from pykin.app.steps import worked
 from pykin.exercises import answers
 from pykin.exercises.questions.question import Case, Question
 from pykin.scene.overlay import Overlay
-from pykin.scene.shapes import Stroke
+from pykin.scene.shapes import Label, Stroke
 from pykin.scene.views import points_of
 from pykin.setups.setup import Setup
+
+# Two labels nearer than this, in sizes, name the same thing.
+_SAME_PLACE = 0.02
 
 
 def stage(setup: Setup, screen: Screen) -> View:
@@ -44,6 +47,7 @@ def stage(setup: Setup, screen: Screen) -> View:
         worked.draw(overlay, subject.marks, screen, size, palette.branch(0), "right")
     if verdict:
         draw_verdict(overlay, verdict, screen, size)
+    overlay.labels = _each_once(overlay.labels, size)
     drawn = [np.reshape(curve, (-1, 3)) for stroke in overlay.strokes for curve in stroke.curves]
     if question.extent:
         points = np.concatenate([*drawn, *(dots.points for dots in overlay.dots)])
@@ -74,3 +78,14 @@ def pointed(setup: Setup, action: Pointing, screen: Screen, before: Setup) -> Se
     if driving.is_on(setup, screen):
         driving.pointed(setup, action, screen)
     return setup
+
+
+def _each_once(labels: list[Label], size: float) -> list[Label]:
+    """The labels without those that a later one repeats, as a right answer's do those of the shown one."""
+
+    def repeats(first: Label, later: Label) -> bool:
+        return first.text == later.text and np.allclose(first.at, later.at, rtol=0, atol=_SAME_PLACE * size)
+
+    return [
+        each for i, each in enumerate(labels) if not any(repeats(each, later) for later in labels[i + 1 :])
+    ]

@@ -11,7 +11,7 @@ from pykin.app.practice.exercise import with_own_view, without_telling_words
 from pykin.app.practice.offers import TITLES
 from pykin.exercises.asking import question_of
 from pykin.setups.documents import write_setup
-from pykin.setups.lesson.exercise import QUESTIONS, Exercise
+from pykin.setups.lesson.exercise import OF_FRAMES, QUESTIONS, Exercise
 from pykin.setups.lesson.problem_set import ProblemSet
 from pykin.setups.links import read_link
 from pykin.setups.presets import NAMES, preset_setup
@@ -59,12 +59,15 @@ def view(problem_set: ProblemSet) -> list[w.Widget]:
 
 def _row(number: int, problem: str) -> w.Widget:
     name, seed = f"problem {number}", blank_answer(problem).seed
+    subject = "frames" if blank_answer(problem).question in OF_FRAMES else "robot"
     return w.group(
         "problem",
         f"{number}. {problem_title(problem)}{f', variant {seed}' if seed else ''}",
         w.group(
             "buttons",
-            w.button(f"set.robot.{number}", "Robot", f"Put the robot of {name} on the stage"),
+            w.button(
+                f"set.robot.{number}", subject.capitalize(), f"Put the {subject} of {name} on the stage"
+            ),
             w.button(f"set.up.{number}", "↑", f"Move {name} up"),
             w.button(f"set.down.{number}", "↓", f"Move {name} down"),
             w.button(f"set.remove.{number}", "×", f"Remove {name}"),
@@ -95,12 +98,22 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
             bench = write_setup(setup.with_lesson(problem_set=None))
             return opened(problem_set, replace(blank_work(problem_set), preview=bench))
         case ["robot", number] if 0 < int(number) <= len(problem_set.problems):
-            robot = setup_of(problem_set.problems[int(number) - 1])
-            staged = robot.with_lesson(exercise=None, problem_set=problem_set).with_view(tab="practice")
-            return Edited(staged, begins_work=True)
+            return _staged(setup, problem_set, problem_set.problems[int(number) - 1])
     edited = setup.lesson.problem_set and _edited(problem_set, path, text)
     said = f"Problem {path[1]} removed." if path[0] == "remove" else ""
     return Edited(setup.with_lesson(problem_set=edited if edited and edited.problems else None), said)
+
+
+def _staged(setup: Setup, problem_set: ProblemSet, problem: str) -> Edited:
+    """The problem's robot on the stage, or for a problem on frames, its motions in the Frames lab."""
+    own = setup_of(problem)
+    if blank_answer(problem).question in OF_FRAMES:
+        in_lab = setup.with_view(tab="steps", steps=replace(setup.view.steps, topic="frames"))
+        return Edited(
+            in_lab.with_lesson(frames_lab=own.lesson.frames_lab), "The lab has the problem's motions."
+        )
+    staged = own.with_lesson(exercise=None, problem_set=problem_set).with_view(tab="practice")
+    return Edited(staged, begins_work=True)
 
 
 def _with_problem(setup: Setup, problem_set: ProblemSet, exercise: Exercise) -> Setup:

@@ -4,7 +4,7 @@ They are the zeros of the Jacobian's least singular value σ, which has a V at e
 joint's whole range, and each V is closed in on.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -20,16 +20,16 @@ from pykin.serial.chain import Chain
 from pykin.serial.forward import scaled_jacobian
 from pykin.velocity.task import task_rows
 
-_SAMPLES = 121
+_SAMPLES = 241
 # Each round of closing in takes so many samples, and is then eight times nearer.
 _ROUNDS, _NEARER = 7, np.linspace(-1, 1, 17)
 # Below the first, σ is zero but for rounded right angles. Up to the second, three digits could not tell.
 _ZERO, _NOT_ZERO = 1e-4, 3e-3
 # Next to a V's tip, a sample is at most half of its higher neighbour. This allows for a bend.
 _DIP = 0.75
-# A singular value that is near another one, or near a dip of σ, cannot be told from it. This is in samples.
-_APART = np.linspace(-2, 2, 41)
-_MOST_VALUES = 6
+# Within so many samples of a zero, σ is looked at closely, since the samples could miss a second one there.
+_APART = np.linspace(-3, 3, 49)
+_MOST_VALUES, _USUAL_POSES = 6, 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +58,9 @@ class Sweep:
 
     @cached_property
     def singular_at(self) -> Floats:
-        """The joint's singular values, in order.
+        """The joint's values at which the arm is singular, in order.
 
-        There are none if any is unclear, or all values are singular.
+        There are none if it is singular at every value, or if one of them is unclear.
         """
         turns, none = self.chain.turns[self.joint], np.zeros(0)
         # No part of the arm is farther than this from another, so a longer slide lines nothing up.
@@ -76,14 +76,14 @@ class Sweep:
         for width in step / 8.0 ** np.arange(_ROUNDS):
             dips = dips + width * _NEARER[self._least(dips[:, None] + width * _NEARER).argmin(axis=1)]
         values = dips[self._least(dips) < _NOT_ZERO]
-        if not len(values):
-            return none
-        around = self._least(values[:, None] + step * _APART)
-        middle = len(_APART) // 2
-        rises = np.diff(around[:, middle:]).min() > 0 and np.diff(around[:, middle::-1]).min() > 0
-        if around[:, middle].max() > _ZERO or around[:, [0, -1]].min() < 2 * _ZERO or not rises:
-            return none
-        return self._distinct(values)
+        return self._distinct(values) if all(self._is_clear(each, step) for each in values) else none
+
+    def _is_clear(self, value: float, step: float) -> bool:
+        """Whether σ is zero at this value, and has no other dip nearby."""
+        sigma = self._least(value + step * _APART)
+        before, here, after = sigma[:-2], sigma[1:-1], sigma[2:]
+        is_alone = np.count_nonzero((here <= before) & (here <= after)) == 1
+        return bool(is_alone and sigma.min() < _ZERO < sigma[[0, -1]].min() / 2)
 
     def _distinct(self, values: Floats) -> Floats:
         """The values in order and each once, with half a turn as +π."""
@@ -96,7 +96,7 @@ class Sweep:
 
     @cached_property
     def lost_directions(self) -> Floats | None:
-        """For each singular value, the unit vector along which the tool cannot move: (N, 3).
+        """For each singular pose, the unit vector along which the tool cannot move: (N, 3).
 
         It is that of the force F with Jᵀ·F = 0, which the structure carries alone. There is none if the tool
         loses several motions, or one that mixes moving and turning, as at a wrist.
@@ -117,36 +117,31 @@ class Sweep:
         return unit(np.sign(largest) * forces)
 
 
-def _straightenings(dof: int) -> Iterator[list[int]]:
-    """Joints to hold at zero. A redundant arm is singular only where several of its joints line up."""
-    later = list(range(1, dof))
-    yield []
-    yield from ([joint] for joint in later)
-    yield later
+def sweeps(chain: Chain, task: Task, q: Floats) -> Iterator[Sweep]:
+    """The sweeps from this pose that meet a singularity."""
+    every = (Sweep(chain, task, q, joint) for joint in range(chain.dof))
+    return (sweep for sweep in every if len(sweep.singular_at))
 
 
-def sweeps(chain: Chain, task: Task, q: Floats) -> Iterator[tuple[Sweep, list[int]]]:
-    """The sweeps from this pose that meet a singularity, each with the joints that it holds at zero.
-
-    All hold the same ones: the first choice of them that gives any.
-    """
-    if chain.dof < 2 or not usual_rank(chain, task):
-        return
-    for zeroed in _straightenings(chain.dof):
-        is_found = False
-        for joint in range(chain.dof):
-            sweep = Sweep(chain, task, with_zeros(q, zeroed), joint)
-            if len(sweep.singular_at):
-                is_found = True
-                yield sweep, zeroed
-        if is_found:
-            return
-
-
-def with_zeros(q: Floats, joints: list[int]) -> Floats:
+def with_zeros(q: Floats, joints: Sequence[int]) -> Floats:
     return np.where(np.isin(np.arange(len(q)), joints), 0, q)
 
 
+def usual_poses(chain: Chain, zeroed: Sequence[int]) -> list[Floats]:
+    """A few poses with nothing special about them, but that these joints are at zero."""
+    return [with_zeros(q, zeroed) for q in generic_poses(chain, _USUAL_POSES)]
+
+
 @lru_cache(maxsize=16)
-def can_be_singular(chain: Chain, task: Task) -> bool:
-    return any(sweeps(chain, task, generic_poses(chain, 1)[0]))
+def held_at_zero(chain: Chain, task: Task) -> tuple[int, ...] | None:
+    """The joints that must be at zero for one more to make the arm singular. It is None if that never helps.
+
+    Most arms need none. A redundant one is singular only where several of its joints line up.
+    """
+    if chain.dof < 2 or not usual_rank(chain, task):
+        return None
+    later = tuple(range(1, chain.dof))
+    for zeroed in [(), *((joint,) for joint in later), later]:
+        if any(any(sweeps(chain, task, q)) for q in usual_poses(chain, zeroed)):
+            return zeroed
+    return None

@@ -2,14 +2,14 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from pykin.arrays import Floats
 from pykin.exercises.arms.posing import at, poses
-from pykin.exercises.arms.singular_poses import Sweep, can_be_singular, sweeps, with_zeros
+from pykin.exercises.arms.singular_poses import Sweep, held_at_zero, sweeps, usual_poses, with_zeros
 from pykin.exercises.arms.slips import absolute_angle
 from pykin.exercises.questions.judging import in_other_unit, judge_of_solutions, unit_slip, why_wrong
 from pykin.exercises.questions.numbers import rounded, with_unit
@@ -17,14 +17,11 @@ from pykin.exercises.questions.question import Question, Verdict
 from pykin.exercises.questions.rounding import TOLERANCE, gaps
 from pykin.explain.figures import Mark
 from pykin.geometry.vectors import cross, norm, unit
-from pykin.ik.solvers.search import generic_poses
 from pykin.inputs import InputError
 from pykin.serial.forward import tool_pose
 from pykin.setups.setup import ArmSetup
 from pykin.text.quantities import PLAIN
 from pykin.velocity.singularities import NEAR
-from pykin.velocity.task import TaskJacobian
-from pykin.wording import listed
 
 # So many poses are tried for a variant, or in place of a teacher's pose that will not do.
 _TRIES = 12
@@ -32,11 +29,19 @@ _TRIES = 12
 _HIDDEN = 0.35
 # Of a unit vector, and of a joint's value in sizes, less than this is what the search leaves of zero.
 _NOISE = 1e-5
+_ADVICE = "Give degrees to a tenth, and all else to three digits."
 _ARROW = 0.3
+# What a target of each form fixes. Those of any other form are whole poses.
+_TASKS = {
+    "position": "position",
+    "angle": "position and angle",
+    "pitch": "position and pitch",
+    "axis": "position and z axis",
+}
 
 
 def is_offered(setup: ArmSetup) -> bool:
-    return can_be_singular(setup.chain, setup.target_task)
+    return held_at_zero(setup.chain, setup.target_task) is not None
 
 
 def _distances(sweep: Sweep, values: Floats) -> Floats:
@@ -45,51 +50,49 @@ def _distances(sweep: Sweep, values: Floats) -> Floats:
     return np.asarray(np.abs(apart[..., sweep.joint]).min(axis=1))
 
 
-def _sweeps_from(setup: ArmSetup, q: Floats) -> list[tuple[Sweep, list[int]]]:
-    return list(sweeps(setup.chain, setup.target_task, q))
-
-
-def _has_direction(sweep: Sweep, zeroed: list[int]) -> bool:
-    """Whether a direction is lost, and not just because the other joints have special values."""
-    usual = (replace(sweep, q=with_zeros(q, zeroed)) for q in generic_poses(sweep.chain, 3))
+def _has_direction(sweep: Sweep, zeroed: Sequence[int]) -> bool:
+    """Whether this joint's singularities lose a direction where the other joints have no special values."""
+    usual = (replace(sweep, q=q) for q in usual_poses(sweep.chain, zeroed))
     clear = next((each for each in usual if len(each.singular_at)), sweep)
-    return sweep.lost_directions is not None and clear.lost_directions is not None
+    return clear.lost_directions is not None
 
 
-def _own_sweep(setup: ArmSetup) -> tuple[Sweep, list[int]]:
+def _drawn_poses(setup: ArmSetup, seed: int, zeroed: Sequence[int]) -> Iterator[Floats]:
+    return (
+        with_zeros(np.array(each.joints), zeroed) for each in itertools.islice(poses(setup, seed), _TRIES)
+    )
+
+
+def _own_sweep(setup: ArmSetup, zeroed: Sequence[int]) -> Sweep:
     """The sweep of the joint that is nearest to a singularity, so that the teacher's pose picks the joint.
 
     Unless the pose is near one, a joint that loses a direction is preferred, since its variants differ more.
     """
     chain, kinds = setup.chain, setup.display.joints
-    if not is_offered(setup):
-        raise InputError("Exercise", "needs an arm that one of its joints can make singular.")
     own = np.array([rounded(kind, x, chain.size) for kind, x in zip(kinds, setup.joints, strict=True)])
-    others = (np.array(each.joints) for each in itertools.islice(poses(setup, 0), _TRIES))
-    # The last pose is the one for which the question was offered.
-    tries = itertools.chain([own], others, generic_poses(chain, 1))
-    found = next(filter(None, (_sweeps_from(setup, q) for q in tries)))
+    # One of the usual poses has a sweep, or the question would not be offered.
+    tries = itertools.chain(
+        [with_zeros(own, zeroed)], _drawn_poses(setup, 0, zeroed), usual_poses(chain, zeroed)
+    )
+    found = next(filter(None, (list(sweeps(chain, setup.target_task, q)) for q in tries)))
 
     def distance(sweep: Sweep) -> float:
         return round(float(_distances(sweep, own[[sweep.joint]])[0]), 4)
 
-    found.sort(key=lambda each: distance(each[0]))
-    return next((each for each in found if distance(each[0]) <= NEAR or _has_direction(*each)), found[0])
+    found.sort(key=distance)
+    return next((each for each in found if distance(each) <= NEAR or _has_direction(each, zeroed)), found[0])
 
 
 def _sweep(setup: ArmSetup, seed: int) -> tuple[Sweep, Floats | None]:
-    """A variant's sweep, and the directions that it asks for.
-
-    All variants ask alike, about the same joint.
-    """
-    own, zeroed = _own_sweep(setup)
+    """A variant's sweep, and the directions that it asks for. All variants are about the same joint."""
+    if (zeroed := held_at_zero(setup.chain, setup.target_task)) is None:
+        raise InputError("Exercise", "needs an arm that one of its joints can make singular.")
+    own = _own_sweep(setup, zeroed)
     has_direction = _has_direction(own, zeroed)
-    tries = (
-        replace(own, q=with_zeros(np.array(posed.joints), zeroed))
-        for posed in itertools.islice(poses(setup, seed), _TRIES if seed else 0)
-    )
-    clear = (each for each in tries if len(each.singular_at))
-    sweep = next((each for each in clear if not has_direction or each.lost_directions is not None), own)
+    first = [] if seed else [own.q]
+    tries = itertools.chain(first, _drawn_poses(setup, seed, zeroed), [own.q], usual_poses(own.chain, zeroed))
+    clear = (each for q in tries if len((each := replace(own, q=q)).singular_at))
+    sweep = next(each for each in clear if not has_direction or each.lost_directions is not None)
     return sweep, sweep.lost_directions if has_direction else None
 
 
@@ -149,27 +152,26 @@ def ask(setup: ArmSetup, seed: int) -> Question:
         ],
         answer=[(f"Pose {i}", row) for i, row in enumerate(table.tolist(), 1)],
         judge=judge,
+        advice=_ADVICE,
         poses=[each for row in table for each in posed(row)],
         marks=[mark for row in table for mark in drawn(row)],
     )
 
 
 def _prompt(setup: ArmSetup, sweep: Sweep, with_direction: bool) -> str:
-    J = TaskJacobian(sweep.chain, sweep.task, sweep.q)
-    rows = listed(
-        f"{'ω' if angular else 'v'} {axis}" for axis, angular in zip(J.axes, J.angular, strict=True)
-    )
     prompt = (
-        f"Find every value of {setup.chain.symbols[sweep.joint]} at which the arm is singular, ignoring its "
-        f"limits. The other joints are as given, and the Jacobian has the rows {rows}."
+        f"Find every value of {setup.chain.symbols[sweep.joint]} at which the Jacobian of the tool's "
+        f"{_TASKS.get(setup.target.form, 'pose')} is singular. "
+        "Ignore the limits, and hold the other joints as "
+        "given."
     )
     if not with_direction:
         return prompt
+    unturned = "" if setup.target.form == "position" else " without turning"
     return (
-        f"{prompt} For each, give the direction n that is lost: "
-        "a vector in the base frame, of any length, at "
-        "right angles to every velocity that the tool can still "
-        f"have{' without turning' if J.angular.any() else ''}."
+        f"{prompt} For each, give the direction n that is lost, in the base frame and at any length. "
+        "It is at "
+        f"right angles to every way that the tool can still move{unturned}."
     )
 
 
@@ -180,7 +182,7 @@ def _vector(row: Floats) -> Floats:
 
 
 def _which_value(setup: ArmSetup, sweep: Sweep, value: float) -> int | str:
-    """The index of the singular value that this is, or why it is none."""
+    """The index of the singular pose that has this value, or why it is none."""
     kinds, symbol = [setup.display.joints[sweep.joint]], setup.chain.symbols[sweep.joint]
 
     def errors(meant: float) -> Floats:
@@ -202,7 +204,7 @@ def _which_value(setup: ArmSetup, sweep: Sweep, value: float) -> int | str:
 
 
 def _why_not_lost(sweep: Sweep, index: int, lost: Floats, theirs: Floats) -> str:
-    """Why this unit vector is not the direction that is lost at a singular value. Nothing if it is."""
+    """Why this unit vector is not the direction that is lost in a singular pose. Nothing if it is."""
     start = f"{sweep.chain.symbols[sweep.joint]} is right, but not n."
     if not theirs.any():
         return f"{start} A vector of zeros has no direction."

@@ -9,7 +9,7 @@ from pykin.arrays import Floats
 from pykin.exercises.arms.posing import variant
 from pykin.exercises.arms.slips import misreadings
 from pykin.exercises.questions.judging import entry_errors, in_other_unit, judged_values
-from pykin.exercises.questions.numbers import NOISE, magnitude, written
+from pykin.exercises.questions.numbers import NOISE, as_vector, magnitude, written
 from pykin.exercises.questions.question import Question, Verdict, as_facts
 from pykin.exercises.questions.rounding import THREE_DIGITS, TOLERANCE
 from pykin.exercises.questions.variants import draws, one_of
@@ -24,6 +24,7 @@ from pykin.text.efforts import FORCE
 from pykin.text.lengths import metres_in
 from pykin.text.quantities import PLAIN, Quantity
 from pykin.velocity.task import TaskJacobian
+from pykin.wording import subscript
 
 # Of a wrench's six numbers, those that an arm in the plane is given: along x, along y, and about z.
 _IN_PLANE = [True, True, False, False, False, True]
@@ -45,7 +46,7 @@ def _loads(setup: ArmSetup, seed: int) -> Loads:
     if seed:
         # The pose is drawn from the first numbers.
         shares = next(draws(seed, setup.chain.dof + 6))[-6:].tolist()
-        lever = 10.0 ** magnitude(setup.chain.size) / 5 if setup.target.values else 0
+        lever = 10.0 ** magnitude(3 * setup.chain.size) / 5 if setup.target.values else 0
         wrench = np.array([one_of(_NEWTONS, share) for share in shares]) * np.repeat([1, lever], 3)
     if setup.robot.flat:
         wrench = np.where(_IN_PLANE, wrench, 0)
@@ -62,10 +63,7 @@ def ask(given: ArmSetup, seed: int) -> Question:
     right = _efforts(chain, q, wrench, loads.in_tool_frame)
     torque = Quantity(None, f"N·{setup.robot.unit or 'length'}")
     kinds = [torque if turns else FORCE for turns in chain.turns]
-    names = [
-        f"{'τ' if turns else 'f'} of {symbol}"
-        for turns, symbol in zip(chain.turns, chain.symbols, strict=True)
-    ]
+    names = [("τ" if turns else "f") + subscript(i) for i, turns in enumerate(chain.turns, 1)]
     force = float(norm(wrench[:3]) + norm(wrench[3:]) / chain.size) or 1.0
     scales = _SMALLEST * force * np.where(chain.turns, chain.size, 1)
 
@@ -96,13 +94,14 @@ def ask(given: ArmSetup, seed: int) -> Question:
 
 
 def _in_words(setup: ArmSetup, loads: Loads, torque: Quantity) -> str:
-    numbers = [written(PLAIN, x) for x in loads.wrench]
-    if setup.robot.flat:
-        force, moment = f"({', '.join(numbers[:2])}) N", f"{numbers[5]} {torque.unit} anticlockwise"
-    else:
-        force, moment = f"({', '.join(numbers[:3])}) N", f"({', '.join(numbers[3:])}) {torque.unit}"
-    words = f"the force F = {force}" + (f" and the moment M = {moment}" if any(loads.wrench[3:]) else "")
-    return f"{words}, in the {'tool' if loads.in_tool_frame else 'base'}'s axes"
+    wrench, is_flat = loads.wrench, setup.robot.flat
+    axes = f"in the {'tool' if loads.in_tool_frame else 'base'}'s axes"
+    force = f"the force F = {as_vector(wrench[: 2 if is_flat else 3])} N"
+    if not any(wrench[3:]):
+        return f"{force}, {axes}"
+    if is_flat:
+        return f"{force}, {axes}, and the moment M = {written(PLAIN, wrench[5])} {torque.unit} about z"
+    return f"{force} and the moment M = {as_vector(wrench[3:])} {torque.unit}, both {axes}"
 
 
 def _mistaken(setup: ArmSetup, loads: Loads) -> Iterator[tuple[str, Floats]]:

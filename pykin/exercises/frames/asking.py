@@ -11,7 +11,7 @@ import numpy as np
 from pykin.arrays import Floats
 from pykin.exercises.frames.motions import in_words, miscompositions, pose_of, turns_of, variant
 from pykin.exercises.questions.judging import entry_errors, judged_matrix
-from pykin.exercises.questions.numbers import NOISE, written
+from pykin.exercises.questions.numbers import NOISE, as_vector, written
 from pykin.exercises.questions.question import Question, Verdict
 from pykin.exercises.questions.rounding import THREE_DIGITS, TOLERANCE
 from pykin.explain.figures import Mark, triad
@@ -91,7 +91,7 @@ def _transform(setup: Setup, lab: Composition) -> Question:
     return replace(
         question,
         prompt=f"{_MOVES} Find the top three rows of the transform T that takes coordinates in B to A. "
-        f"Then map the point P, which is at {_triple(P)} in B.",
+        f"Then map the point P, which is at {as_vector(P)} in B.",
         facts=in_words(lab, angle),
         figure=triad(np.eye(4), _AXIS * extent, "A"),
     )
@@ -127,7 +127,7 @@ def _inverse(setup: Setup, lab: Composition) -> Question:
     return replace(
         question,
         prompt="These are the top three rows of the transform T that takes coordinates in B to A. "
-        f"Find those of its inverse. Then map the point P, which is at {_triple(P)} in A.",
+        f"Find those of its inverse. Then map the point P, which is at {as_vector(P)} in A.",
         facts=[["T", *_AXES, "Origin"], *given],
         figure=[*triad(np.eye(4), _AXIS * extent, "A"), *triad(T, _AXIS * extent, "B"), Mark(P[None], "P")],
     )
@@ -201,7 +201,3 @@ def _extent(lab: Composition) -> float:
     """About how far things are from A. It comes from what is given, so that the picture tells no answer."""
     shifts = np.array([each.matrix[:3, 3] for each in lab.motions])
     return float(max(np.linalg.norm(shifts), np.linalg.norm(lab.point))) or 1.0
-
-
-def _triple(point: Floats) -> str:
-    return f"({', '.join(written(PLAIN, x) for x in point.tolist())})"

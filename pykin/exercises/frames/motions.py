@@ -24,6 +24,8 @@ _NUMBERS = {
     "axis angle": "x, y, z, angle",
     "quaternion": "w, x, y, z",
     "matrix": "row by row",
+    "screw": "direction, point on the axis, pitch per radian, angle",
+    "twist": "ω·θ in radians, v·θ",
 }
 _SIDES = "A motion in the fixed axes multiplies from the left, and one in the moving axes from the right."
 
@@ -34,11 +36,15 @@ def turns_of(lab: Composition) -> Composition:
 
 
 def variant(seed: int, verbs: Sequence[str]) -> Composition:
-    """A "turn" or a "shift" for each of the verbs, and a point. No motion has the axis of the one before."""
+    """A "turn" or a "shift" for each of the verbs, and a point.
+
+    No motion has the axis of the one before, or of the last of its kind, so that their order matters.
+    """
     rows = (row.tolist() for row in draws(seed, 3))
-    motions, axis = list[Motion](), ""
+    motions, axis, last_axes = list[Motion](), "", dict[str, str]()
     for verb, (of_axis, of_amount, of_side) in zip(verbs, rows, strict=False):
-        axis = one_of([each for each in "xyz" if each != axis], of_axis)
+        axis = one_of([each for each in "xyz" if each not in (axis, last_axes.get(verb))], of_axis)
+        last_axes[verb] = axis
         amount = math.radians(one_of(_DEGREES, of_amount)) if verb == "turn" else one_of(_SHIFTS, of_amount)
         # The first motion is the same in both frames' axes.
         motions.append(Motion(f"{verb} {axis}", (float(amount),), moving=bool(motions) and of_side < 0.5))

@@ -8,16 +8,16 @@ from pykin.arrays import Floats
 from pykin.exercises.linkages import driving, poses, unknowns
 from pykin.exercises.linkages.acceleration_terms import Terms, terms_of
 from pykin.exercises.questions.judging import judged_values, sign_slip
-from pykin.exercises.questions.numbers import NOISE, rounded
+from pykin.exercises.questions.numbers import NOISE, rounded, with_unit
 from pykin.exercises.questions.question import Question, Verdict
 from pykin.exercises.questions.variants import draws
 from pykin.loops.rates import Motion
 from pykin.setups.setup import DrawnSetup
-from pykin.text.quantities import PLAIN
+from pykin.text.quantities import PLAIN, RADIANS
 from pykin.wording import significant
 
-_CENTRIPETAL = "A point at r on a turning link has ω²·r towards the link's other end, besides α·r across it."
-_CORIOLIS = "A slider on a turning guide has 2·ω·ṡ across the guide, a quarter turn anticlockwise from ṡ."
+_CENTRIPETAL = "A point at r from a link's pivot has ω²·r towards it, besides α·r across the link."
+_CORIOLIS = "A slider on a turning guide has 2·ω × v, where v is its velocity along the guide."
 
 
 def _drivers_accelerations(setup: DrawnSetup, rates: Floats, seed: int) -> Floats:
@@ -34,13 +34,22 @@ def _drivers_accelerations(setup: DrawnSetup, rates: Floats, seed: int) -> Float
     return np.array([x and rounded(PLAIN, x, abs(x)) for x in own.values])
 
 
-def _velocities(pose: DrawnSetup, motion: Motion) -> list[list[str]]:
-    """What a velocity analysis would have found, as rows of the givens."""
-    moving = unknowns.unknowns_of(pose.linkage, tool=False)
-    rates = unknowns.values_and_rates(motion, moving)[1]
-    rates = np.where(np.abs(rates) > NOISE * driving.largest(motion, moving, 1), rates, 0)
-    found = zip(moving, driving.rate_kinds(pose, moving), rates.tolist(), strict=True)
-    return [[each.rate_name, significant(rate, driving.rate_unit(kind))] for each, kind, rate in found]
+def _givens(pose: DrawnSetup, motion: Motion, rates: Floats, accelerations: Floats) -> list[list[str]]:
+    """The drivers, and what a position and a velocity analysis would have found."""
+    rows = [["", "Value", "Rate", "Acceleration"]]
+    for i, (symbol, kind) in enumerate(zip(pose.robot.actuators.symbols, pose.display.joints, strict=True)):
+        of_rates = RADIANS if kind.angles else kind
+        rate = f"{rates[i]:.6g} {driving.rate_unit(of_rates)}"
+        acceleration = f"{accelerations[i]:.6g} {driving.rate_unit(of_rates, '/s²')}"
+        rows.append([symbol, with_unit(kind, pose.joints[i]), rate, acceleration])
+    found = unknowns.unknowns_of(pose.linkage, tool=False)
+    values, found_rates, _ = unknowns.values_and_rates(motion, found)
+    found_rates = np.where(np.abs(found_rates) > NOISE * driving.largest(motion, found, 1), found_rates, 0)
+    kinds = zip(unknowns.kinds_of(pose, found), driving.rate_kinds(pose, found), strict=True)
+    for i, (kind, of_rates) in enumerate(kinds):
+        rate = significant(found_rates[i], driving.rate_unit(of_rates))
+        rows.append([found[i].name, kind.with_unit(values[i]), rate, ""])
+    return rows
 
 
 def _with_wrong_terms(terms: Terms) -> Iterator[tuple[str, Floats]]:
@@ -95,7 +104,7 @@ def ask(setup: DrawnSetup, seed: int) -> Question:
         pose,
         "Find the accelerations in this pose. Angles and their rates run anticlockwise, and angles from the "
         f"x axis.{unknowns.meanings(asked)}",
-        facts=driving.givens(pose, rates, accelerations) + _velocities(pose, motion),
+        facts=_givens(pose, motion, rates, accelerations),
         columns=["Value"],
         kinds=[PLAIN],
         answer=answer,

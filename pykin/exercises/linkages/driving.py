@@ -1,11 +1,11 @@
-"""What a velocity and an acceleration analysis share: the drivers' rates, the givens, and the arrows."""
+"""What a velocity and an acceleration analysis share: the drivers' rates, units, and arrows."""
 
 import numpy as np
 
 from pykin.arrays import Floats
 from pykin.exercises.linkages import unknowns
 from pykin.exercises.linkages.unknowns import Unknown
-from pykin.exercises.questions.numbers import magnitude, rounded, with_unit
+from pykin.exercises.questions.numbers import magnitude, rounded
 from pykin.exercises.questions.variants import draws
 from pykin.explain.figures import Mark
 from pykin.loops.coordinates import of_drivers
@@ -56,20 +56,6 @@ def largest(motion: Motion, asked: list[Unknown], derivative: int) -> Floats:
     return np.where(unknowns.are_angles(asked), of_links, of_points)
 
 
-def givens(pose: DrawnSetup, rates: Floats, accelerations: Floats | None = None) -> list[list[str]]:
-    """The drivers, and what a position analysis would have found."""
-    display, placed = pose.display, unknowns.unknowns_of(pose.linkage, tool=False)
-    rows = [["", ""]]
-    for i, (symbol, kind) in enumerate(zip(pose.robot.actuators.symbols, display.joints, strict=True)):
-        (rate, acceleration), per_second = ("ωα", RADIANS) if kind.angles else (("ṡ", "s̈"), kind)
-        rows.append([symbol, with_unit(kind, pose.joints[i])])
-        rows.append([rate + symbol[1:], f"{rates[i]:.6g} {rate_unit(per_second)}"])
-        if accelerations is not None:
-            rows.append([acceleration + symbol[1:], f"{accelerations[i]:.6g} {rate_unit(per_second, '/s²')}"])
-    found = zip(placed, unknowns.kinds_of(pose, placed), unknowns.values_in(pose, placed), strict=True)
-    return rows + [[each.name, kind.with_unit(x)] for each, kind, x in found]
-
-
 def arrows(motion: Motion, asked: list[Unknown], values: Floats, derivative: int) -> list[Mark]:
     """The points' velocities or accelerations that these values make, link by link from the ground.
 
@@ -86,6 +72,11 @@ def arrows(motion: Motion, asked: list[Unknown], values: Floats, derivative: int
     found += [
         (i, complex(typed["x", i], typed["y", i])) for i in chain.moving if {("x", i), ("y", i)} <= {*typed}
     ]
+    for slider in (each for each in chain.sliders if each.link == GROUND):
+        # A slider on the ground is asked for one coordinate, and moves along its guide.
+        for axis, share in (("x", slider.direction.real), ("y", slider.direction.imag)):
+            if (axis, slider.point) in typed and slider.point != chain.tool:
+                found.append((slider.point, typed[axis, slider.point] / share * slider.direction))
     # Their own scale, since that of the right answer would tell how fast it is.
     scale = _ARROW * chain.size / (max((abs(v) for _, v in found), default=0) or 1)
     return [Mark(in_space([places[i], places[i] + scale * v]), "", "arrow") for i, v in found if v]

@@ -7,11 +7,26 @@ import numpy as np
 from pykin.arrays import Floats
 from pykin.exercises.linkages import driving, poses, unknowns
 from pykin.exercises.questions.judging import judged_values, sign_slip
-from pykin.exercises.questions.numbers import NOISE
+from pykin.exercises.questions.numbers import NOISE, with_unit
 from pykin.exercises.questions.question import Question, Verdict
 from pykin.geometry.rotations import TURN
 from pykin.setups.setup import DrawnSetup
 from pykin.text.quantities import PLAIN
+
+
+def _given(pose: DrawnSetup, rates: Floats) -> list[list[str]]:
+    """The drivers, and what a position analysis would have found."""
+    display, placed = pose.display, unknowns.unknowns_of(pose.linkage, tool=False)
+    rows = [["", ""]]
+    for symbol, kind, value, rate in zip(
+        pose.robot.actuators.symbols, display.joints, pose.joints, rates, strict=True
+    ):
+        name, unit = (
+            (f"ω{symbol[1:]}", "rad/s") if kind.angles else (f"ṡ{symbol[1:]}", driving.rate_unit(kind))
+        )
+        rows += [[symbol, with_unit(kind, value)], [name, f"{rate:.6g} {unit}"]]
+    found = zip(placed, unknowns.kinds_of(pose, placed), unknowns.values_in(pose, placed), strict=True)
+    return rows + [[each.name, kind.with_unit(x)] for each, kind, x in found]
 
 
 def ask(setup: DrawnSetup, seed: int) -> Question:
@@ -52,7 +67,7 @@ def ask(setup: DrawnSetup, seed: int) -> Question:
         pose,
         "Find the velocities in this pose. Angles and angular velocities run anticlockwise, and angles from "
         f"the x axis.{unknowns.meanings(asked)}",
-        facts=driving.givens(pose, rates),
+        facts=_given(pose, rates),
         columns=["Value"],
         kinds=[PLAIN],
         answer=answer,

@@ -1,8 +1,9 @@
 """Numbers as a problem states them: as they were typed, or else rounded."""
 
 import math
+from collections.abc import Iterable
 
-from pykin.text.quantities import Quantity
+from pykin.text.quantities import PLAIN, Quantity
 
 # What is below this, in sizes or radians, is a zero that rounding has spoilt.
 NOISE = 1e-9
@@ -20,6 +21,11 @@ def written(kind: Quantity, value: float) -> str:
 
 def with_unit(kind: Quantity, value: float) -> str:
     return f"{written(kind, value)}{'' if kind.angles == 'deg' else ' '}{kind.unit}".rstrip()
+
+
+def as_vector(values: Iterable[float]) -> str:
+    """Plain numbers in brackets, which a line never breaks within."""
+    return "(" + ",\N{NO-BREAK SPACE}".join(written(PLAIN, x) for x in values) + ")"
 
 
 def rounded(kind: Quantity, value: float, size: float, digits: int = 3) -> float:
