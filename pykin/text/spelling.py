@@ -3,6 +3,7 @@
 import html
 import re
 import unicodedata
+from functools import lru_cache
 
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("αɑ⍺∝", "alpha")
@@ -17,6 +18,7 @@ _OPERAND = r"\s*(\{(?:[^{}]|\{[^{}]*\})*\}|\\[a-z]+|\w)"
 _FAKE_DEGREE = re.compile(r"(?<=[0-9])(?<![×·*x]10)(?<![×·*x] 10) ?\^ ?[0o](?![\w.])|\^circ|(?<=[0-9]0)o$")
 
 
+@lru_cache(maxsize=1024)
 def spelled_out(text: str) -> str:
     r"""The text in lower case, with Greek letters by name, subscripts on the line, and no markup.
 

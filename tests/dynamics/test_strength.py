@@ -101,7 +101,7 @@ def test_the_quickest_move_keeps_its_path_and_is_always_at_a_limit_and_never_pas
     assert nearest.max() <= 1
     assert (nearest > 0.95).mean() > 0.93
     assert np.abs(rates[[0, -1]]).max() < 1e-6
-    assert np.gradient(q, times, axis=0) == pytest.approx(rates, abs=0.03)
+    assert np.abs(np.gradient(q, times, axis=0) - rates).max() <= 0.03
     along = path.sample(np.linspace(path.times[0], path.times[-1], 20_001))[0]
     assert max(np.abs(along - each).max(axis=1).min() for each in q[::400]) < 1e-3
 

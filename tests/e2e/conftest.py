@@ -45,11 +45,12 @@ def desktop(browser, site):
 
 
 @pytest.fixture
-def lab(desktop):
+def lab(desktop, request):
     desktop.page.emulate_media(color_scheme="light", reduced_motion="reduce")
     # A dialog that a failed test left open must not fail the next one too.
     desktop.page.evaluate("document.querySelectorAll('dialog[open]').forEach((dialog) => dialog.close())")
-    desktop.open("preset=planar-3r")
+    if not request.node.get_closest_marker("opens_a_link"):
+        desktop.open("preset=planar-3r")
     desktop.complaints.clear()
     yield desktop
     assert desktop.complaints == []

@@ -35,9 +35,9 @@ PATIENCE = 20
 def launching(chromium, *flags, whole=True):
     """Unless it must be the `whole` browser, this is its headless shell if it has one, which does less work.
 
-    A test's page is gone before optimising Python's WebAssembly would pay.
+    A test's page is gone before optimising Python's WebAssembly would pay, or its JavaScript in full.
     """
-    flags = ["--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering", *flags]
+    flags = ["--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering --no-turbofan", *flags]
     if not whole and (shell := shutil.which(f"{find_chromium()}-headless-shell")):
         return {"executable_path": shell, "args": flags}
     return {"executable_path": find_chromium(), "args": [*flags, _without_address_bar(chromium)]}
@@ -86,6 +86,8 @@ class Lab:
             page.context.on("request", self._check_host)
         self.scene = self.within.get_by_test_id("scene")
         self.branches = self.within.get_by_role("table", name="Branches").locator("tbody tr")
+        # A search by role looks at every element in its scope, and typeset formulas have thousands.
+        self.tabs = self.within.locator("[role=tablist]")
 
     def _check_host(self, request):
         if not request.url.startswith((self.site, "blob:", "data:")):
@@ -133,7 +135,7 @@ class Lab:
 
     def tab(self, name):
         self.to_front()
-        self.within.get_by_role("tab", name=name, exact=True).click()
+        self.tabs.get_by_role("tab", name=name, exact=True).click()
         return self.settle()
 
     def find(self, thing):
@@ -148,7 +150,7 @@ class Lab:
     @contextmanager
     def looking_at(self, thing):
         """Goes back to the open tab afterwards."""
-        chosen = self.within.get_by_role("tab", selected=True)
+        chosen = self.tabs.get_by_role("tab", selected=True)
         before = chosen.all_inner_texts()
         yield self.find(thing)
         if chosen.all_inner_texts() != before:

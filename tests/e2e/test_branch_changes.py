@@ -1,8 +1,10 @@
 """What the page says when the arm changes branch, or cannot reach its target."""
 
+import pytest
 from playwright.sync_api import expect
 
 
+@pytest.mark.opens_a_link
 def test_a_change_of_branch_has_a_sentence_and_undo_and_the_old_value_undoes_it_too(lab):
     lab.open("preset=puma560")
     first = lab.page.get_by_role("radio", name="right, elbow up", exact=True)

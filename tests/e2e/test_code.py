@@ -9,6 +9,7 @@ import pykin
 from tests.programs.running import Imported
 
 
+@pytest.mark.opens_a_link
 def test_a_servo_is_calibrated_and_its_code_is_saved(lab):
     lab.open("#preset=servo-arm")
     lab.tab("Robot").unfold("Motor values")

@@ -19,6 +19,7 @@ def picture(view):
     return np.asarray(Image.open(io.BytesIO(view.screenshot())).convert("L"), int)
 
 
+@pytest.mark.opens_a_link
 @pytest.mark.parametrize(
     ("preset", "tab"),
     [

@@ -131,6 +131,7 @@ def test_lengths_wait_in_their_fields_and_are_applied_as_one_step_to_undo(lab):
     expect(lab.tab("Robot").page.locator("[aria-invalid]")).to_have_count(0)
 
 
+@pytest.mark.opens_a_link
 def test_a_lock_stays_under_the_pointer(lab):
     lab.open("preset=planar-4r")
     lock = lab.page.get_by_role("checkbox", name="Lock joint 1")

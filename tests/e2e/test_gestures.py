@@ -43,6 +43,7 @@ def address(lab):
     return link.partition("#")[2]
 
 
+@pytest.mark.opens_a_link
 @pytest.mark.parametrize("preset", ["puma560", "ur5", "jaco2"])
 def test_the_target_stays_under_the_pointer_and_every_branch_reaches_it(lab, preset):
     lab.open(f"preset={preset}")
@@ -58,6 +59,7 @@ def test_the_target_stays_under_the_pointer_and_every_branch_reaches_it(lab, pre
     assert lab.values(*XYZ, *RPY) == before
 
 
+@pytest.mark.opens_a_link
 @pytest.mark.parametrize("axis", range(3))
 def test_an_arrow_changes_its_own_coordinate(lab, axis):
     lab.open("preset=articulated")
@@ -70,6 +72,7 @@ def test_an_arrow_changes_its_own_coordinate(lab, axis):
     assert lab.handle == pytest.approx(start + (tip - start) / 2, abs=4)
 
 
+@pytest.mark.opens_a_link
 def test_a_ring_turns_the_tool_about_its_axis_by_the_angle_that_was_dragged(lab):
     lab.open("preset=scara")
     before = lab.values(*XYZ, *RPY)
@@ -82,6 +85,7 @@ def test_a_ring_turns_the_tool_about_its_axis_by_the_angle_that_was_dragged(lab)
     assert lab.values(*XYZ) == before[:3]
 
 
+@pytest.mark.opens_a_link
 def test_the_keys_move_and_turn_the_target_in_3d(lab):
     lab.open("preset=puma560")
     lab.page.get_by_test_id("target-handle").focus()
@@ -93,6 +97,7 @@ def test_the_keys_move_and_turn_the_target_in_3d(lab):
     assert [y, z, *angles] == pytest.approx([-0.35 + 2 * step, 0.8 - 10 * step, 0, 60, 10])
 
 
+@pytest.mark.opens_a_link
 def test_a_link_is_dragged_about_its_joint_and_a_ghost_is_clicked_in_3d(lab):
     lab.open(link_to(COLUMN))
     upper = [seen(lab, 0.25 * np.cos(angle), 0.5 + 0.25 * np.sin(angle)) for angle in np.radians([50, 70])]
@@ -109,6 +114,7 @@ def test_a_link_is_dragged_about_its_joint_and_a_ghost_is_clicked_in_3d(lab):
     assert lab.values(*XYZ) == target
 
 
+@pytest.mark.opens_a_link
 def test_the_camera_is_kept_through_edits_and_in_the_link_until_fit(lab):
     lab.open("preset=ur5")
     home, target = lab.along("axes", 0.4), lab.values(*XYZ)
@@ -164,6 +170,7 @@ def test_the_ghosts_hide_and_the_stage_fills_the_window(lab, preset):
     expect(lab.branches.first).to_be_visible()
 
 
+@pytest.mark.opens_a_link
 def test_a_planar_link_is_stretched_by_its_end_and_turned_by_its_middle_or_joint(lab):
     lab.open(link_to({"mechanism": {"kind": "planar", "links": [{"length": 1}] * 2}, "joints": [0, 90]}))
     square = lab.tab("Robot").drawn("length handles")
@@ -179,6 +186,7 @@ def test_a_planar_link_is_stretched_by_its_end_and_turned_by_its_middle_or_joint
     assert lab.values("Joint 1 value", "Joint 2 value") == [0, 0]
 
 
+@pytest.mark.opens_a_link
 def test_a_move_plays_in_3d_and_ends_where_it_began(lab):
     lab.open("preset=ur5")
     lab.type("Duration", 30)
@@ -192,6 +200,7 @@ def test_a_move_plays_in_3d_and_ends_where_it_began(lab):
     assert (np.abs(picture(lab.settle()) - still) > 100).any(axis=2).mean() < 0.002
 
 
+@pytest.mark.opens_a_link
 def test_a_lost_context_is_replaced(lab):
     lab.open("preset=ur5")
     before, canvas = picture(lab), lab.scene.locator("canvas").element_handle()

@@ -45,6 +45,7 @@ def test_limits_of_0_to_0_are_asked_about_and_a_second_answer_keeps_the_waypoint
     expect(lab.find(lab.field("Waypoint 1 time"))).to_be_visible()
 
 
+@pytest.mark.opens_a_link
 def test_export_asks_for_a_unit_that_is_not_likely_to_be_metres(lab):
     lab.open(link_to({"mechanism": {"kind": "planar", "links": [{"length": 300}, {"length": 215}]}}))
     lab.press("Export")

@@ -109,6 +109,7 @@ def test_the_first_screen_is_mostly_robot_and_every_tab_has_the_same_layout(lab,
     assert lab.tab("Solve").page.url.endswith("#preset=puma560")
 
 
+@pytest.mark.opens_a_link
 @pytest.mark.parametrize(
     "link",
     [link_to(MILLIMETRES), "preset=planar-3r", "preset=panda", "preset=pick-and-place", "preset=3-rrr"],
@@ -146,6 +147,7 @@ def test_nor_is_one_by_long_names_open_folds_or_a_refusal(lab, resize, size):
         assert faults(lab) == [], field
 
 
+@pytest.mark.opens_a_link
 def test_nor_does_a_long_title_widen_a_dialog(lab):
     lab.open(link_to(LONG_NAMES))
     lab.type("Length " + "–".join(PINS[:2]), 900)
@@ -157,6 +159,7 @@ def test_nor_does_a_long_title_widen_a_dialog(lab):
         lab.page.keyboard.press("Escape")
 
 
+@pytest.mark.opens_a_link
 @pytest.mark.parametrize("topic", ["exercise", "Forward", "Jacobian"])
 def test_no_label_covers_another_in_3d(lab, topic):
     lab.open("preset=scara")

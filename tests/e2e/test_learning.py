@@ -25,6 +25,7 @@ def test_steps_follow_a_drag_and_the_one_being_read_is_drawn(lab):
     assert lab.serious_axe_findings() == []
 
 
+@pytest.mark.opens_a_link
 @pytest.mark.parametrize("preset", ["stanford", "rr-rpr"])
 def test_every_topic_is_typeset_without_an_error(lab, preset):
     lab.open(f"preset={preset}")
@@ -33,6 +34,7 @@ def test_every_topic_is_typeset_without_an_error(lab, preset):
         assert panel.locator("[data-latex]").count() == panel.locator("math").count() > 5
 
 
+@pytest.mark.opens_a_link
 def test_the_ur5_and_each_kind_of_move_are_typeset_without_an_error(lab):
     lab.open("preset=ur5")
     panel = open_steps(lab, "Inverse")
@@ -122,6 +124,7 @@ def test_an_exercise_is_done_wrongly_and_then_rightly(lab):
     assert reached == pytest.approx(np.array([lab.table("Given")[0, :2]] * 2), abs=1e-3)
 
 
+@pytest.mark.opens_a_link
 def test_typed_names_and_every_route_are_typeset(lab):
     lab.open("preset=articulated")
     lab.type("Row 2 a", "L1")
@@ -141,6 +144,7 @@ def test_typed_names_and_every_route_are_typeset(lab):
             assert "L_{1} = 0.5" in formulas.all_text_contents()
 
 
+@pytest.mark.opens_a_link
 def test_a_four_bar_is_classified_by_typing_and_choosing(lab):
     lab.open("preset=crank-rocker")
     lab.tab("Practice").press("Classify by Grashof")

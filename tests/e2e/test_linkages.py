@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.e2e.lab import link_to
 
 
+@pytest.mark.opens_a_link
 def test_six_modes_are_listed_drawn_and_followed(lab):
     lab.open("preset=six-mode-3-rpr")
     modes = lab.table("Assembly modes")
@@ -19,6 +20,7 @@ def test_six_modes_are_listed_drawn_and_followed(lab):
     assert lab.serious_axe_findings() == []
 
 
+@pytest.mark.opens_a_link
 @pytest.mark.parametrize(
     ("name", "to", "working"),
     [
@@ -75,6 +77,7 @@ def test_a_four_bar_is_drawn_from_nothing_played_and_opened_from_its_link(lab):
     assert lab.drawn("joints")["x"] == joints["x"]
 
 
+@pytest.mark.opens_a_link
 def test_a_linkage_is_edited_by_the_keyboard(lab):
     lab.open("#preset=crank-rocker")
     lab.scene.press("Shift+ArrowRight")
@@ -106,6 +109,7 @@ def test_a_link_is_drawn_by_touch_even_upwards(new_lab):
     assert phone.values("Length AB") == pytest.approx([2], abs=0.2)
 
 
+@pytest.mark.opens_a_link
 def test_the_curve_follows_a_dragged_pin_and_the_tables_catch_up_while_it_is_held(lab):
     lab.open("#preset=crank-rocker")
     before = lab.drawn("curves")["x"]

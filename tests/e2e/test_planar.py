@@ -19,6 +19,7 @@ def assert_branches_reach(lab, lengths, x, y):
     assert np.hypot(reached[0] - x, reached[1] - y).max() < 1e-3
 
 
+@pytest.mark.opens_a_link
 def test_the_page_opens_on_a_3r_with_both_branches(lab):
     lab.open("")
     assert lab.table("Branches").tolist() == [UP, DOWN]
@@ -109,6 +110,7 @@ def test_a_slider_drives_forward_kinematics(lab):
     assert lab.table("Tool pose")[0, :2] == pytest.approx([x, y], abs=1e-3)
 
 
+@pytest.mark.opens_a_link
 def test_out_of_reach_says_by_how_much_with_the_arm_stretched(lab):
     lab.open("preset=planar-2r")
     lab.type("Target y", "0")
@@ -212,6 +214,7 @@ def test_reversed_limits_wait_for_the_other_end(lab):
     expect(lab.page.get_by_text("are reversed")).to_have_count(0)
 
 
+@pytest.mark.opens_a_link
 def test_a_33rd_joint_is_refused(lab):
     lab.open(link_to({"mechanism": {"kind": "planar", "links": [{"length": 1}] * 30}}))
     lab.tab("Robot").page.get_by_role("button", name="Add link").focus()

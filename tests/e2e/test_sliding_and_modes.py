@@ -23,6 +23,7 @@ def test_a_link_is_made_to_slide_and_the_yoke_has_one_mode(lab):
     assert len(lab.table("Assembly modes")) == 1
 
 
+@pytest.mark.opens_a_link
 def test_a_length_that_moves_the_crank_is_said_and_the_old_one_takes_it_back(lab):
     lab.open("preset=jansen")
     foot = lab.tab("Robot").values("G x", "G y")
@@ -32,6 +33,7 @@ def test_a_length_that_moves_the_crank_is_said_and_the_old_one_takes_it_back(lab
     assert lab.values("G x", "G y") == foot
 
 
+@pytest.mark.opens_a_link
 def test_the_search_for_a_large_linkages_branches_can_be_stopped(lab):
     lab.open(link_to(json.loads((CASES / "big19.json").read_bytes())))
     lab.page.get_by_role("tab", name="Workspace").click()

@@ -28,6 +28,7 @@ def drop(lab, name, text, copies=1):
     lab.scene.dispatch_event("drop", {"dataTransfer": files})
 
 
+@pytest.mark.opens_a_link
 @pytest.mark.parametrize(("name", "count"), [("puma560", 8), ("sixteen-6r", 16)])
 def test_all_branches_are_listed_and_drawn(lab, name, count):
     lab.open(f"preset={name}")
@@ -118,6 +119,7 @@ def test_a_bad_file_gets_a_message_and_the_robot_stays(lab, text, copies, messag
     assert lab.values("Link 1 length") == [0.35]
 
 
+@pytest.mark.opens_a_link
 def test_seven_joints_swing_through_their_self_motion_and_can_be_locked(lab):
     lab.open("preset=panda")
     pose, (third,) = lab.table("Tool pose").tolist(), lab.values("Joint 3 value")
@@ -140,6 +142,7 @@ def test_seven_joints_swing_through_their_self_motion_and_can_be_locked(lab):
     expect(lab.tab("Robot").page.get_by_text("1 locked. 6 joints for 6 constraints")).to_be_visible()
 
 
+@pytest.mark.opens_a_link
 def test_a_spatial_arm_fits_a_phone(lab):
     lab.open("preset=puma560")
     lab.page.set_viewport_size({"width": 360, "height": 740})
@@ -150,6 +153,7 @@ def test_a_spatial_arm_fits_a_phone(lab):
         lab.page.set_viewport_size({"width": 1440, "height": 900})
 
 
+@pytest.mark.opens_a_link
 def test_the_top_and_side_views_move_the_target(lab):
     lab.open("preset=four-dof")
     lab.check("Top").click(25, -5)

@@ -11,6 +11,7 @@ TWO = link_to(
 )
 
 
+@pytest.mark.opens_a_link
 def test_the_velocity_tab_has_the_textbooks_numbers_and_warns_as_the_arm_is_stretched(lab):
     lab.open(TWO)
     lab.tab("Motion").page.keyboard.press("ArrowRight")
@@ -45,6 +46,7 @@ def test_the_workspace_tab_maps_the_dexterous_ring_while_the_target_is_dragged(l
     assert lab.values("Joint 1 value", "Joint 2 value") == pytest.approx([90, -90], abs=2)
 
 
+@pytest.mark.opens_a_link
 def test_waypoints_are_clicked_dragged_played_and_saved(lab):
     lab.open(TWO)
     lab.press("Add the present pose as a waypoint")
@@ -69,6 +71,7 @@ def test_waypoints_are_clicked_dragged_played_and_saved(lab):
     assert samples[:, 0] == pytest.approx(np.arange(81) / 20)
 
 
+@pytest.mark.opens_a_link
 @pytest.mark.parametrize("preset", ["planar-3r", "ur5", "five-bar"])
 def test_dragging_the_target_leaves_the_waypoint_that_was_made_of_it(lab, preset):
     lab.open(f"preset={preset}")

@@ -29,6 +29,7 @@ def test_a_desk_arm_is_given_a_payload_and_says_which_joint_fails(lab):
     assert abs(number(held.inner_text())) == pytest.approx(number(worst.inner_text()), rel=5e-3)
 
 
+@pytest.mark.opens_a_link
 def test_an_arm_without_masses_offers_them_and_then_has_a_torque_plot(lab):
     lab.open("#preset=planar-2r")
     lab.tab("Velocity").check("Force")

@@ -86,7 +86,8 @@ def test_every_frame_and_symbol_is_the_tables_own(shape, convention):
         arm = pykin.from_dh(rows, convention=convention, base=base, tool=tool)
         T = base @ dh_fk(rows, random.uniform(-3, 3, len(types)), convention) @ tool
         result = arm.ik(T) if len(types) > 3 else arm.ik(position=T[:3, 3])
-        each = worked(result, ROUTES[seed % 3] if result.steps().routes else None)
+        usual = result.steps()
+        each = worked(result, ROUTES[seed % 3]) if usual.routes else usual._derivation
         assert each.steps[0].title == "Given"
         assert len(each.results) == len(result.branches) > 0
         assert max(gap(types, each.results, branch.q).min() for branch in result.branches) < 1e-6

@@ -26,6 +26,8 @@ from pykin.setups.sets.problems import identity, own_seed, problem_from
 RELEASED = Path(__file__).with_name("released")
 SAMPLES = sorted(RELEASED.glob("*.json"))
 SCHEMA = Draft202012Validator(setup_schema())
+# By itself, each stops at its first error. Under `oneOf`, each would list them all.
+KINDS_OF_DOCUMENT = [SCHEMA.evolve(schema=kind) for kind in SCHEMA.schema["oneOf"]]
 
 
 def preset_json(name):
@@ -114,6 +116,6 @@ def spoiled(node):
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
 def test_the_schema_and_the_reader_refuse_the_same_slips(path):
     for setup in spoiled(json.loads(path.read_bytes())):
-        assert not SCHEMA.is_valid(setup), setup
+        assert not any(kind.is_valid(setup) for kind in KINDS_OF_DOCUMENT), setup
         with pytest.raises(pykin.InputError):
             read_setup(json.dumps(setup))

@@ -1,6 +1,7 @@
 """Builds a sketch with Arduino's own builder, and runs it on a simulated Uno."""
 
 import re
+import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from tests.programs.running import program, run
 
 # Where Debian puts the Arduino core and the builder's recipes.
 HARDWARE, TOOLS = "/usr/share/arduino/hardware", "/usr/share/arduino-builder"
+# The compiled core is the same for every sketch. This folder goes when Python ends.
+_CORE = tempfile.TemporaryDirectory()
 
 
 class Run(NamedTuple):
@@ -45,6 +48,8 @@ class Uno:
             "/usr/bin",
             "-build-path",
             self.folder / "build",
+            "-build-cache",
+            _CORE.name,
         ]
         # Debian's compiler lacks a constant that its core's String needs.
         flags = [

@@ -24,13 +24,13 @@ NO_BYTECODE = {"PIP_COMPILE": "0"}
 def test_an_install_from_a_git_url_serves_the_whole_site(tmp_path):
     """In a folder with an awkward name, and with most compiled files missing, so that Node.js runs.
 
-    SymPy and the package are compiled just as the runtime is, but take far longer, so they are in the cache.
+    SymPy, the decoder and the package are compiled just as the runtime is, so they are in the cache.
     """
     home = tmp_path / "José's pykin-main (1)"
     clone, installed, cache, scratch = (home / name for name in ("clone", "installed", "cache", "scratch"))
     cache.mkdir(parents=True)
     scratch.mkdir()
-    for pattern in ("*.whl", "algebra-*.zip", "package-*.zip"):
+    for pattern in ("*.whl", "algebra-*.zip", "decoder-*.zip", "package-*.zip"):
         for path in cache_folder().glob(pattern):
             shutil.copy(path, cache)
     listing = subprocess.check_output(["git", "ls-files", "-co", "--exclude-standard"], cwd=ROOT, text=True)
