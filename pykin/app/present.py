@@ -51,6 +51,7 @@ def present(setup: Setup, screen: Screen, time: float | None) -> w.Json:
         # A text that changes when the determinant would.
         "algebra": str(hash(setup.mechanism)) if has_determinant else "",
         "duration": planned(setup).move.duration,
+        "restsAt": job.rests_at(setup, name),
         "cycle": cycle.for_the_player(setup) if has_cycle(setup) else None,
         "hint": _hint(setup, name),
         "still": setup.robot.unfinished or not setup.joints,

@@ -137,3 +137,16 @@ def test_the_goal_of_a_way_round_is_dragged_with_the_target_over_it():
     }
     goal = page.send(drag).stored["motion"]["waypoints"][-1]["target"]["position"]
     assert goal == page.stored["target"]["position"] != pytest.approx([-1.2, 0.9], abs=0.1)
+
+
+def test_an_embed_without_tabs_has_no_crosses_that_it_cannot_explain():
+    def crosses(**embed):
+        page = Page("#preset=planar-maze").send({"type": "redraw"}, **embed)
+        return sum(len(each["x"]) for each in page.figures["scene"]["data"] if each["name"] == "marks")
+
+    assert (crosses(), crosses(embed={})) == (3, 0)
+
+
+def test_a_long_name_keeps_both_its_ends_in_the_scene():
+    page = with_a_post_at(1, -1).type("Name", "Infeed conveyor guard, left side panel 2")
+    assert "Infeed co…panel 2" in json.dumps(page.figures["scene"], ensure_ascii=False)

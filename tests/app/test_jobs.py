@@ -284,3 +284,48 @@ def test_the_script_finds_the_routes_of_the_page(example, picks, capsys):
 def test_a_faulty_job_is_refused_with_its_cause(points, settings, cause):
     with pytest.raises(pykin.InputError, match=cause):
         pykin.planar([1, 1]).with_job(points, **settings)
+
+
+def along_a_line():
+    """A tool that goes at a steady 0.1 m/s, but for a moment at each end, and then waits as long again."""
+    job = pykin.planar([1, 1], unit="m").with_job(["x,y,wait", "1,0,0", "1,1,10"], move="line", speed=0.1)
+    return finished(page_of(job).edit("tab.motion"))
+
+
+@pytest.mark.parametrize("seconds", [2.5, 7.5, 15])
+def test_the_cursor_of_a_band_follows_the_time(seconds):
+    page = along_a_line().send({"type": "moment"}, time=seconds)
+    q = search.chosen_route(read_setup(page.setup)).sample(seconds)[0]
+    # The line is one long, so the tool's height is its share of the way.
+    assert page.widgets("band")[0]["value"] == pytest.approx(np.sin(np.cumsum(q)).sum(), abs=0.003)
+
+
+def test_the_time_follows_a_click_on_a_band():
+    view = along_a_line().slide("job.place.0", 0.5).reply["view"]
+    assert view["restsAt"] * view["duration"] == pytest.approx(5, abs=0.3)
+
+
+def test_beside_a_job_the_solve_tab_still_draws_its_target_and_ghosts():
+    def drawn(page):
+        return {trace["name"] for trace in page.on("solve").figures["scene"]["data"] if trace["x"]}
+
+    assert drawn(along_a_line()) >= drawn(page_of(pykin.planar([1, 1]))) - {"trace"} >= {"target"}
+
+
+def test_points_in_one_place_share_a_label_and_crowded_ones_have_none():
+    rows = ["1,0", "0,1", "1.01,0", "0,1", "1.5,0"]
+    page = finished(page_of(pykin.planar([1, 1]).with_job(["x,y", *rows])).edit("tab.motion"))
+    texts = [text for trace in page.figures["scene"]["data"] for text in trace.get("text", ())]
+    assert sorted(re.sub("<.*?>", "", text).strip() for text in texts) == ["1", "2, 4", "5"]
+
+
+def test_the_report_draws_an_obstacle_to_the_scale_of_its_bar():
+    arm = pykin.planar([1, 1], unit="m").with_obstacles([pykin.sphere(0.1, (0.3, -0.3), name="post <1>")])
+    report = saved(finished(page_of(arm.with_job(["x,y", "1.5,0.5", "1,1"]))), "report")
+
+    def corners(title):
+        (line,) = re.findall(f'd="M([^"]*)"><title>{title}<', report)
+        return np.array([point.split(",") for point in line.split("L")], float) * (1, -1)
+
+    assert np.hypot(*(corners("post &lt;1&gt;") - (0.3, -0.3)).T) == pytest.approx(0.1, abs=1e-4)
+    assert f"The bar is {np.ptp(corners('Scale')[:, 0]):.3g} m." in report

@@ -50,10 +50,15 @@ def test_a_typed_word_comes_to_ink(lab):
         xs = lab.settle().scene.evaluate(f"scene => {TRACE}('ink')?.x ?? []")
         return sum(x is not None and before is None for before, x in zip([None, *xs], xs, strict=False))
 
-    page.get_by_role("slider", name="Time").press("Home")
-    assert strokes() == 0
-    page.get_by_role("slider", name="Time").press("End")
+    time, band = page.get_by_role("slider", name="Time"), page.get_by_test_id("routes").get_by_role("slider")
+    expect(time).to_have_value("0")
+    time.press("End")
     assert strokes() == 4
+    expect(band.first).to_have_value("1")
+    time.press("Home")
+    assert strokes() == 0
+    band.first.click()
+    assert 30 < int(lab.settle() and time.input_value()) < 70
     lab.unfold("Place and size")
     x, y = lab.values("Job x", "Job y")
     corner = lab.scene.evaluate(f"scene => {TRACE}('job handle')")

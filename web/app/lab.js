@@ -323,11 +323,12 @@ export class Lab {
    */
   #setPlayer(reply, action) {
     const { playback } = this;
-    const { duration, cycle, still } = reply.view;
+    const { duration, cycle, still, restsAt } = reply.view;
     playback.duration = duration ?? playback.duration;
     // A cycle's cursor stays with the present pose, unless it has just set that.
     const follows = (playback.cycle || cycle) && ["undo", "redo", "open"].includes(action.type);
     if (cycle !== undefined) playback.cycle = cycle;
+    if (restsAt !== undefined) playback.restsAt = restsAt;
     if ((hasChanged(reply) || follows) && !(action.type === "edit" && action.byPlayer)) playback.finish();
     if (still !== undefined) playback.disable(still);
     if (!playback.isPlaying) this.stage.space?.dropFilm();

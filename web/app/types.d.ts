@@ -241,6 +241,8 @@ export interface View {
   /** Null for a robot without visuals. */
   meshes?: Wanted | null;
   duration?: number;
+  /** The share of the move at which the present pose is. */
+  restsAt?: number;
   /** Null unless the move is a linkage's cycle. */
   cycle?: Cycle | null;
   hint?: string;

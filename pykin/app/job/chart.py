@@ -67,13 +67,14 @@ def colour_of(route: Route, palette: Palette) -> str:
     return palette.branch(colour_index(route.label))
 
 
-def view(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
+def view(setup: ArmSetup, screen: Screen, time: float | None = None) -> list[w.Widget]:
+    """The bands. The chosen one's cursor is at a `time` of the move, or else at the arm's pose."""
     routes, chosen, colours = search_of(setup).routes, chosen_route(setup), _colours(screen.palette)
     rows = []
     for index, route in enumerate(routes):
         outcome = significant(route.duration, "s") if route.feasible else _KINDS[route.faults[0].kind]
-        row = _row_of_the_pose(setup, route) if route is chosen else 0
-        share, where = float(_share_of(route.path, route.places[row])), route.path.named(route.places[row])
+        place = _place_at(setup, route, time) if route is chosen else float(route.places[0])
+        share, where = float(_share_of(route.path, np.array(place))), route.path.named(place)
         slider = w.slider(
             f"job.place.{index}", f"Place on the route {route.label}", share, (0, 1), _STEP, where
         )
@@ -94,6 +95,21 @@ def view(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
     key = (w.swatch(words, colours[kind]) for kind, words in _KINDS.items() if kind in met)
     about = w.note("Each band is a route along the path. Click it to go there.")
     return [w.group("routes", *rows), w.group("line key", about, *key)] if rows else []
+
+
+def _place_at(setup: ArmSetup, route: Route, time: float | None) -> float:
+    if time is None:
+        return float(route.places[_row_of_the_pose(setup, route)])
+    there_and_gone = np.column_stack([route.timing.arrivals, route.timing.departures]).ravel()
+    return float(np.interp(time, there_and_gone, route.places.repeat(2)))
+
+
+def share_of_the_time(setup: ArmSetup) -> float:
+    """How much of the cycle time has passed when the arm gets to where it stands."""
+    route = chosen_route(setup)
+    if not (route and route.duration):
+        return 1.0
+    return float(route.timing.arrivals[_row_of_the_pose(setup, route)] / route.duration)
 
 
 def _row_of_the_pose(setup: ArmSetup, route: Route) -> int:

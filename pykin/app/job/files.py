@@ -1,10 +1,14 @@
 """The files that a job's route is saved as."""
 
+import numpy as np
+
 from pykin.app.job.search import chosen_route, finished
-from pykin.formats.exports.job_report import job_report
+from pykin.formats.exports.job_report import Outline, job_report
 from pykin.formats.exports.urscript import urscript
 from pykin.inputs import InputError
 from pykin.routes.route import Route
+from pykin.scene.cell.handles import things_of
+from pykin.scene.cell.outlines import outline_of
 from pykin.setups.setup import ArmSetup
 
 
@@ -23,4 +27,15 @@ def urscript_text(setup: ArmSetup) -> str:
 
 
 def report_text(setup: ArmSetup) -> str:
-    return job_report(setup, finished(setup).routes, route_to_save(setup, to_run=False))
+    route = route_to_save(setup, to_run=False)
+    return job_report(setup, finished(setup).routes, route, _outlines(setup, route))
+
+
+def _outlines(setup: ArmSetup, route: Route) -> list[Outline]:
+    """Those of the obstacles and the tool's shapes, as the route sets out. A floor has none."""
+    above, front = np.array([1, 1j, 0]), np.array([1, 0, 1j])
+    return [
+        Outline(thing.name, outline_of(shape, thing.pose, above), outline_of(shape, thing.pose, front))
+        for thing in things_of(setup, tuple(route.poses[0].tolist()))
+        if (shape := thing.obstacle) and shape.shape != "floor" and (shape.shape != "mesh" or shape.cover)
+    ]

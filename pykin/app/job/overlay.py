@@ -10,6 +10,7 @@ from pykin.app.open_tab import open_tab
 from pykin.app.screen import Screen
 from pykin.arrays import Bools, Floats
 from pykin.geometry.transforms import apply
+from pykin.geometry.vectors import norm
 from pykin.inputs import InputError
 from pykin.routes.path import Path
 from pykin.routes.route import Route, runs
@@ -21,11 +22,15 @@ from pykin.setups.setup import ArmSetup
 
 # A list's points are dots up to so many, and have their numbers up to so many. So many marks are drawn.
 _MOST_DOTS, _MOST_LABELS, _MOST_MARKS = 300, 12, 30
+# In arm sizes: a number needs this much room, and points that are nearer than this are in one place.
+_LABEL_ROOM, _SAME_PLACE = 0.08, 1e-6
 
 
 def overlay(setup: ArmSetup, screen: Screen, time: float | None) -> Overlay:
     palette, is_edited = screen.palette, open_tab(setup, screen) == "motion"
-    drawn = Overlay(ghosts=False, target=False, named=False, reach=not places.is_shown(setup))
+    # At rest on another tab, the arm is solved for its target as if there were no job.
+    has_target = not is_edited and time is None
+    drawn = Overlay(ghosts=has_target, target=has_target, named=has_target, reach=not places.is_shown(setup))
     if is_edited:
         drawn.shading = {"scene": places.shading(setup, screen)}
         drawn.drawn_on = setup.view.adding and table_of(setup).is_drawing
@@ -77,7 +82,26 @@ def _add_points(drawn: Overlay, setup: ArmSetup, screen: Screen) -> None:
         if len(points) <= _MOST_DOTS:
             drawn.dots.insert(0, Dots("points", points, screen.palette.target, "diamond", 8))
         named += range(len(points)) if len(points) <= _MOST_LABELS else (0, len(points) - 1)
-    drawn.labels += [Label(f"  {i + 1}", points[i], screen.palette.ink) for i in dict.fromkeys(named)]
+    drawn.labels += [
+        Label(f"  {text}", points[i], screen.palette.ink)
+        for i, text in _numbers_with_room(points, list(dict.fromkeys(named)), setup.robot.size).items()
+    ]
+
+
+def _numbers_with_room(points: Floats, wanted: list[int], size: float) -> dict[int, str]:
+    """The label of each wanted point that is clear of those before it. Points in one place share theirs."""
+    numbers: dict[int, list[int]] = {}
+    for index in wanted:
+        gaps = {other: float(norm(points[index] - points[other])) / size for other in numbers}
+        nearest = min(gaps, key=gaps.__getitem__, default=None)
+        if nearest is None or gaps[nearest] > _LABEL_ROOM:
+            numbers[index] = [index + 1]
+        elif gaps[nearest] < _SAME_PLACE:
+            numbers[nearest].append(index + 1)
+    return {
+        index: ", ".join([*map(str, own[:2]), "…"] if len(own) > 3 else map(str, own))
+        for index, own in numbers.items()
+    }
 
 
 def _sheet(setup: ArmSetup) -> Floats:

@@ -43,3 +43,19 @@ def routes_view(setup: Setup, screen: Screen) -> View:
     elif not search.search_of(setup).is_over:
         return View()
     return View({"routes": chart.view(setup, screen) if screen.shows("motion") else []})
+
+
+def routes_at(setup: ArmSetup, screen: Screen, time: float | None) -> list[w.Widget]:
+    """The chart of routes, so many seconds into the move."""
+    from pykin.app.job import chart  # door
+
+    return chart.view(setup, screen, time) if screen.shows("motion") else []
+
+
+def rests_at(setup: Setup, tab: str) -> float:
+    """The share of the move at which the present pose is. That is its end, unless a job's chart moves it."""
+    if not (has_job(setup) and tab == "motion"):
+        return 1.0
+    from pykin.app.job import chart  # door
+
+    return chart.share_of_the_time(setup)

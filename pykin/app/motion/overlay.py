@@ -41,7 +41,10 @@ def overlay(setup: Setup, screen: Screen, time: float | None) -> Overlay:
             for at, each in list(numbers.items())[:_MOST_LABELS]
         ]
     # Speeds, efforts and collisions are checked once a drag rests.
-    if places := [mark.position for mark in (plan.faults if screen.dragging else faults_of(setup))]:
+    marks = plan.faults if screen.dragging else faults_of(setup)
+    # An embed with no tab has neither a legend nor a player to tell what a cross is.
+    if marks and (open_tab(setup, screen) or time is not None):
+        places = [mark.position for mark in marks]
         drawn.dots.append(Dots("marks", np.array(places), palette.warning, "x", 13))
     held = _holding_object(setup, time)
     if held is not None and carries_block(setup):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pykin.app.motion import plots
+from pykin.app.motion import job, plots
 from pykin.app.motion.overlay import holding_object, overlay
 from pykin.app.motion.planning import collision_marks, configuration_at, planned
 from pykin.app.open_tab import open_tab
@@ -14,7 +14,7 @@ from pykin.app.stage.staging import staged
 from pykin.app.tabs import shown_tab
 from pykin.scene.arms.rig import rig_frames
 from pykin.scene.space import Film, Space
-from pykin.setups.setup import ArmSetup, Setup, carries_block, is_spatial
+from pykin.setups.setup import ArmSetup, Setup, carries_block, has_job, is_spatial
 
 # A film has this many frames for each waypoint, and at most so many in all.
 _FRAMES, _MOST_FRAMES = 40, 800
@@ -56,8 +56,10 @@ def stage(setup: Setup, screen: Screen, time: float | None) -> View:
     ):
         view = replace(view, pictures={"solid": replace(space, film=_film(setup))})
     if setup.task.plan.job and not moving:
-        # At rest, the arm is wherever the chart has put it, which is at no time of the move.
+        # At rest, the arm stands wherever the chart has put it, and has no rates.
         return replace(view, regions={**view.regions, "readout": []})
+    if has_job(setup):
+        view = replace(view, regions={**view.regions, "routes": job.routes_at(setup, screen, time)})
     if open_tab(setup, screen) == "motion" and not setup.robot.unfinished:
         view = replace(
             view, regions={**view.regions, "readout": plots.readout(setup, screen, time if moving else None)}

@@ -1,10 +1,13 @@
 """A job and its routes on one page, as HTML that prints and needs no other file."""
 
+import math
 from collections.abc import Iterable, Sequence
 from html import escape
+from typing import NamedTuple
 
 import numpy as np
 
+from pykin.arrays import Complexes
 from pykin.routes.route import Route
 from pykin.serial.forward import joint_frames, tool_pose
 from pykin.setups.job.paths import job_of, sheet_of, table_of
@@ -21,6 +24,8 @@ vector-effect: non-scaling-stroke
 }"""
 # So many rows fit on the page. A picture has at most so many points.
 _MOST_ROUTES, _MOST_JOINTS, _MOST_MARKS, _MOST_POINTS = 16, 10, 4, 4000
+# In arm sizes: how far beyond the arm and its path a picture goes to take in an obstacle.
+_AROUND = 0.3
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -29,27 +34,63 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
 
-def _figure(route: Route, axes: list[int], caption: str) -> str:
-    """The tool's path, and the arm as it sets out."""
+class Outline(NamedTuple):
+    """An obstacle's closed curves, seen from above and from the front."""
+
+    name: str
+    above: Sequence[Complexes]
+    front: Sequence[Complexes]
+
+
+def _figure(setup: ArmSetup, route: Route, obstacles: Sequence[Outline], from_above: bool) -> str:
+    """The tool's path and the arm as it sets out, with the obstacles near them, over a bar for the scale."""
     chain, step = route.path.chain, len(route.poses) // _MOST_POINTS + 1
-    tool, arm = (
-        tool_pose(chain, route.poses[::step])[:, axes, 3],
-        joint_frames(chain, route.poses[0])[:, axes, 3],
+    seen = np.array([1, 1j, 0] if from_above else [1, 0, 1j])
+    tool = tool_pose(chain, route.poses[::step])[:, :3, 3] @ seen
+    arm = joint_frames(chain, route.poses[0])[:, :3, 3] @ seen
+    curves = [
+        (each.name, curve) for each in obstacles for curve in (each.above if from_above else each.front)
+    ]
+    every = np.concatenate([tool, arm, *(curve for _, curve in curves)])
+    # A long wall or a far obstacle must not make the arm small.
+    own = np.append(tool, arm)
+    (left, right), (bottom, top) = (
+        np.clip(
+            (part(every).min(), part(every).max()),
+            part(own).min() - _AROUND * chain.size,
+            part(own).max() + _AROUND * chain.size,
+        )
+        for part in (np.real, np.imag)
     )
-    every = np.vstack([tool, arm]) * (1, -1)
-    size = float(np.ptp(every, axis=0).max()) or 1.0
-    box = " ".join(
-        f"{x:.6g}" for x in (*every.min(axis=0) - 0.03 * size, *np.ptp(every, axis=0) + 0.06 * size)
+    size = max(right - left, top - bottom) or 1.0
+    bar, margin = _round_length(size / 2), 0.05 * size
+    ruler = left + 1j * (bottom - margin) + np.array([0.3j * margin, 0, bar, bar + 0.3j * margin])
+    box = left - margin, -top - margin, max(right - left, bar) + 2 * margin, top - bottom + 2.5 * margin
+    paths = [
+        *(_path(curve, 'stroke="#8d99ae" fill="#8d99ae55"', name) for name, curve in curves),
+        _path(arm, 'stroke="#a9bdd4" stroke-width="4"', "The arm"),
+        _path(tool, 'stroke="#7b2cbf"', "The tool's path"),
+        _path(ruler, 'stroke="#1c2530"', "Scale"),
+    ]
+    caption = f"From {'above' if from_above else 'the front'}. The bar is {bar:g} {setup.robot.unit}".rstrip()
+    return (
+        f'<figure><svg viewBox="{" ".join(f"{x:.6g}" for x in box)}">{"".join(paths)}</svg>'
+        f"<figcaption>{escape(caption)}.</figcaption></figure>"
     )
-    paths = (
-        f'<path stroke="{colour}" stroke-width="{width}" '
-        f'd="M{"L".join(f"{x:.5g},{-y:.5g}" for x, y in points.tolist())}"/>'
-        for points, colour, width in ((arm, "#a9bdd4", 4), (tool, "#7b2cbf", 1))
-    )
-    return f'<figure><svg viewBox="{box}">{"".join(paths)}</svg><figcaption>{caption}</figcaption></figure>'
 
 
-def job_report(setup: ArmSetup, routes: Sequence[Route], chosen: Route) -> str:
+def _round_length(most: float) -> float:
+    """The longest of 1, 2 or 5 times a power of ten that is at most this."""
+    power = 10.0 ** math.floor(math.log10(most))
+    return max((digit * power for digit in (2, 5) if digit * power <= most), default=power)
+
+
+def _path(points: Complexes, style: str, title: str) -> str:
+    line = "L".join(f"{z.real:.5g},{-z.imag:.5g}" for z in points.tolist())
+    return f'<path {style} d="M{line}"><title>{escape(title)}</title></path>'
+
+
+def job_report(setup: ArmSetup, routes: Sequence[Route], chosen: Route, obstacles: Sequence[Outline]) -> str:
     display, chain, job = setup.display, setup.chain, job_of(setup)
     verdict = (
         f"It can be done in {significant(chosen.duration, 's')}" if chosen.feasible else "It cannot be done"
@@ -96,13 +137,15 @@ def job_report(setup: ArmSetup, routes: Sequence[Route], chosen: Route) -> str:
     outcomes = (
         [each.label, each.reason or significant(each.duration, "s")] for each in routes[:_MOST_ROUTES]
     )
+    views = [True] if setup.robot.flat else [True, False]
+    figures = [_figure(setup, chosen, obstacles, from_above) for from_above in views]
     title = escape(setup.title or "Job")
     return f"""<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style>
 <h1>{title}</h1>
 <p><strong>{verdict}, starting in “{escape(chosen.label)}”.</strong> {escape(said)}</p>
 <p>It has {escape(", ".join(facts))}.</p>
-{_figure(chosen, [0, 1], "From above")}{"" if setup.robot.flat else _figure(chosen, [0, 2], "From the front")}
+{"".join(figures)}
 <h2>Routes</h2>{_table(["Starts in", "Cycle time, or why there is none"], outcomes)}
 <h2>Joints</h2>{_table(["Joint", "Goes from", "Its limits", "Top speed"], joints[:_MOST_JOINTS])}
 </html>

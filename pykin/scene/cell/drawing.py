@@ -28,12 +28,20 @@ _COLOURS = ("#8d99ae", "#c9a66b", "#7fa99b", "#a58fb5", "#6f9bc4", "#a3ab6a")
 _AXIS = 0.12
 # In pixels: how far apart the places are at which an obstacle can be taken hold of, and how many at most.
 _GRIP_SPACING, _MOST_GRIPS = 16, 300
+# In letters.
+_LONGEST_LABEL = 18
 _SMALL_CIRCLE = np.exp(2j * np.pi * np.arange(13) / 12)
 
 
 def colour_of(setup: ArmSetup, name: str) -> str:
     """An obstacle has one colour, in the scene and in the plane of the joints."""
     return _COLOURS[setup.cell.names.index(name) % len(_COLOURS)]
+
+
+def _shortened(name: str) -> str:
+    """A name that fits in the scene. Its end stays, since that often tells two things apart."""
+    half = _LONGEST_LABEL // 2
+    return name if len(name) <= _LONGEST_LABEL else f"{name[:half].rstrip()}…{name[1 - half :].lstrip()}"
 
 
 def struck_shapes(checker: Checker, q: Floats) -> list[list[Shape]]:
@@ -92,7 +100,11 @@ class _Contents:
             for axis, name in enumerate("xy" if setup.robot.flat else "xyz")
         ]
         labels = [
-            Label(f" {each.name}", each.pose[:3, 3], palette.warning if self.is_struck(each) else palette.ink)
+            Label(
+                f" {_shortened(each.name)}",
+                each.pose[:3, 3],
+                palette.warning if self.is_struck(each) else palette.ink,
+            )
             for each in self.things
             if each.shape != "floor" and (not each.obstacle or each is self.selected or self.is_struck(each))
         ]

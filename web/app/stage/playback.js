@@ -11,6 +11,7 @@ export class Playback {
   /** How much of the move is done, from 0 to 1. */
   #progress = 1;
   #present = true;
+  #restsAt = 1;
   #frame = 0;
   #button;
   #scrubber;
@@ -66,6 +67,13 @@ export class Playback {
     return this.#present ? null : this.#progress * this.duration;
   }
 
+  /** @param {number} share Where the present pose is in a move that is no cycle. */
+  set restsAt(share) {
+    const hasMoved = share !== this.#restsAt;
+    this.#restsAt = share;
+    if (hasMoved && this.#present) this.finish();
+  }
+
   /** @param {boolean} isStill The plots keep their room, so that the scene does not move. */
   disable(isStill) {
     for (const control of [this.#button, this.#scrubber]) control.toggleAttribute("disabled", isStill);
@@ -105,7 +113,7 @@ export class Playback {
   /** Skips to the present pose. */
   finish() {
     this.#pause();
-    this.#seek(this.cycle?.at ?? 1);
+    this.#seek(this.cycle?.at ?? this.#restsAt);
     this.#present = true;
   }
 
