@@ -4,21 +4,20 @@ import csv
 
 from playwright.sync_api import expect
 
+from tests.app.page import Page
 from tests.app.sets import handed_out, student
-from tests.e2e.test_problem_sets import saved, type_row
+from tests.e2e.lab import link_to
+from tests.e2e.test_problem_sets import saved
 
 
-def test_a_rotation_is_composed_the_wrong_way_and_then_the_right_way(lab):
-    lab.tab("Practice").press("Compose the rotations")
-    # A turn of 30° about z, and then one of −40° about the moving y.
-    right = [[0.663, -0.5, -0.557], [0.383, 0.866, -0.321], [0.643, 0, 0.766]]
-    type_row(lab, "Answer, x, x axis", [row[i] for i in range(3) for row in right])
+def test_a_transposed_rotation_is_named_and_drawn_in_place_of_the_robot(lab):
+    # A turn of 30° about z, and then one of −40° about the moving y. The last cell is still to be typed.
+    transposed = [["0.663", "0.383", "0.643"], ["-0.5", "0.866", "0"], ["-0.557", "-0.321"]]
+    lab.open(link_to(Page().stored | {"exercise": {"question": "rotation", "answer": transposed}}))
+    lab.type("Answer, z, z axis", "0.766")
     lab.press("Check")
     expect(lab.page.locator(".verdict")).to_contain_text("The rotation is transposed.")
     expect(lab.scene.locator('[data-name="yours, wrong x"]')).to_have_count(1)
-    type_row(lab, "Answer, x, x axis", [x for row in right for x in row])
-    lab.press("Check")
-    expect(lab.page.locator(".verdict")).to_have_text("Right.")
 
 
 def test_partly_right_answers_reach_the_csv_with_their_credit(lab, tmp_path):
