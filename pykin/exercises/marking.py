@@ -105,7 +105,8 @@ def _their_work(own: ProblemSet, hand_in: HandIn) -> tuple[ProblemSet, Work]:
         raise InputError("The file", "has no student's name. It may be the set as it was handed out.")
     whose = f"is from {quoted(theirs.work.student)}, but"
     if set(map(identity, own.problems)).isdisjoint(map(identity, theirs.problems)):
-        raise InputError("The file", f"{whose} for another set, {quoted(theirs.title)}.")
+        title = f", {quoted(theirs.title)}" if theirs.title else ""
+        raise InputError("The file", f"{whose} for another set{title}.")
     # A teacher may allow more after the deadline, so only a laxer copy counts as altered.
     if theirs.own_numbers != own.own_numbers or theirs.check > own.check or theirs.reveal > own.reveal:
         raise InputError("The file", f"{whose} its set has other rules than yours.")

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from pykin.cli import main
-from pykin.setups.lesson.exercise import OF_FRAMES, QUESTIONS
+from pykin.setups.lesson.exercise import IN_PYTHON, OF_FRAMES, QUESTIONS
 from pykin.setups.presets import GROUPS
 from tests.app.on_paper import Sheet, givens
 from tests.app.page import Page, check_figures
@@ -93,7 +93,7 @@ def answer_table(page):
 def test_what_applies_is_offered_and_the_rest_is_refused(name, offers):
     page = Page(OWN.get(name, f"preset={name}")).edit("tab.practice")
     starts = [each["id"].split(".")[2] for each in page.widgets("button") if "start" in each["id"]]
-    assert starts == [*offers.split(), *OF_FRAMES]
+    assert starts == [*offers.split(), *IN_PYTHON * (name == "planar-2r"), *OF_FRAMES]
     for question in QUESTIONS:
         started = copy.copy(page).edit(f"practice.start.{question}")
         assert started.reply.get("error", "Exercise: ").startswith("Exercise: ")

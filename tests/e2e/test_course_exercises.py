@@ -33,5 +33,6 @@ def test_partly_right_answers_reach_the_csv_with_their_credit(lab, tmp_path):
     expect(lab.page.get_by_role("table", name="Marks")).to_be_visible()
     _, row = csv.reader(saved(lab, "Save as CSV", tmp_path).read_text("utf-8-sig").splitlines())
     assert row[:6] == ["A", "0.5", "0.5", "1", "0", "2"]
+    lab.press("Clear the marks")
     lab.page.keyboard.press("Escape")
     lab.press("Discard the set")

@@ -133,4 +133,5 @@ def test_a_wrong_and_a_right_ik_go_from_the_set_to_the_csv(lab):
     (row,) = csv.DictReader(io.StringIO(download.value.path().read_text("utf-8-sig")))
     assert (row["Student"], row["Problem 1"], row["Total"]) == ("Student 1", "1", "1")
     assert row["Code 1"].startswith(right)
+    lab.press("Clear the marks")
     lab.page.keyboard.press("Escape")

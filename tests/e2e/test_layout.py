@@ -92,7 +92,7 @@ def test_the_first_screen_is_mostly_robot_and_every_tab_has_the_same_layout(lab,
     resize(1366, 768)
     # An earlier test may have left the pointer or the focus on the plots, which shows their buttons.
     lab.page.get_by_role("heading", name="pykin").click()
-    assert lab.page.evaluate(CONTROLS) <= 32
+    assert lab.page.evaluate(CONTROLS) <= 33
     stage = lab.page.get_by_test_id("stage").bounding_box()
     assert stage["width"] * stage["height"] >= 0.45 * 1366 * 768
     assert lab.pixel(0, 0)[1] - lab.handle[1] > 200

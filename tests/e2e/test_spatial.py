@@ -49,6 +49,7 @@ def test_a_dh_table_is_typed_in_from_the_keyboard(lab):
     )
     lab.press("New")
     lab.check("DH table, standard (Spong)")
+    lab.choose("Length unit", "m")
     lab.page.get_by_label("Number of joints").click()
     lab.page.keyboard.type("6\n")
     expect(lab.field("Row 1 a")).to_be_focused()

@@ -15,7 +15,7 @@ import pytest
 
 from pykin.exercises import answers, asking
 from pykin.setups.documents import read_setup
-from pykin.setups.lesson.exercise import OF_FRAMES, OF_SERIAL_ARMS, Exercise
+from pykin.setups.lesson.exercise import IN_PYTHON, OF_FRAMES, OF_SERIAL_ARMS, Exercise
 from pykin.setups.presets import preset_setup
 from pykin.setups.task.target import forms_for
 from tests.presets import ONE_OF_EACH_GEOMETRY
@@ -87,7 +87,8 @@ def robot(name):
 
 
 def exercises(setup, seeds, is_wanted=lambda name: name not in OF_FRAMES):
-    for name in filter(is_wanted, asking.offered(setup)):
+    """Those that are answered in a table."""
+    for name in (name for name in asking.offered(setup) if is_wanted(name) and name not in IN_PYTHON):
         for convention in ("standard", "modified") if name == "table" else ("standard",):
             for seed in seeds:
                 exercise = Exercise(name, seed, convention=convention)

@@ -134,10 +134,11 @@ def test_the_script_gives_the_branches_and_the_move_on_screen(setup):
         assert all(shown.distances(branch.q).min() < 1e-6 for branch in found)
     assert len(found) == len(shown.result.branches)
     assert all(branch.label in printed for branch in found)
-    page, moves = planned(setup).move, variables["moves"]
     if setup.task.plan.job:
-        assert moves == []
+        assert "moves" not in variables
+        assert any(route.feasible for route in variables["routes"])
         return
+    page, moves = planned(setup).move, variables["moves"]
     assert sum(move.duration for move in moves) == pytest.approx(page.duration)
     t = moves[0].times[0] + 0.4 * moves[0].duration
     assert moves[0].sample(t)[0] == pytest.approx(page.sample(t)[0], abs=1e-6)
