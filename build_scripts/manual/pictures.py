@@ -80,6 +80,30 @@ def arduino(visitor: Visitor) -> None:
     visitor.save("arduino-sketch", visitor.page.locator("#code-dialog"))
 
 
+def programming(visitor: Visitor) -> None:
+    page, text = visitor.page, (DOCS / "programming.md").read_text("utf-8")
+    script, function = (
+        text.partition(f"```python {kind}\n")[2].partition("\n```")[0] for kind in ("drawer", "exercise")
+    )
+
+    def run(code: str, button: str) -> None:
+        page.get_by_test_id("python-editor").click()
+        page.keyboard.press("ControlOrMeta+A")
+        page.keyboard.insert_text(code)
+        visitor.press(button)
+        page.locator("#drawer-run[aria-disabled=false]").wait_for()
+
+    visitor.visit("#preset=planar-2r", 1366, 768)
+    visitor.press("Python")
+    run(script, "Run")
+    page.get_by_test_id("python-output").frame_locator("iframe").locator(".legend").wait_for()
+    visitor.save("drawer")
+    visitor.tab("Practice")
+    visitor.press("Write ik")
+    run(function.replace("(elbow, -elbow)", "[elbow]"), "Check")
+    visitor.save("programming")
+
+
 def homework(visitor: Visitor) -> None:
     visitor.visit("")
     visitor.press("New")
@@ -183,6 +207,7 @@ _GROUPS = {
         obstacles,
         jobs,
         arduino,
+        programming,
         homework,
         robot,
         linkage,

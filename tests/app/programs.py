@@ -2,6 +2,7 @@
 
 import json
 
+from build_scripts.manual.pages import DOCS
 from pykin.drawer.requests import respond
 
 TWO_LINKS = """
@@ -53,6 +54,12 @@ def trajectory(start, goal, duration, t):
     velocity, acceleration = way * (6 * s - 6 * s**2) / duration, way * (6 - 12 * s) / duration**2
     return start + way * (3 * s**2 - 2 * s**3), velocity, acceleration
 """
+
+
+def in_the_manual(kind):
+    return (
+        (DOCS / "programming.md").read_text("utf-8").partition(f"```python {kind}\n")[2].partition("```")[0]
+    )
 
 
 def in_sandbox(**request):

@@ -13,7 +13,7 @@ from pykin.setups.documents import read_setup
 from pykin.setups.lesson.code import MAX_CODE
 from pykin.setups.links import read_link
 from tests.app.page import Page
-from tests.app.programs import drawer, in_sandbox
+from tests.app.programs import drawer, in_sandbox, in_the_manual
 from tests.app.sets import shared
 from tests.reference import planar_fk
 
@@ -170,3 +170,10 @@ def test_an_exercises_sandbox_needs_no_other_part_of_pykin():
     code = "import sys, pykin.drawer.requests; print([m for m in sys.modules if m.startswith('pykin.')])"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert set(re.findall(r"pykin\.(\w+)", modules)) == {"drawer"}
+
+
+def test_the_manuals_script_draws_its_circle():
+    played, plotted = said_by(opened("planar-2r"), in_the_manual("drawer"))
+    path = np.array(played["play"]["path"])
+    assert np.hypot(path[:, 0] - 1, path[:, 1] - 0.6) == pytest.approx(0.5, abs=2e-3)
+    assert [len(curve["y"]) for curve in json.loads(plotted["figure"])["data"]] == [60, 60]

@@ -14,7 +14,17 @@ from pykin.setups.lesson.exercise import IN_PYTHON, Exercise
 from pykin.setups.links import read_link
 from pykin.setups.presets import preset_setup
 from tests.app.page import Page
-from tests.app.programs import BY_THE_TABLE, CUBIC, TWO_LINKS, drawer, in_sandbox, ran, verdict, written
+from tests.app.programs import (
+    BY_THE_TABLE,
+    CUBIC,
+    TWO_LINKS,
+    drawer,
+    in_sandbox,
+    in_the_manual,
+    ran,
+    verdict,
+    written,
+)
 from tests.app.sets import handed_out, shared
 
 THREE_LINKS = (
@@ -99,6 +109,10 @@ def test_the_missing_branch_is_named_and_drawn_beside_the_students():
     yours, right = (page.trace(name)["x"] for name in ("yours, right", "the right answer"))
     assert len(right) > len(yours)
     assert set(yours) <= set(right)
+
+
+def test_the_manuals_ik_is_right():
+    assert checked("planar-2r", "ik", in_the_manual("exercise")) == ["Right. All 12 cases pass."]
 
 
 def test_the_hard_cases_are_what_they_say():
