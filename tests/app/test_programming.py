@@ -3,13 +3,16 @@
 import csv
 import io
 import json
+import re
 
 import numpy as np
 import pytest
 
+from pykin.app.sharing.dialog import view as share_view
 from pykin.cli import main
 from pykin.cli.output import UNMARKED
 from pykin.exercises.asking import offered, question_of
+from pykin.setups.documents import read_setup
 from pykin.setups.lesson.exercise import IN_PYTHON, Exercise
 from pykin.setups.links import read_link
 from pykin.setups.presets import preset_setup
@@ -109,6 +112,11 @@ def test_the_missing_branch_is_named_and_drawn_beside_the_students():
     yours, right = (page.trace(name)["x"] for name in ("yours, right", "the right answer"))
     assert len(right) > len(yours)
     assert set(yours) <= set(right)
+
+
+def test_the_bare_template_gets_no_advice_on_rounding():
+    said = verdict(ran(asked("planar-2r", "ik")))
+    assert said == ["2 of 12 cases pass.", "It returns no branch for a target within reach."]
 
 
 def test_the_manuals_ik_is_right():
@@ -258,3 +266,11 @@ def test_a_late_key_does_not_land_in_the_next_problem(link):
     late = drawer(page)["saves"]
     assert "def fk" in drawer(page.edit("set.page.2").edit(late, "x"))["code"]
     assert "math.acos" in drawer(page.edit("set.page.1"))["code"]
+
+
+def test_an_iframe_has_room_for_the_editor(link):
+    def height(page):
+        parts = share_view(read_setup(page.setup), {"here": "https://example.org/"})
+        return int(re.search(r'height=\\?"(\d+)', str(parts))[1])
+
+    assert height(Page(link)) == height(asked("scara", "fk")) > height(Page(handed_out(("scara", "pose"))))

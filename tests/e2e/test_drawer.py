@@ -81,6 +81,17 @@ def test_code_is_typed_mended_stopped_and_kept(lab):
     expect(drawer.editor).to_contain_text("import statistics")
 
 
+def test_on_a_phone_the_editor_and_its_output_come_into_sight(lab):
+    lab.page.set_viewport_size({"width": 390, "height": 844})
+    try:
+        lab.tab("Practice").press("Write fk")
+        drawer, stage = Drawer(lab), lab.page.get_by_test_id("stage").bounding_box()
+        expect(drawer.output).to_be_in_viewport(ratio=0.99)
+        assert drawer.run_button.bounding_box()["y"] >= stage["y"] + stage["height"]
+    finally:
+        lab.page.set_viewport_size({"width": 1440, "height": 900})
+
+
 def test_a_wrong_and_a_right_ik_go_from_the_set_to_the_csv(lab):
     lab.open("preset=planar-2r")
     lab.tab("Practice").press("Add to the set: Write ik")

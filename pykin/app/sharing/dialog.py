@@ -9,7 +9,7 @@ from pykin.app import widgets as w
 from pykin.inputs import InputError
 from pykin.setups import embeds
 from pykin.setups.embeds import Embed
-from pykin.setups.lesson.exercise import Exercise
+from pykin.setups.lesson.exercise import IN_PYTHON, Exercise
 from pykin.setups.links import write_fragment
 from pykin.setups.mechanisms.urdf_arm import UrdfArm
 from pykin.setups.mechanisms.visuals import package_url
@@ -205,10 +205,19 @@ def _site(choices: _Choices) -> tuple[str, list[w.Widget]]:
     return site, [w.group("named prose", "Hosted at", field), message]
 
 
+def _asks_for_code(setup: Setup) -> bool:
+    asked = [setup.lesson.exercise] if setup.lesson.exercise else []
+    if problem_set := setup.lesson.problem_set:
+        from pykin.setups.sets.problems import blank_answer  # door
+
+        asked = [blank_answer(problem) for problem in problem_set.problems]
+    return any(each.question in IN_PYTHON for each in asked)
+
+
 def _heights(setup: Setup, embed: Embed) -> tuple[int, int]:
     """An iframe's height in pixels with the panels beside the scene and, as on a phone, under it."""
-    if embed.shows("python"):
-        return 860, 1300
+    if embed.shows("python") or _asks_for_code(setup):
+        return 800, 1100
     if setup.lesson.problem_set:
         return 620, 780
     has_long_panel = any(map(embed.shows, (*EMBED_TABS, "robot")))

@@ -32,11 +32,12 @@ def verdict(program: Program, exercise: Exercise) -> Verdict:
     passed = sum(each.right for each in found)
     if passed == len(found):
         return Verdict(True, f"Right. All {passed} cases pass.")
-    slips = [each.summary for each in found if not each.right]
-    notes = sorted(dict.fromkeys(slips), key=slips.count, reverse=True)[:_MOST_SLIPS]
     solves_some = any(
         each.credit and case.earns_alone for each, case in zip(found, program.cases, strict=True)
     )
+    slips = [each.summary for each in found if not each.right]
+    # Advice on the hard cases would mislead while no ordinary one works.
+    notes = sorted(dict.fromkeys(slips), key=slips.count, reverse=True)[: _MOST_SLIPS if solves_some else 1]
     credit = sum(each.credit for each in found) / len(found) if solves_some else 0.0
     return Verdict(False, f"{passed} of {len(found)} cases pass.", notes, credit=credit)
 

@@ -88,6 +88,7 @@ export class Drawer {
     }
     byId("drawer-title", this.lab.root).textContent = view.title;
     if (view.drive) this.#driver?.follow(view.drive);
+    if (isAnother && action.type === "edit") this.#comeIntoSight();
   }
 
   /** @param {string} id That of a button beside an exercise, whose last word is its purpose. */
@@ -107,6 +108,7 @@ export class Drawer {
     this.output.clear();
     this.editor.mark(null);
     this.#typing = {};
+    if (purpose === "run") this.#comeIntoSight();
     await this.#during(this.#python().isReady ? "Running…" : "Starting Python…", async (player) => {
       // The code is saved before it runs, and it sees the stage as the last edit left it.
       await this.#send({ type: "redraw" });
@@ -166,6 +168,11 @@ export class Drawer {
       if (player === this.#player) this.output.say(fault, "warning");
       return { fault };
     }
+  }
+
+  /** On a phone, the editor or its output may be off the screen. */
+  #comeIntoSight() {
+    this.section.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {Said} said */
