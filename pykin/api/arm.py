@@ -300,8 +300,8 @@ class Arm(Mechanism):
     ) -> QuickestMove:
         """The same path as fast as possible, from rest to rest. It stops and waits wherever the move does.
 
-        It keeps within the motors' speeds and ratings, and within these limits: one for all joints, or one
-        each.
+        It keeps within the motors' speeds and ratings, and within the limits given here.
+        Each of those is one number for all joints, or a number for each.
 
         >>> print(round(planar([1]).quickest(cubic([0, 9], [0, 1]), max_acceleration=4).duration, 2))
         1.0
@@ -392,8 +392,7 @@ class Arm(Mechanism):
         """A smooth, short move from the joint values `start`, within the limits and touching nothing.
 
         The `goal` is joint values or a 4×4 pose, or else there is a `position` as for `ik`. All usable
-        branches are tried. It raises `NoWay` if an end is itself blocked, or if it finds no way in the time
-        allowed.
+        branches are tried. It raises `NoWay` if an end is itself blocked, or if it finds no way in time.
 
         >>> arm = planar([1, 1]).with_obstacles([sphere(0.3, (0, 1.7))])
         >>> arm.contacts(arm.plan([0, 0], [3, 0]))
@@ -666,8 +665,7 @@ class Arm(Mechanism):
         """The same arm with a job, which `routes()` follows and `link` carries. It replaces any waypoints.
 
         The `points` are lines of CSV, with angles in degrees, on a sheet at the 4×4 `origin`. They and the
-        `settings` are as a saved setup has them. Without a `hold`, the tool is held as the page would hold
-        it.
+        `settings` are as a saved setup has them. Without a `hold`, the tool is held as on the page.
 
         >>> arm = planar([1, 1]).with_job(["x,y,wait", "1,1,0", "1.5,0,2"], move="line")
         >>> [route.feasible for route in arm.routes()]

@@ -77,9 +77,8 @@ def _of_screw(sheet: Sheet, motion: Motion) -> tuple[Term, Term, Term]:
     spin, point = _column("ω", unit(values[:3])), _column("q", values[3:6])
     pitch, angle = symbol("h", values[6]), symbol("θ", values[7], angle=True)
     sheet.say(
-        "The screw turns by θ about the axis through q with the unit direction ω, and advances by the "
-        "pitch h for "
-        "each radian. The screw axis S is ω above v."
+        "The screw turns by θ about the axis through q with the unit direction ω, "
+        "and advances by the pitch h for each radian. The screw axis S is ω above v."
     )
     sheet.steps[-1].givens = [spin, point, pitch, angle]
     return spin, _let(sheet, "v", -cross(spin, point) + multiple(pitch, spin)), angle
@@ -137,8 +136,8 @@ def logarithm(sheet: Sheet, T: Floats, length: float) -> Floats:
     sheet.step(
         "As a screw",
         "q is the point of the axis that is nearest to A's origin. "
-        "The pitch h is the advance for each radian, "
-        "and d is the whole advance. B's origin gets to its place along the helix.",
+        "The pitch h is the advance for each radian, and d is the whole advance. "
+        "B's origin gets to its place along the helix.",
     )
     point = _let(sheet, "q", cross(spin, velocity))
     sheet.let("d", _let(sheet, "h", dot(spin, velocity)) * theta)

@@ -34,8 +34,8 @@ def calibrated(setup: Setup, text: str, name: str) -> Setup:
         names = sorted(ids.keys() - {"gripper"}, key=lambda key: (ids[key], key))
     if len(names) != chain.dof:
         problem = (
-            f"calibrates {listed(map(quoted, names)) or 'only a gripper'}, but this robot has {chain.dof} "
-            "joints."
+            f"calibrates {listed(map(quoted, names)) or 'only a gripper'}, "
+            f"but this robot has {chain.dof} joints."
         )
         raise InputError(name, f"{problem} Open the robot first, and then its calibration.")
     mechanism = setup.mechanism

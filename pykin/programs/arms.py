@@ -286,8 +286,8 @@ class _Writer:
         """Spares a branch the usual check, where there is a quicker one.
 
         A small arm with a joint for each of the target's numbers has used every equation, so it is exact
-        unless a root is close to zero. A wrist has forward kinematics once more, with the cosines and sines
-        at hand.
+        unless a root is close to zero.
+        A wrist has forward kinematics once more, with the cosines and sines at hand.
         """
         is_square = len(self.problem.moving) == len(self.layout.names) and not self.holds_inner_joint
         if is_square and not (m.has_quartic or m.divides_by_a_variable):

@@ -46,8 +46,8 @@ def _times(a: Flat, b: complex) -> Flat:
 class Assembler:
     """Records the code that places every point, from the `points` and the links' `rotations` that are given.
 
-    A rotation is the cosine and the sine of a link's own frame. `lengths` has the given distances between
-    points.
+    A rotation is the cosine and the sine of a link's own frame.
+    `lengths` has the given distances between points.
     """
 
     def __init__(

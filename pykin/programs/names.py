@@ -12,13 +12,10 @@ from pykin.programs.translation import MATHS, names_in
 
 _KEYWORDS_OF_C = (
     "alignas alignof asm auto bitand bitor bool case catch char compl concept const constexpr decltype "
-    "default "
-    "delete do double enum explicit export extern false float friend goto inline int long mutable "
-    "namespace new "
-    "noexcept nullptr operator private protected public register requires restrict short signed sizeof "
-    "static "
-    "struct switch template this throw true typedef typeid typename union unsigned using virtual void "
-    "volatile xor"
+    "default delete do double enum explicit export extern false float friend goto inline int long mutable "
+    "namespace new noexcept nullptr operator private protected public register requires restrict short "
+    "signed sizeof static struct switch template this throw true typedef typeid typename union unsigned "
+    "using virtual void volatile xor"
 )
 _KEYWORDS_OF_JAVASCRIPT = (
     "arguments debugger eval extends function implements instanceof interface let null package super typeof "
@@ -29,14 +26,12 @@ _IN_USE = (
     "abs bit degrees errno fabs i386 len linux list max min print radians range round sq str unix word zip "
     "ValueError ik fk nearest branch_names within_limits motor_values joint_values self_test checked "
     "tool_pose real row matrix_row branch_name H JOINTS NAMES REST SLACK LOOSE NEGLIGIBLE HELD_NUDGE "
-    "NO_LIMIT MAX_MODES assemble "
-    "OVERHEAD length"
+    "NO_LIMIT MAX_MODES assemble OVERHEAD length"
 )
 # What the recorded functions are given, and their own lists.
 _ARGUMENTS = (
     "attempt is_checked blurred count e free goal joints motion pose q quartic root_count rows slack "
-    "tangents target "
-    "values"
+    "tangents target values"
 )
 PORTABLE = ("basics", "reading", "joints", "exact", "polish", "matrices", "general", "solving")
 

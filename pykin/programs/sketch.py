@@ -26,8 +26,8 @@ _MOST_BYTES = 8192
 _LARGEST_WORD = 32767
 # In radians or arm sizes a second: the speed limit of a joint that has none.
 _USUAL_SPEED = math.radians(120)
-# A servo's pulse at a reading of 0, and for each further unit, in microseconds. Degrees are as in
-# Servo.write.
+# A servo's pulse at a reading of 0, and for each further unit, in microseconds.
+# Degrees are as in Servo.write.
 _PULSES = {"degrees": (544.0, (2400 - 544) / 180), "microseconds": (0.0, 1.0), "steps": (0.0, 0.0)}
 # In microseconds: no hobby servo takes a pulse outside these.
 _SHORTEST, _LONGEST = 400, 2700
@@ -54,8 +54,8 @@ def sketch_file(
 ) -> str:
     """The sketch. It starts where the `move` does, or else in this `pose`.
 
-    `usual_target` has the numbers that need not be typed. A joint keeps to its top speed, and to any
-    `speeds`.
+    `usual_target` has the numbers that need not be typed.
+    A joint keeps to its top speed, and to any `speeds`.
     """
     chain = program.joints
     _check_drivable(program)
@@ -188,8 +188,8 @@ def _start_lines(chain: Chain, q: Floats) -> list[str]:
         )
         reading = f"{round(zeros[j] + gains[j] * q[j], 1) + 0.0:g} {motor.unit}"
         lines.append(
-            f"//   {comment_words(chain.variables[j])} is at {value.strip()}, where its motor reads "
-            f"{reading}."
+            f"//   {comment_words(chain.variables[j])} is at {value.strip()}, "
+            f"where its motor reads {reading}."
         )
     return lines
 
@@ -202,8 +202,8 @@ def _typing(program: Program) -> dict[str, object]:
     usage = [f"//   {' '.join(position):10} goes there, by the nearest branch within the limits"]
     if rest:
         usage.append(
-            f"//   {' '.join(typed)} does the same, and sets that "
-            f"too{', in degrees' if len(rest) == 1 else ''}"
+            f"//   {' '.join(typed)} does the same, "
+            f"and sets that too{', in degrees' if len(rest) == 1 else ''}"
         )
     return {
         "usage": "\n".join(usage),

@@ -148,8 +148,8 @@ class Layout(NamedTuple):
             m.write(f"e[{i}] = {gap}")
         m.write(f"return {sum(gap * gap for gap in named)}")
         description = (
-            "Writes how far the tool is from the goal, in arm sizes and radians, and gives the square of "
-            "that."
+            "Writes how far the tool is from the goal, in arm sizes and radians, "
+            "and gives the square of that."
         )
         return m.function("residual(goal: Given, q: Given, e: Reals) -> float", description)
 

@@ -24,8 +24,7 @@ from pykin.serial.limits import widened_limits
 from pykin.velocity.singularities import nearest_singularity
 from pykin.wording import listed
 
-# In arm sizes: how far past its end a route is tried, to tell the edge of the workspace from that of a
-# branch.
+# In arm sizes: how far past its end a route is tried, to tell the workspace's edge from a branch's.
 _BEYOND = 2e-3
 
 

@@ -233,8 +233,8 @@ def _of_torques(spline: Spline, arm: ArmDynamics, carries: Bools) -> tuple[Float
 def joint_move_seconds(starts: Floats, ends: Floats, demands: Demands, wraps: Bools, thrift: float) -> Floats:
     """The time of the straight move from rest at each start to rest at each end: (A, dof), (B, dof) → (A, B).
 
-    The joints that `wraps` names go the short way round. The share `thrift` of each joint's own time is
-    added.
+    The joints that `wraps` names go the short way round.
+    The share `thrift` of each joint's own time is added.
     """
     cruising, pushing, own_times = np.zeros((3, len(starts), len(ends)))
     for joint, is_short in enumerate(wraps.tolist()):

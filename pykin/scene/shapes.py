@@ -103,8 +103,8 @@ class Drawing:
 
     `margins` are the pixels left, right, above and below its axes. `grips` are the pixels that can be taken
     hold of, and `target` is the one where the target is. A drag that starts anywhere else moves the view.
-    A finger on a `firm` grip never scrolls the page. An `image`, as its address and its opacity, fills the
-    axes.
+    A finger on a `firm` grip never scrolls the page.
+    An `image`, given as its address and its opacity, fills the axes.
     """
 
     size: tuple[float, float]

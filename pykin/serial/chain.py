@@ -138,8 +138,8 @@ class Chain:
     def limits(self) -> Floats:
         """Rows of lower and of upper limits, infinite where there is none.
 
-        Each is narrowed to its motor's range. A leader's are narrowed so that its followers stay within their
-        own.
+        Each is narrowed to its motor's range.
+        A leader's are narrowed so that its followers stay within their own.
         """
         ranges = {
             i: self.joints[i].motor.narrowing(self.joints[i].limits, self.joints[i].type == "R", symbol)

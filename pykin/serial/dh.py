@@ -151,8 +151,8 @@ def consistent(row: Row, where: str) -> Row:
     if (row.follows and row.type == "F") or (row.multiplier != 1 and not row.follows):
         raise inputs.InputError(
             where,
-            "only a revolute or prismatic row can follow another, and only a row that follows has a "
-            "multiplier.",
+            "only a revolute or prismatic row can follow another, "
+            "and only a row that follows has a multiplier.",
         )
     return row
 

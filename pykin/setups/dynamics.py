@@ -76,7 +76,7 @@ class Gripping(NamedTuple):
 def gripping(setup: Setup, arrivals: Floats, grips: tuple[bool, ...] | None = None) -> Gripping:
     """When the planned move carries the payload: by these `grips` or the waypoints'.
 
-    With none, it always does.
+    Without any grips, it carries the payload throughout.
     """
     plan, mass = setup.task.plan, setup.task.payload.mass
     grips = grips or tuple(waypoint.grip for waypoint in plan.waypoints if plan.has_route)

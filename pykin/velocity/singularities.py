@@ -48,8 +48,8 @@ class Singularity:
     Attributes:
         distance: How far the joints are from it, in radians or arm sizes.
         kinds: Its usual names, such as "wrist"; several where singularities coincide.
-        direction: The unit vector in the world along which the tool cannot move there, or about which it
-            cannot rotate.
+        direction: The unit vector in the world along which the tool cannot move there,
+            or about which it cannot rotate.
         turning: Whether the motion that is lost is a rotation.
     """
 

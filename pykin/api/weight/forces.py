@@ -16,8 +16,8 @@ class Forces:
     Attributes:
         drivers: Each driver's torque, or its push.
         pins: For each pin, its force on each part that it joins.
-        sliders, slider_moments: For each slider in turn, what its guide does to it, across the guide and to
-            the left.
+        sliders, slider_moments: For each slider in turn, what its guide does to it.
+            A force is across the guide, and positive to the left.
         inertia, inertia_moments: −m·a and −I·α of each moving link.
         shaking: The sum of all inertia forces, with those of blocks and the payload.
     """

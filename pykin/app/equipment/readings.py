@@ -40,8 +40,8 @@ _GUIDE = (
 )
 _MEANING = (
     "Zero is the reading where the joint is at 0. "
-    "Per turn is for a turn of the motor, before its gears, or on "
-    "a slide for a unit of length. From and To are its range, which limits the joint."
+    "Per turn is for a turn of the motor, before its gears, or on a slide for a unit of length. "
+    "From and To are its range, which limits the joint."
 )
 # A zero and a scale are stored rounded, which changes a reading by less than this.
 _SAME_READING = 1e-4

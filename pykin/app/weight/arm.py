@@ -23,8 +23,7 @@ from pykin.text.verdicts import Verdict, as_payload, in_short, verdicts
 
 _MEANING = (
     "Peak and RMS are those of the move that Play shows, and the verdict is on that peak. "
-    "A worst pose is the hardest to hold within the "
-    "limits: click it to go there."
+    "A worst pose is the hardest to hold within the limits: click it to go there."
 )
 
 

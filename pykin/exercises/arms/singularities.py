@@ -162,16 +162,14 @@ def _prompt(setup: ArmSetup, sweep: Sweep, with_direction: bool) -> str:
     prompt = (
         f"Find every value of {setup.chain.symbols[sweep.joint]} at which the Jacobian of the tool's "
         f"{_TASKS.get(setup.target.form, 'pose')} is singular. "
-        "Ignore the limits, and hold the other joints as "
-        "given."
+        "Ignore the limits, and hold the other joints as given."
     )
     if not with_direction:
         return prompt
     unturned = "" if setup.target.form == "position" else " without turning"
     return (
         f"{prompt} For each, give the direction n that is lost, in the base frame and at any length. "
-        "It is at "
-        f"right angles to every way that the tool can still move{unturned}."
+        f"It is at right angles to every way that the tool can still move{unturned}."
     )
 
 

@@ -78,8 +78,7 @@ def ask(given: ArmSetup, seed: int) -> Question:
     return Question(
         setup,
         f"The arm is at rest, and its tool exerts {_in_words(setup, loads, torque)}. "
-        "Find the torque or force "
-        "that each joint must apply. Leave out the arm's weight.",
+        "Find the torque or force that each joint must apply. Leave out the arm's weight.",
         facts=as_facts(chain.symbols, setup.display.joints, q),
         columns=["Effort"],
         kinds=[replace(PLAIN, noise=NOISE * scales.min())],

@@ -48,8 +48,8 @@ class Case:
         judge: Gives the verdict on what the function returned, which is finite numbers or None.
         answer: The lines of the right answer, each with a name.
         if_no_number: The likely slip, if acos or sqrt fails here.
-        earns_alone: False if a function that does nothing would pass. It then earns credit only beside
-            others.
+        earns_alone: False if a function that does nothing would pass this case.
+            It then counts for credit only if some other case earns any.
     """
 
     name: str

@@ -31,8 +31,7 @@ from pykin.setups.weight import gravity_of
 MOST_JOINTS = 3
 # With more named rotations than this, as a URDF's slanted frames give, nobody could read the formulas.
 _MOST_TURNS = 6
-# A length below this many sizes, or a moment below this share of the largest, is a zero that rounding has
-# spoilt.
+# A length below this many sizes, or a moment below this share of the largest, is only rounding error.
 _NOISE = 1e-9
 
 

@@ -57,8 +57,8 @@ def swing(
         sheet.let(f"{name}^2", square)
         sheet.draw(paper.circle(0, abs(aside.value)), paper.line(0, end))
         sheet.fail(
-            "No real number has a negative square: the point is closer to the axis than the sideways offset "
-            "allows."
+            "No real number has a negative square: "
+            "the point is closer to the axis than the sideways offset allows."
         )
     along = sheet.solve_for(name, either(sheet.sign(), sqrt(square)))
     if abs(end) < EDGE * sheet.size:
@@ -78,8 +78,8 @@ def swing(
 class Flat:
     """The `joints` and the `tip` that they carry, as a `paper` sees them with all joints at zero.
 
-    `heading` is the last link's direction, if a third joint is to set it. The tip is at the `table`'s
-    place `end`.
+    `heading` is the last link's direction, if a third joint is to set it.
+    The tip is at the `table`'s place `end`.
     """
 
     table: Table

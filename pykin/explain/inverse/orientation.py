@@ -94,8 +94,8 @@ def _introduce(sheet: Sheet, frame: Frame) -> None:
     """Says what a frame is, unless it is the table's own."""
     if frame.place is None:
         sheet.say(
-            f"Frame {frame.name} is fixed in frame {frame.number}, and turned to line up with the joints' "
-            "axes."
+            f"Frame {frame.name} is fixed in frame {frame.number}, "
+            "and turned to line up with the joints' axes."
         )
 
 

@@ -149,8 +149,8 @@ def solve(
     radius = sheet.let("r", x * cos(turned) + y * sin(turned))
     if radius.value < 0:
         sheet.remark(
-            f"{radius.name} is negative: here the direction that angles count from points away from the "
-            "wrist."
+            f"{radius.name} is negative: "
+            "here the direction that angles count from points away from the wrist."
         )
     draw_side(sheet, side, radius, z)
     view = View(

@@ -31,9 +31,9 @@ from pykin.text.quantities import Display
 # A position with more symbols than this is differentiated matrix by matrix.
 _READABLE = 70
 _COLUMNS = (
-    "Each joint gives a column: the position's derivatives, and under them the joint's axis if it is "
-    "revolute. Angles are differentiated in radians, so a revolute joint's column is the velocity for 1 "
-    "rad/s."
+    "Each joint gives a column: the position's derivatives, "
+    "and under them the joint's axis if it is revolute. "
+    "Angles are differentiated in radians, so a revolute joint's column is the velocity for 1 rad/s."
 )
 
 

@@ -1,7 +1,7 @@
 """The equations that Newton's method solves: for each kind of target, an error e and a Jacobian J.
 
-A small change Δθ of the joints takes about J·Δθ off the error. Lengths are in the arm's unit, and angles in
-radians.
+A small change Δθ of the joints takes about J·Δθ off the error.
+Lengths are in the arm's unit, and angles in radians.
 """
 
 from dataclasses import dataclass

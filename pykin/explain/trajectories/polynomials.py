@@ -67,8 +67,8 @@ def derivation(kind: str, name: str, unit: str, schedule: Schedule, segment: int
     else:
         units = f", in {unit} and {unit}/s" if unit else ""
         sheet.say(
-            f"The initial and final positions and velocities{units}. The time t counts from the start, in "
-            "seconds."
+            f"The initial and final positions and velocities{units}. "
+            "The time t counts from the start, in seconds."
         )
         start, end, first, last = map(sheet.given, names[:4], schedule.ends(segment))
         ends = _Ends(start, end, first, last, symbol("t_f", schedule.span(segment)))

@@ -28,8 +28,8 @@ _LEAST_STEP = 1e-30
 class Spline:
     """Cubic arcs through exact solutions, without jumps of a whole turn. A closed one ends on its start.
 
-    A place is a share of its length, from 0 to 1. `places` are those of the `knots`, and `slopes` the
-    derivatives there.
+    A place is a share of its length, from 0 to 1.
+    `places` are those of the `knots`, and `slopes` the derivatives there.
     """
 
     constraint: Constraint

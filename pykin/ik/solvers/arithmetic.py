@@ -25,8 +25,8 @@ UNDETERMINED = 1e-11
 FARTHEST = 1e7
 # The values that are tried for a joint that may have any, in radians or arm sizes.
 _FREE_SAMPLES = np.arange(-5, 7) * np.pi / 6
-# The value of a joint for which any will do. Unlike a round one, it is unlikely to be singular in a second
-# way.
+# The value of a joint for which any will do.
+# Unlike a round one, it is unlikely to be singular in a second way.
 _ODD_VALUE = 0.8137
 # A root this close to real may be two real ones for an arm that is slightly off its ideal.
 _NEARLY_REAL = 1e-4

@@ -1,9 +1,8 @@
 """Any six joints to a pose, by Raghavan and Roth's elimination as an eigenproblem (Manocha and Canny).
 
 1. The last joint leaves its own axis ℓ in place, so E₃·E₄·E₅·ℓ = E₂⁻¹·E₁⁻¹·G·ℓ.
-2. Fifteen coordinates of a line are linear in each joint's features (see `features`). So a 3×3×3 and a 3×3
-grid
-   of samples give the left and the right side in full.
+2. Fifteen coordinates of a line are linear in each joint's features (see `features`).
+   So a 3×3×3 and a 3×3 grid of samples give the left and the right side in full.
 3. The right side has nine terms, so six combinations of the fifteen equations are free of q₁ and q₂.
 4. In half-angle tangents x, and taken once more times x₄, those are (A·x₃² + B·x₃ + C)·m = 0, where m holds
    twelve monomials of x₄ and x₅. That is an eigenproblem of size 24.
@@ -290,8 +289,8 @@ class Orderings:
             Ordering(joints, backwards, shift) for shift in (0, 5, 1, 4, 2, 3) for backwards in (False, True)
         )
         self._all = [ordering for ordering in every if ordering.joints[5].turns]
-        # Prismatic joints make the right side's samples dependent, so orderings with them on the left come
-        # first.
+        # Prismatic joints make the right side's samples dependent.
+        # So the orderings that have them on the left come first.
         self._all.sort(key=lambda ordering: int((~ordering.turns[:2]).sum()))
         # Motions that the arm can make, with each joint somewhere within ±2.5.
         trial = product(joints, 5 * spread(_TRIALS, 6) - 2.5)

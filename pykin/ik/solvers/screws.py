@@ -1,7 +1,7 @@
 """An arm's joints as lines in numbers, for deciding on its geometry and for the eigenvalue method.
 
-The arm is a product of exponentials, T = E₁(q₁)···Eₙ(qₙ)·M. Lengths are in arm sizes, and M is the tool's
-home pose.
+The arm is a product of exponentials, T = E₁(q₁)···Eₙ(qₙ)·M, where M is the tool's home pose.
+Lengths are in arm sizes.
 """
 
 from collections.abc import Sequence

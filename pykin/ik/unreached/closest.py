@@ -15,8 +15,8 @@ from pykin.ik.unreached.approach import approached
 from pykin.serial.chain import Chain
 from pykin.serial.limits import fit_to_limits, overshoot, stops
 
-# Approaches that differ by less than this fraction are equally close, and the one nearest the present pose
-# wins.
+# Approaches that differ by less than this fraction are equally close.
+# Of those, the one nearest the present pose wins.
 _TIE = 1e-4
 _STARTS = 16
 # To be worth leaving the present pose for, an orientation must be closer by this much for each radian that
