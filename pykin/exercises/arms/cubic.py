@@ -22,7 +22,7 @@ from pykin.text.quantities import PLAIN, Quantity
 
 _NAMES, _PER = ("a₀", "a₁", "a₂", "a₃"), ("", "/s", "/s²", "/s³")
 _POWERS = np.arange(4)
-# None is 1, whose powers are all alike.
+# In seconds. 1 is left out, since a wrong power of it would go unnoticed.
 _DURATIONS = (1.5, 2.0, 2.5, 3.0, 4.0, 5.0)
 # A variant's velocity is so many steps of its values a second.
 _STEPS_A_SECOND = (-3, -2, -1, 1, 2, 3, 4)
@@ -106,6 +106,7 @@ def _mistaken(move: _Move, kind: Quantity) -> Iterator[tuple[str, Floats]]:
     yield "The duration is left out, as if it were 1 s.", replace(move, duration=1).coefficients
     text = "A power of T is wrong. The distance is over T² in a₂, and over T³ in a₃."
     of_distance = np.append([0, 0], at_rest[2:])
+    # A power that is too low leaves factors of T in a₂ or a₃: in the distance's term, or in the whole.
     for factors in ([1, 1, T, T], [1, 1, 1, T], [1, 1, T, T**2], [1, 1, T, 1]):
         yield text, right + of_distance * np.subtract(factors, 1)
         yield text, right * factors
@@ -143,10 +144,11 @@ def ask(setup: ArmSetup, seed: int) -> Question:
         drawn = list(zip(map(posed, values.tolist()), are_right.tolist(), strict=True))
         if verdict.right:
             return replace(verdict, poses=drawn)
-        value, rate = (round(float(_values(each, T)), 9) for each in (theirs, (_POWERS * theirs)[1:]))
+        derivative = (_POWERS * theirs)[1:]
+        value, rate = (round(float(_values(each, T)), 9) for each in (theirs, derivative))
         ending = (
-            f"Your cubic ends at {_with_unit(value, kind)}, with a velocity of "
-            f"{_with_unit(rate, kind, '/s')}."
+            f"Your cubic ends at {_with_unit(value, kind)}, "
+            f"with a velocity of {_with_unit(rate, kind, '/s')}."
         )
         return replace(verdict, poses=drawn, notes=[*verdict.notes, ending])
 

@@ -60,7 +60,7 @@ def _judge(setup: ArmSetup, right: Target, rows: Floats) -> Verdict:
 
 
 def _credit(theirs: Target, right: Target, angle: float, size: float) -> float:
-    """Each coordinate is a part, and the orientation, which is off by `angle`, is worth as much as all."""
+    """Each coordinate is one part. The orientation, off by `angle`, weighs as much as the whole position."""
     position = np.array(right.position)
     allowed = TOLERANCE * max(size, float(norm(position)))
     are_right = (np.abs(position - theirs.position) <= allowed).tolist()

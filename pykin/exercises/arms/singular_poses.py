@@ -21,15 +21,19 @@ from pykin.serial.forward import scaled_jacobian
 from pykin.velocity.task import task_rows
 
 _SAMPLES = 241
-# Each round of closing in takes so many samples, and is then eight times nearer.
-_ROUNDS, _NEARER = 7, np.linspace(-1, 1, 17)
-# Below the first, σ is zero but for rounded right angles. Up to the second, three digits could not tell.
-_ZERO, _NOT_ZERO = 1e-4, 3e-3
+# Each round of closing in samples σ at these shares of its width, and the next is an eighth as wide.
+_ROUNDS, _OFFSETS = 7, np.linspace(-1, 1, 17)
+# A smaller σ is zero, but for right angles that were rounded.
+_ZERO = 1e-4
+# A larger σ is clearly not zero. Between the two, an answer of three digits could not tell.
+_NOT_ZERO = 3e-3
 # Next to a V's tip, a sample is at most half of its higher neighbour. This allows for a bend.
 _DIP = 0.75
 # Within so many samples of a zero, σ is looked at closely, since the samples could miss a second one there.
-_APART = np.linspace(-3, 3, 49)
-_MOST_VALUES, _USUAL_POSES = 6, 2
+_NEARBY = np.linspace(-3, 3, 49)
+# A sweep with more singularities than this is not asked about.
+_MOST_VALUES = 6
+_USUAL_POSES = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +57,7 @@ class Sweep:
     def _rank(self) -> int:
         return usual_rank(self.chain, self.task)
 
-    def _least(self, values: Floats) -> Floats:
+    def _sigma(self, values: Floats) -> Floats:
         return np.asarray(np.linalg.svd(self._jacobians(values), compute_uv=False)[..., self._rank - 1])
 
     @cached_property
@@ -68,19 +72,19 @@ class Sweep:
         step = 2 * (np.pi if turns else reach) / _SAMPLES
         # The samples overlap at half a turn, so that a V there lies well within them.
         samples = step * (np.arange(-2, _SAMPLES + 2) - _SAMPLES // 2)
-        sigma = self._least(samples)
+        sigma = self._sigma(samples)
         before, here, after = sigma[:-2], sigma[1:-1], sigma[2:]
         dips = samples[1:-1][(here <= before) & (here <= after) & (here < _DIP * np.maximum(before, after))]
         if sigma.max() < _NOT_ZERO or not len(dips):
             return none
         for width in step / 8.0 ** np.arange(_ROUNDS):
-            dips = dips + width * _NEARER[self._least(dips[:, None] + width * _NEARER).argmin(axis=1)]
-        values = dips[self._least(dips) < _NOT_ZERO]
+            dips = dips + width * _OFFSETS[self._sigma(dips[:, None] + width * _OFFSETS).argmin(axis=1)]
+        values = dips[self._sigma(dips) < _NOT_ZERO]
         return self._distinct(values) if all(self._is_clear(each, step) for each in values) else none
 
     def _is_clear(self, value: float, step: float) -> bool:
         """Whether σ is zero at this value, and has no other dip nearby."""
-        sigma = self._least(value + step * _APART)
+        sigma = self._sigma(value + step * _NEARBY)
         before, here, after = sigma[:-2], sigma[1:-1], sigma[2:]
         is_alone = np.count_nonzero((here <= before) & (here <= after)) == 1
         return bool(is_alone and sigma.min() < _ZERO < sigma[[0, -1]].min() / 2)
@@ -109,6 +113,7 @@ class Sweep:
         rows = task_rows(self.chain, self.task, self.poses(self.singular_at))
         wrenches = (U[:, None, :, -1] @ rows)[:, 0]
         forces, moments = wrenches[:, :3], wrenches[:, 3:]
+        # A wrench is a pure force, along some line, if its moment is at right angles to its force.
         pitches = np.abs((forces * moments).sum(axis=1))
         if norm(forces).min() < _NOT_ZERO or (pitches > _ZERO * norm(forces) ** 2).any():
             return None

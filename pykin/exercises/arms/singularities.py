@@ -30,6 +30,7 @@ _HIDDEN = 0.35
 # Of a unit vector, and of a joint's value in sizes, less than this is what the search leaves of zero.
 _NOISE = 1e-5
 _ADVICE = "Give degrees to a tenth, and all else to three digits."
+# In sizes: the length of a direction's arrow.
 _ARROW = 0.3
 # What a target of each form fixes. Those of any other form are whole poses.
 _TASKS = {
@@ -57,7 +58,7 @@ def _has_direction(sweep: Sweep, zeroed: Sequence[int]) -> bool:
     return clear.lost_directions is not None
 
 
-def _drawn_poses(setup: ArmSetup, seed: int, zeroed: Sequence[int]) -> Iterator[Floats]:
+def _random_poses(setup: ArmSetup, seed: int, zeroed: Sequence[int]) -> Iterator[Floats]:
     return (
         with_zeros(np.array(each.joints), zeroed) for each in itertools.islice(poses(setup, seed), _TRIES)
     )
@@ -72,7 +73,7 @@ def _own_sweep(setup: ArmSetup, zeroed: Sequence[int]) -> Sweep:
     own = np.array([rounded(kind, x, chain.size) for kind, x in zip(kinds, setup.joints, strict=True)])
     # One of the usual poses has a sweep, or the question would not be offered.
     tries = itertools.chain(
-        [with_zeros(own, zeroed)], _drawn_poses(setup, 0, zeroed), usual_poses(chain, zeroed)
+        [with_zeros(own, zeroed)], _random_poses(setup, 0, zeroed), usual_poses(chain, zeroed)
     )
     found = next(filter(None, (list(sweeps(chain, setup.target_task, q)) for q in tries)))
 
@@ -90,8 +91,11 @@ def _sweep(setup: ArmSetup, seed: int) -> tuple[Sweep, Floats | None]:
     own = _own_sweep(setup, zeroed)
     has_direction = _has_direction(own, zeroed)
     first = [] if seed else [own.q]
-    tries = itertools.chain(first, _drawn_poses(setup, seed, zeroed), [own.q], usual_poses(own.chain, zeroed))
-    clear = (each for q in tries if len((each := replace(own, q=q)).singular_at))
+    tries = itertools.chain(
+        first, _random_poses(setup, seed, zeroed), [own.q], usual_poses(own.chain, zeroed)
+    )
+    candidates = (replace(own, q=q) for q in tries)
+    clear = (each for each in candidates if len(each.singular_at))
     sweep = next(each for each in clear if not has_direction or each.lost_directions is not None)
     return sweep, sweep.lost_directions if has_direction else None
 
@@ -106,12 +110,9 @@ def _figure_pose(sweep: Sweep) -> Floats:
 def ask(setup: ArmSetup, seed: int) -> Question:
     sweep, directions = _sweep(setup, seed)
     chain, joints = setup.chain, setup.display.joints
-    symbol, axes = (
-        chain.symbols[sweep.joint],
-        "" if directions is None else "xy" if setup.robot.flat else "xyz",
-    )
-    table = sweep.singular_at[:, None]
+    symbol, axes, table = chain.symbols[sweep.joint], "", sweep.singular_at[:, None]
     if directions is not None:
+        axes = "xy" if setup.robot.flat else "xyz"
         table = np.column_stack([table, directions[:, : len(axes)]])
     solutions = range(len(table))
 
@@ -122,18 +123,20 @@ def ask(setup: ArmSetup, seed: int) -> Question:
         return _which_value(setup, sweep, float(row[0]))
 
     def which(row: Floats) -> int | str:
+        """The index of the singular pose that a row gives with its direction, or why the row is wrong."""
         found = which_value(row)
         if isinstance(found, str) or directions is None:
             return found
-        return _why_not_lost(sweep, found, directions[found], _vector(row)) or found
+        fault = _why_not_lost(sweep, found, directions[found], _vector(row))
+        return fault or found
 
-    def drawn(row: Floats) -> list[Mark]:
+    def arrow(row: Floats) -> list[Mark]:
         tip, along = tool_pose(chain, sweep.poses(row[:1])[0])[:3, 3], _vector(row)
         return [Mark(np.array([tip, tip + _ARROW * chain.size * along]), "n", "arrow")] if along.any() else []
 
     def judge(rows: Floats) -> Verdict:
         """Half of the credit is for the joint's values alone."""
-        verdict = judge_of_solutions(which, solutions, asks_for_all=True, poses=posed, marks=drawn)(rows)
+        verdict = judge_of_solutions(which, solutions, asks_for_all=True, poses=posed, marks=arrow)(rows)
         of_values = judge_of_solutions(which_value, solutions, asks_for_all=True)(rows)
         return replace(verdict, credit=(verdict.credit + of_values.credit) / 2)
 
@@ -154,7 +157,7 @@ def ask(setup: ArmSetup, seed: int) -> Question:
         judge=judge,
         advice=_ADVICE,
         poses=[each for row in table for each in posed(row)],
-        marks=[mark for row in table for mark in drawn(row)],
+        marks=[mark for row in table for mark in arrow(row)],
     )
 
 

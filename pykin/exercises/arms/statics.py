@@ -64,6 +64,7 @@ def ask(given: ArmSetup, seed: int) -> Question:
     torque = Quantity(None, f"N·{setup.robot.unit or 'length'}")
     kinds = [torque if turns else FORCE for turns in chain.turns]
     names = [("τ" if turns else "f") + subscript(i) for i, turns in enumerate(chain.turns, 1)]
+    # The size of the whole load as a force, which the tolerances are shares of.
     force = float(norm(wrench[:3]) + norm(wrench[3:]) / chain.size) or 1.0
     scales = _SMALLEST * force * np.where(chain.turns, chain.size, 1)
 

@@ -31,6 +31,8 @@ _MOVES = (
 _TRANSPOSED = "The rotation is transposed. Its columns are B's axes, written in A."
 # An axis is drawn this share of the scene's half width long.
 _AXIS = 0.45
+# A rotation's scene has only the axes in it, so they are longer.
+_LONE_AXIS = 0.8
 # Three digits leave RᵀR far closer than this to the identity.
 _ORTHONORMAL = 0.02
 
@@ -59,12 +61,15 @@ def _rotation(setup: Setup, lab: Composition) -> Question:
         yield _TRANSPOSED, R.T
         yield from ((text, T[:3, :3]) for text, T in miscompositions(lab, angle))
 
-    question = _question(setup, R, _AXES, mistaken, lambda table: triad(transform(table), 0.8, "B"), 1)
+    def drawn(table: Floats) -> list[Mark]:
+        return triad(transform(table), _LONE_AXIS, "B")
+
+    question = _question(setup, R, _AXES, mistaken, drawn, extent=1)
     return replace(
         question,
         prompt=f"{_MOVES} Find the rotation matrix R that takes coordinates in B to A.",
         facts=in_words(lab, angle),
-        figure=triad(np.eye(4), 0.8, "A"),
+        figure=triad(np.eye(4), _LONE_AXIS, "A"),
     )
 
 
@@ -161,7 +166,7 @@ def _question(
 
     def judge(table: Floats) -> Verdict:
         names = _ROWS, columns
-        verdict = judged_matrix(table, right, scales, mistaken(), names, _if_no_rotation(table[:, :3]))
+        verdict = judged_matrix(table, right, scales, mistaken(), names, _why_no_rotation(table[:, :3]))
         right_columns = [bool(each.max() <= TOLERANCE) for each in entry_errors(table, right, scales).T]
         return replace(verdict, marks=list(zip(drawn(table), right_columns, strict=True)))
 
@@ -181,7 +186,8 @@ def _question(
     )
 
 
-def _if_no_rotation(R: Floats) -> str:
+def _why_no_rotation(R: Floats) -> str:
+    """A sentence if these axes are not orthonormal and right-handed, and otherwise nothing."""
     if np.abs(R.T @ R - np.eye(3)).max() > _ORTHONORMAL:
         return "A rotation's axes have length 1 and are at right angles, and these are not."
     return "These axes are left-handed, so one has the wrong sign." if np.linalg.det(R) < 0 else ""

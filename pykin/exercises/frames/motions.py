@@ -81,19 +81,21 @@ def _product(matrices: Sequence[Floats], are_moving: Sequence[bool]) -> Floats:
 
 def miscompositions(lab: Composition, angle: Quantity) -> Iterator[tuple[str, Floats]]:
     """Each slip in composing the motions, with the 4×4 transform that it leads to."""
-    matrices, sides = [each.matrix for each in lab.motions], [each.moving for each in lab.motions]
-    yield f"The product is in the reverse order. {_SIDES}", _product(matrices, [not each for each in sides])
+    matrices, are_moving = [each.matrix for each in lab.motions], [each.moving for each in lab.motions]
+    on_other_sides = [not each for each in are_moving]
+    yield f"The product is in the reverse order. {_SIDES}", _product(matrices, on_other_sides)
     for word, moving in (("moving", True), ("fixed", False)):
-        yield f"Every motion is taken in the {word} axes. {_SIDES}", _product(matrices, [moving] * len(sides))
+        all_alike = [moving] * len(matrices)
+        yield f"Every motion is taken in the {word} axes. {_SIDES}", _product(matrices, all_alike)
     rule = "A positive turn follows the right-hand rule, so check the signs of the sines."
     backwards = [transform(T[:3, :3].T, T[:3, 3]) for T in matrices]
     for i, backward in enumerate(backwards):
         one_backward = [*matrices[:i], backward, *matrices[i + 1 :]]
-        yield f"Motion {i + 1} turns the wrong way. {rule}", _product(one_backward, sides)
-    yield f"Every turn goes the wrong way. {rule}", _product(backwards, sides)
+        yield f"Motion {i + 1} turns the wrong way. {rule}", _product(one_backward, are_moving)
+    yield f"Every turn goes the wrong way. {rule}", _product(backwards, are_moving)
     misread = [
         replace(each, values=tuple(in_other_unit(np.array(each.values), _kinds(each, angle)).tolist())).matrix
         for each in lab.motions
     ]
     text = "The angles went into sin and cos in the wrong unit: degrees and radians are mixed up."
-    yield text, _product(misread, sides)
+    yield text, _product(misread, are_moving)

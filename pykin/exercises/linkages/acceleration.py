@@ -21,7 +21,10 @@ _CORIOLIS = "A slider on a turning guide has 2·ω × v, where v is its velocity
 
 
 def _drivers_accelerations(setup: DrawnSetup, rates: Floats, seed: int) -> Floats:
-    """A variant's have one digit, and weigh about as much as the rates' squares. Seed 0 has the tab's."""
+    """The accelerations that the drivers are given. Variant 0 has the Velocity tab's.
+
+    Any other has one digit, and 0.3 to 0.8 times the rate's square, so that neither term hides the other.
+    """
     chain, own = setup.linkage, setup.task.loads.acceleration
     if seed:
         # The pose and the rates are drawn from the first two thirds.
@@ -43,7 +46,7 @@ def _givens(pose: DrawnSetup, motion: Motion, rates: Floats, accelerations: Floa
         acceleration = f"{accelerations[i]:.6g} {driving.rate_unit(of_rates, '/s²')}"
         rows.append([symbol, with_unit(kind, pose.joints[i]), rate, acceleration])
     found = unknowns.unknowns_of(pose.linkage, tool=False)
-    values, found_rates, _ = unknowns.values_and_rates(motion, found)
+    values, found_rates, _ = unknowns.values_and_derivatives(motion, found)
     found_rates = np.where(np.abs(found_rates) > NOISE * driving.largest(motion, found, 1), found_rates, 0)
     kinds = zip(unknowns.kinds_of(pose, found), driving.rate_kinds(pose, found), strict=True)
     for i, (kind, of_rates) in enumerate(kinds):
@@ -69,30 +72,33 @@ def _with_wrong_terms(terms: Terms) -> Iterator[tuple[str, Floats]]:
 def ask(setup: DrawnSetup, seed: int) -> Question:
     if not (found := next(poses.candidates(setup, seed), None)):
         raise poses.no_pose()
-    pose, every, _ = found
+    pose, modes, _ = found
     rates, asked = driving.drivers_rates(setup, seed), unknowns.unknowns_of(pose.linkage)
     accelerations = _drivers_accelerations(setup, rates, seed)
-    motion, spins = driving.motion_of(pose, rates, accelerations), unknowns.are_angles(asked)
+    motion, are_angles = driving.motion_of(pose, rates, accelerations), unknowns.are_angles(asked)
     names, kinds = [each.acceleration_name for each in asked], driving.rate_kinds(pose, asked)
     # Where the terms cancel, as in a parallelogram, their own size still sets the digits that can be had.
-    of_terms = driving.largest(motion, asked, 1) ** 2 / np.where(spins, 1, pose.robot.size)
-    largest = np.maximum(driving.largest(motion, asked, 2), of_terms * driving.SMALLEST)
-    right = unknowns.values_and_rates(motion, asked)[2]
+    term_sizes = driving.largest(motion, asked, 1) ** 2 / np.where(are_angles, 1, pose.robot.size)
+    largest = np.maximum(driving.largest(motion, asked, 2), term_sizes * driving.SMALLEST)
+    right = unknowns.values_and_derivatives(motion, asked)[2]
     right = np.where(np.abs(right) > NOISE * largest, right, 0)
 
     def mistaken() -> Iterator[tuple[str, Floats]]:
         """The answer that each slip leads to."""
         yield from _with_wrong_terms(terms_of(motion, accelerations, asked))
         yield "Every sign is reversed. Anticlockwise is positive, for the driver too.", -right
-        clockwise = np.where(spins, -right, right)
+        clockwise = np.where(are_angles, -right, right)
         yield "These angular accelerations run clockwise. Anticlockwise is positive.", clockwise
         yield from (sign_slip(right, i, name) for i, name in enumerate(names))
         yield "These are magnitudes. Each needs its sign.", np.abs(right)
         text = "The angular accelerations are in degrees, where rad/s² are asked for."
-        yield text, np.where(spins, np.degrees(right), right)
-        for other in (each for each in every if each is not pose):
+        yield text, np.where(are_angles, np.degrees(right), right)
+        for other in (each for each in modes if each is not pose):
             text = "These are the accelerations in another assembly mode, and not in the pose that is given."
-            yield text, unknowns.values_and_rates(driving.motion_of(other, rates, accelerations), asked)[2]
+            yield (
+                text,
+                unknowns.values_and_derivatives(driving.motion_of(other, rates, accelerations), asked)[2],
+            )
 
     def judge(column: Floats) -> Verdict:
         theirs = column[:, 0]

@@ -1,8 +1,9 @@
 """A linkage's accelerations, split into the parts that students leave out.
 
-A point at r from another on a link, and a slider that moves at ṡ along a guide u on it, have
+Vectors are complex numbers. On a link that turns at ω and α, at r from a point with the acceleration a₀,
 
-    a = a₀ + iα·r − ω²·r        a = a₀ + iα·r − ω²·r + 2iω·ṡ·u + s̈·u
+    a point of the link has       a = a₀ + iα·r − ω²·r                      (tangential, centripetal)
+    a slider on its guide u has   a = a₀ + iα·r − ω²·r + 2iω·ṡ·u + s̈·u     (also Coriolis, sliding)
 
 These are linear in every a, α and s̈. So each known term adds a part of its own to the solution.
 """
@@ -25,12 +26,16 @@ class Terms(NamedTuple):
     Attributes:
         driven: From the drivers' own accelerations.
         of_cranks, of_others: From the centripetal terms of the driven links, and of the rest.
+        coriolis: From the sliders on turning guides.
     """
 
     driven: Floats
     of_cranks: Floats
     of_others: Floats
     coriolis: Floats
+
+
+_KNOWN_TERMS = len(Terms._fields)
 
 
 def _equations(motion: Motion, accelerations: Floats) -> Complexes:
@@ -41,7 +46,8 @@ def _equations(motion: Motion, accelerations: Floats) -> Complexes:
     """
     chain, points = motion.chain, len(motion.chain.names)
     (places, velocities, _), spins = motion.points / chain.size, motion.links[1]
-    columns = np.eye(2 * points + len(chain.links) + len(chain.sliders) + 4, dtype=complex)
+    # Each unknown and each kind of term is a unit row, so that a formula in them gives its own coefficients.
+    columns = np.eye(2 * points + len(chain.links) + len(chain.sliders) + _KNOWN_TERMS, dtype=complex)
     x, y, alpha, slide, (driven, of_cranks, of_others, coriolis) = np.split(
         columns, np.cumsum([points, points, len(chain.links), len(chain.sliders)])
     )
@@ -55,12 +61,13 @@ def _equations(motion: Motion, accelerations: Floats) -> Complexes:
         r, centripetal = places[point] - places[first], of_cranks if link in chain.cranks else of_others
         return np.asarray(a[first] + 1j * r * alpha[link] - spins[link] ** 2 * r * centripetal)
 
+    # The ground does not turn, and each link carries its own points.
     rows = [alpha[GROUND]]
     rows += [carried(point, i) - a[point] for i, link in enumerate(chain.links) for point in link.points]
     for i, slider in enumerate(chain.sliders):
         u = slider.direction * chain.rotations(motion.state)[slider.link]
-        along = slide[i] + 2j * spins[slider.link] * motion.sliders[1, i] / chain.size * coriolis
-        rows.append(carried(slider.point, slider.link) + along * u - a[slider.point])
+        coriolis_term = 2j * spins[slider.link] * motion.sliders[1, i] / chain.size * coriolis
+        rows.append(carried(slider.point, slider.link) + (slide[i] + coriolis_term) * u - a[slider.point])
         if slider.block is not None:
             rows.append(alpha[slider.block] - alpha[slider.link])
     for driver, given in zip(chain.drivers, accelerations.tolist(), strict=True):
@@ -70,7 +77,8 @@ def _equations(motion: Motion, accelerations: Floats) -> Complexes:
             # Along a cylinder of length s, its ends part at s̈ − ω²·s.
             r, v = (each[driver.second] - each[driver.first] for each in (places, velocities))
             parting = ((a[driver.second] - a[driver.first]) * abs(r) / r).real
-            rows.append(given / chain.size * driven - (v / r).imag ** 2 * abs(r) * of_others - parting)
+            spin = (v / r).imag
+            rows.append(given / chain.size * driven - spin**2 * abs(r) * of_others - parting)
     return np.array(rows)
 
 
@@ -79,7 +87,9 @@ def terms_of(motion: Motion, accelerations: Floats, asked: Sequence[Unknown]) ->
     chain, points = motion.chain, len(motion.chain.names)
     equations = _equations(motion, accelerations)
     real = np.vstack([equations.real, equations.imag])
-    solved = np.linalg.lstsq(real[:, :-4], -real[:, -4:], rcond=None)[0]
+    factors, known = real[:, :-_KNOWN_TERMS], real[:, -_KNOWN_TERMS:]
+    # A column for each kind of term: the solution if there were no other.
+    solved = np.linalg.lstsq(factors, -known, rcond=None)[0]
     x, y, alpha, slide = np.split(solved, np.cumsum([points, points, len(chain.links)]))
 
     def parts(unknown: Unknown) -> Floats:

@@ -41,7 +41,7 @@ def motion_of(pose: DrawnSetup, rates: Floats, accelerations: Floats) -> Motion:
 
 
 def rate_kinds(pose: DrawnSetup, asked: list[Unknown]) -> list[Quantity]:
-    """What each unknown's rates are per second of. An angle's are in radians, whatever is on show."""
+    """The quantity that each unknown's rates are measured in: radians for an angle, whatever is on show."""
     return [RADIANS if each.kind == "angle" else pose.display.length for each in asked]
 
 

@@ -14,7 +14,7 @@ from pykin.loops.rates import Motion
 from pykin.setups.setup import DrawnSetup
 from pykin.text.quantities import Quantity
 
-_TWICE = {"angle": "α", "slide": "s̈", "x": "ẍ", "y": "ÿ"}
+_ACCELERATION_LETTERS = {"angle": "α", "slide": "s̈", "x": "ẍ", "y": "ÿ"}
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Unknown:
 
     @property
     def acceleration_name(self) -> str:
-        return _TWICE[self.kind] + self.rate_name[1:]
+        return _ACCELERATION_LETTERS[self.kind] + self.rate_name[1:]
 
 
 def driven_links(chain: ClosedChain) -> dict[int, int]:
@@ -90,7 +90,7 @@ def kinds_of(setup: DrawnSetup, unknowns: Iterable[Unknown]) -> list[Quantity]:
     return [setup.display.angle if each.kind == "angle" else setup.display.length for each in unknowns]
 
 
-def values_and_rates(motion: Motion, unknowns: Sequence[Unknown]) -> Floats:
+def values_and_derivatives(motion: Motion, unknowns: Sequence[Unknown]) -> Floats:
     """The unknowns' values in one row, their rates in a second, and their accelerations in a third."""
     chain = motion.chain
 
@@ -114,7 +114,7 @@ def values_and_rates(motion: Motion, unknowns: Sequence[Unknown]) -> Floats:
 def values_in(pose: DrawnSetup, unknowns: Sequence[Unknown]) -> Floats:
     """The unknowns' values in a pose."""
     return np.asarray(
-        values_and_rates(Motion(pose.linkage, pose.state, 0 * pose.state, 0 * pose.state), unknowns)[0]
+        values_and_derivatives(Motion(pose.linkage, pose.state, 0 * pose.state, 0 * pose.state), unknowns)[0]
     )
 
 

@@ -37,7 +37,7 @@ def ask(setup: DrawnSetup, seed: int) -> Question:
     motion, spins = driving.motion_of(pose, rates, 0 * rates), unknowns.are_angles(asked)
     names = [each.rate_name for each in asked]
     kinds, largest = driving.rate_kinds(pose, asked), driving.largest(motion, asked, 1)
-    right = unknowns.values_and_rates(motion, asked)[1]
+    right = unknowns.values_and_derivatives(motion, asked)[1]
     right = np.where(np.abs(right) > NOISE * largest, right, 0)
 
     def mistaken() -> Iterator[tuple[str, Floats]]:
@@ -55,7 +55,7 @@ def ask(setup: DrawnSetup, seed: int) -> Question:
             yield "These are the velocity ratios. Multiply them by the driver's rate.", right / rates[0]
         for other in (each for each in every if each is not pose):
             text = "These are the rates in another assembly mode, and not in the pose that is given."
-            yield text, unknowns.values_and_rates(driving.motion_of(other, rates, 0 * rates), asked)[1]
+            yield text, unknowns.values_and_derivatives(driving.motion_of(other, rates, 0 * rates), asked)[1]
 
     def judge(column: Floats) -> Verdict:
         theirs = column[:, 0]

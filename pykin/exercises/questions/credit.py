@@ -5,9 +5,10 @@ from numpy.typing import ArrayLike
 
 
 def share_of_parts(are_right: ArrayLike, zero_is_right: ArrayLike = False) -> float:
-    """The share of an answer's parts that are right. Where a zero would do, a part counts only if wrong.
+    """The share of an answer's parts that are right.
 
-    Of a matrix with the entries 0, 0, 2 and 5, the answers 0, 0, 2, 4 and 0, 0, 0, 0 get
+    A part that is zero earns nothing if it is right, but counts against the answer if it is wrong.
+    For the entries 0, 0, 2 and 5, the answer 0, 0, 2, 4 gets a half, and four zeros get nothing:
 
     >>> zeros = [True, True, False, False]
     >>> share_of_parts([True, True, True, False], zeros), share_of_parts(zeros, zeros)
