@@ -37,7 +37,7 @@ def screw_marks(lab: Composition, index: int, length: float) -> list[Mark]:
     motion, before = lab.motions[index], frames_of(lab)[index]
     if motion.kind not in SCREWS:
         return []
-    return screw_motions.screw_marks(motion, before if motion.moving else np.eye(4), before[:3, 3], length)
+    return screw_motions.axis_and_helix(motion, before if motion.moving else np.eye(4), before[:3, 3], length)
 
 
 def _factor(sheet: Sheet, motion: Motion, index: int) -> Term:

@@ -27,8 +27,8 @@ from pykin.geometry.vectors import across, norm, unit
 from pykin.setups.lesson.frames_lab import NO_TURN, Motion
 from pykin.wording import significant
 
-# In radians: closer than this to none or to half a turn, the trace no longer gives the angle's sine.
-_NO_SINE = 1e-5
+# In radians: this close to half a turn, R − Rᵀ = 2·sin θ·[ω] is too small to give the axis.
+_NEAR_HALF_TURN = 1e-5
 # What rounding leaves of a zero, in the lab's lengths.
 _NOISE = 1e-12
 _IDENTITY = symbol("I", np.eye(3))
@@ -54,7 +54,13 @@ def _blocks(R: Term, p: Term) -> Term:
 
 
 def exponential(sheet: Sheet, motion: Motion) -> Term:
-    """Works out a screw's or a twist's axis S = (ω, v) and its exponential, whose blocks it returns."""
+    """Works out a screw's or a twist's axis S = (ω, v) and its exponential, whose blocks it returns.
+
+    exp([S]·θ) has the rotation R and the position G·v, where
+
+        R = I + sin θ·[ω] + (1 − cos θ)·[ω]²
+        G = I·θ + (1 − cos θ)·[ω] + (θ − sin θ)·[ω]²
+    """
     spin, velocity, angle = _of_screw(sheet, motion) if motion.kind == "screw" else _of_twist(sheet, motion)
     # As a factor, θ is in radians.
     theta = symbol("θ", angle.value)
@@ -95,8 +101,8 @@ def _of_twist(sheet: Sheet, motion: Motion) -> tuple[Term, Term, Term]:
         sheet.say("The angle θ is the length of a, so that the screw axis S = (ω, v) has a unit ω.")
     else:
         sheet.say("Without an angular part it is a pure translation, by the distance θ along v.")
-    sized = angular if turns else linear
-    theta = _let(sheet, "θ", sqrt(dot(sized, sized)))
+    part = angular if turns else linear
+    theta = _let(sheet, "θ", sqrt(dot(part, part)))
     if not theta.value:
         return _column("ω", np.zeros(3)), _column("v", np.zeros(3)), theta
     spin = _let(sheet, "ω", multiple(ONE / theta, angular)) if turns else _column("ω", np.zeros(3))
@@ -110,27 +116,28 @@ def logarithm(sheet: Sheet, T: Floats, length: float) -> Floats:
         "The logarithm: the rotation",
         "Every pose is one screw motion away, T = exp([S] θ). Its angle comes from the trace of R.",
     )
-    turned = to_rotation_vector(R)
+    rotation_vector = to_rotation_vector(R)
     cosine = (symbol("tr(R)", R.trace()) - 1) / 2
     # The arc cosine itself would lose half of the digits near 0° and 180°.
-    angle = sheet.let("θ", Term("acos", acos(cosine).parts, float(norm(turned)), is_angle=True))
+    angle = sheet.let("θ", Term("acos", acos(cosine).parts, float(norm(rotation_vector)), is_angle=True))
     if angle.value < NO_TURN:
         return _of_translation(sheet, p)
-    spin = _direction(sheet, R, angle, unit(turned))
+    spin = _direction(sheet, R, angle, unit(rotation_vector))
 
     sheet.step(
         "The logarithm: the screw axis",
         "The position is p = G v, and G has this inverse. S is ω above v, and S θ is the logarithm. "
         f"In radians, θ is {significant(angle.value)}.",
     )
-    crossing = skew(spin.value[:, 0])
-    K, K2 = symbol("[ω]", crossing), symbol("[ω]^2", crossing @ crossing)
+    skew_matrix = skew(spin.value[:, 0])
+    K, K2 = symbol("[ω]", skew_matrix), symbol("[ω]^2", skew_matrix @ skew_matrix)
     theta, half = symbol("θ", angle.value), Term("quotient", (angle, number(2)), angle.value / 2)
-    last = ONE / theta - cos(half) / (2 * sin(half))
-    undone = multiple(ONE / theta, _IDENTITY) - multiple(ONE / 2, K) + multiple(last, K2)
-    velocity = _let(sheet, "v", _let(sheet, "G^-1", undone) @ p)
+    # G⁻¹ = I/θ − [ω]/2 + (1/θ − cot(θ/2)/2)·[ω]²
+    factor = ONE / theta - cos(half) / (2 * sin(half))
+    G_inverse = multiple(ONE / theta, _IDENTITY) - multiple(ONE / 2, K) + multiple(factor, K2)
+    velocity = _let(sheet, "v", _let(sheet, "G^-1", G_inverse) @ p)
     twist = sheet.show("S θ", np.vstack([spin.value, velocity.value]) * angle.value).value[:, 0]
-    marks = screw_marks(Motion("twist", tuple(twist.tolist())), np.eye(4), np.zeros(3), length)
+    marks = axis_and_helix(Motion("twist", tuple(twist.tolist())), np.eye(4), np.zeros(3), length)
     sheet.draw(*marks)
 
     sheet.step(
@@ -148,7 +155,7 @@ def logarithm(sheet: Sheet, T: Floats, length: float) -> Floats:
 def _direction(sheet: Sheet, R: Floats, angle: Term, axis: Floats) -> Term:
     """Works out ω, which is known to be this unit `axis`, by the formula that suits the angle."""
     rotation = symbol("R", R)
-    if math.pi - angle.value > _NO_SINE:
+    if math.pi - angle.value > _NEAR_HALF_TURN:
         sheet.say("The axis's direction ω is read from [ω], the matrix of ω ×.")
         _let(sheet, "[ω]", multiple(ONE / (2 * sin(angle)), rotation - rotation.T))
         return _let(sheet, "ω", _column("ω", axis))
@@ -181,7 +188,7 @@ def _of_translation(sheet: Sheet, p: Term) -> Floats:
     return twist
 
 
-def screw_marks(motion: Motion, T_A_axes: Floats, start: Floats, length: float) -> list[Mark]:
+def axis_and_helix(motion: Motion, T_A_axes: Floats, start: Floats, length: float) -> list[Mark]:
     """A screw's axis, and the helix that a point takes from its `start`, which is in A.
 
     The motion is given in the frame `T_A_axes`. The axis overhangs the helix by `length`.

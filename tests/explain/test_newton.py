@@ -97,7 +97,7 @@ def test_the_basins_are_those_of_a_plain_loop():
     result = TWO_LINKS.ik(position=(1, 0.7))
     tried, window = attempt(result, [0, 0]), np.array([[-np.pi] * 2, [np.pi] * 2])
     grid = grid_of_starts(np.zeros(2), [0, 1], window, 12)
-    found = at_once(basins(tried.newton, grid, tried.among))
+    found = at_once(basins(tried.newton, grid, tried.destinations))
     assert np.degrees(grid[0, 1]) == pytest.approx([-135, -165])
 
     def by_hand(a, b):

@@ -74,7 +74,7 @@ def _mapping(setup: ArmSetup) -> _Mapping:
     """The work on this setup's map. Moving the start within the map asks nothing new."""
     attempt, joints, known = attempt_of(setup), _joints(setup), lab_memory().last(_Mapping)
     held = tuple(np.delete(attempt.start, joints).round(9).tolist())
-    labels = tuple(each.label for each in attempt.among)
+    labels = tuple(each.label for each in attempt.destinations)
     question = (setup.chain, replace(setup.target, follows=False), setup.locked, tuple(joints), held, labels)
     if known and known.question == question:
         return known
@@ -85,7 +85,7 @@ def _mapping(setup: ArmSetup) -> _Mapping:
 def _refined(attempt: Attempt, joints: list[int]) -> Iterator[Basins | None]:
     for cells in _GRIDS_OF_FEW if attempt.setup.chain.dof <= _FEW_JOINTS else _GRIDS_OF_MORE:
         grid = grid_of_starts(attempt.start, joints, _window(attempt.setup), cells)
-        found = yield from basins(attempt.newton, grid, attempt.among)
+        found = yield from basins(attempt.newton, grid, attempt.destinations)
         yield found
 
 
@@ -135,9 +135,9 @@ def _key(setup: ArmSetup, mapping: _Mapping, palette: Palette) -> list[w.Widget]
     """Each colour's branch with its share of the starts, and how far the work has got."""
     attempt, swatches, grid = attempt_of(setup), list[w.Widget](), ""
     if found := mapping.found:
-        names = dict(enumerate(each.label for each in attempt.among))
+        names = dict(enumerate(each.label for each in attempt.destinations))
         names |= {
-            UNLISTED: "another solution" if attempt.among else "a solution",
+            UNLISTED: "another solution" if attempt.destinations else "a solution",
             NO_SOLUTION: "blank, not solved",
         }
         shares = {landing: float((found.landings == landing).mean()) for landing in names}

@@ -39,6 +39,8 @@ _FARTHEST = 3
 
 
 class _Known(NamedTuple):
+    """The last attempt, and the Solve tab's branches that it was made for."""
+
     found: Solved
     attempt: Attempt
 
@@ -57,7 +59,7 @@ def attempt_of(setup: ArmSetup) -> Attempt:
     found, known = solved(setup), lab_memory().last(_Known)
     if known and known.found is found and known.attempt.setup == setup:
         return known.attempt
-    among = known.attempt.among if known and known.found is found else _destinations(setup, found)
+    among = known.attempt.destinations if known and known.found is found else _destinations(setup, found)
     return lab_memory().keep(_Known(found, Attempt(setup, found.result, among))).attempt
 
 
@@ -77,7 +79,7 @@ def colour_of(landing: int, setup: ArmSetup, palette: Palette) -> str:
         return palette.branch(solved(setup).colours[landing])
     if landing == NO_SOLUTION:
         return palette.paper
-    return palette.faint if attempt_of(setup).among else palette.branch(0)
+    return palette.faint if attempt_of(setup).destinations else palette.branch(0)
 
 
 def with_start(setup: ArmSetup, start: Floats) -> ArmSetup:
@@ -127,7 +129,7 @@ def pages(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
 
 
 def _step_pointed_at(attempt: Attempt, screen: Screen) -> int:
-    """The index of the step. A shorter run may have lost it, and then has its last in its place."""
+    """The index of the step that is pointed at, or of the last one if the run has since got shorter."""
     kind, _, number = screen.pointed.partition(".")
     return min(int(number) - 1, FIRST_ITERATION + attempt.run.count) if kind == "step" else 0
 
@@ -138,7 +140,7 @@ def legend(setup: ArmSetup) -> str:
 
 
 def _framed(setup: ArmSetup, screen: Screen) -> Screen:
-    """A planar arm has all of its reach in view. A spatial one would then be small, and has its iterates."""
+    """The screen, fitted to a planar arm's whole reach, or to a spatial arm and its iterates."""
     if setup.robot.flat or screen.fit is None:
         return replace(screen, fit=None)
     known = lab_memory().last(_InView)

@@ -46,10 +46,10 @@ def landings(chain: Chain, solutions: Floats, among: Sequence[Destination]) -> I
     for index, (_, joints, values) in enumerate(among):
         here, there = _as_points(chain, joints, solutions[:, joints]), _as_points(chain, joints, values)
         # |a − b|² = |a|² + |b|² − 2·a·b, for all pairs in one product.
-        squares = (here**2).sum(axis=1) + ((there**2).sum(axis=1) - 2 * here @ there.T).min(axis=1)
+        squared_distances = (here**2).sum(axis=1) + ((there**2).sum(axis=1) - 2 * here @ there.T).min(axis=1)
         within = _AT_A_BRANCH if len(values) == 1 else _ON_A_CURVE
-        is_nearer = squares < np.minimum(nearest, within**2)
-        nearest[is_nearer], found[is_nearer] = squares[is_nearer], index
+        is_nearer = squared_distances < np.minimum(nearest, within**2)
+        nearest[is_nearer], found[is_nearer] = squared_distances[is_nearer], index
     return found
 
 
@@ -68,9 +68,9 @@ class Basins:
 
 
 def grid_of_starts(held: Floats, joints: Sequence[int], window: Floats, cells: int) -> Floats:
-    """The middles of a grid's cells, (up, across, dof).
+    """A start in the middle of each cell of a grid: (up, across, dof).
 
-    Two `joints` span the lows and highs of a `window`.
+    Two `joints` run from the lows to the highs of a `window`. The others keep their values in `held`.
     """
     low, high = window
     across, up = (low + (np.arange(cells)[:, None] + 0.5) / cells * (high - low)).T

@@ -1,7 +1,4 @@
-"""Plain Newton steps, θ ← θ + J⁺·e, from many starts at once.
-
-Nothing damps a step, and no limit holds one.
-"""
+"""Plain Newton steps, θ ← θ + J⁺·e, from many starts at once, with no damping and no joint limits."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -21,7 +18,7 @@ MOST_ITERATIONS = 20
 # In arm sizes and radians: the error at which a target is met.
 TOLERANCE = 1e-6
 # On the arm's scale: J is singular if the product of its singular values is below this.
-_NO_VOLUME = 1e-7
+_SINGULAR = 1e-7
 # In arm sizes and radians: a step that is shorter changes nothing more.
 _NO_STEP = 1e-9
 # A prismatic joint has run away at so many times the arm's size, or the target's distance if that is more.
@@ -59,7 +56,9 @@ class Iterates(NamedTuple):
 class Newton:
     """The method for one target.
 
-    It moves the joints in `unlocked`, whose Jacobian usually has this `rank`.
+    Attributes:
+        unlocked: The indices of the joints that it moves.
+        rank: That of their Jacobian, away from singularities.
     """
 
     equations: Equations
@@ -69,17 +68,17 @@ class Newton:
 
     @staticmethod
     def of(setup: ArmSetup, result: IKResult) -> "Newton":
-        """The method for a setup's target, which is asked to come no closer than the `result` does."""
-        chain, least = setup.chain, max((branch.error for branch in result.branches), default=0.0)
+        """The method for a setup's target. If the `result` only nearly meets that, so may the method."""
+        chain, worst_error = setup.chain, max((branch.error for branch in result.branches), default=0.0)
         return Newton(
             Equations(chain, setup.target.for_solver(chain)),
             [joint for joint in range(chain.dof) if joint not in setup.locked],
             setup.problem.method.rank,
-            max(TOLERANCE, 2 * least),
+            max(TOLERANCE, 2 * worst_error),
         )
 
     def misses(self, e: Floats) -> tuple[Floats, Floats]:
-        """The sizes of the errors' lengths, and of their angles."""
+        """The norms of each error's linear part and of its angular part."""
         is_length = self.equations.is_length
         return norm(e[..., is_length]), norm(e[..., ~is_length])
 
@@ -87,6 +86,7 @@ class Newton:
         """Each iteration from the `starts` (N, dof), until all have ended."""
         chain, under_way, q = self.equations.chain, np.arange(len(starts)), starts
         scale, slides = chain.scale[self.unlocked], ~chain.turns
+        # These factors make J dimensionless, so that one threshold suits any unit of length.
         to_arms_scale = scale / np.where(self.equations.is_length, chain.size, 1.0)[:, None]
         farthest = _RUNAWAY * max(chain.size, float(norm(self.equations.target.positions[0])))
         for count in range(MOST_ITERATIONS + 1):
@@ -143,10 +143,10 @@ def _is_singular(J: Floats, rank: int) -> Bools:
     """
     (rows, columns), Jt = J.shape[1:], J.swapaxes(1, 2)
     if rank < min(rows, columns):
-        return np.asarray(np.linalg.svd(J, compute_uv=False)[:, :rank].prod(axis=1) < _NO_VOLUME)
+        return np.asarray(np.linalg.svd(J, compute_uv=False)[:, :rank].prod(axis=1) < _SINGULAR)
     if rows == columns:
-        return np.asarray(np.abs(np.linalg.det(J)) < _NO_VOLUME)
-    return np.asarray(np.linalg.det(J @ Jt if rows < columns else Jt @ J) < _NO_VOLUME**2)
+        return np.asarray(np.abs(np.linalg.det(J)) < _SINGULAR)
+    return np.asarray(np.linalg.det(J @ Jt if rows < columns else Jt @ J) < _SINGULAR**2)
 
 
 def least_squares(J: Floats, e: Floats, rank: int) -> Floats:
@@ -156,7 +156,8 @@ def least_squares(J: Floats, e: Floats, rank: int) -> Floats:
     array([[2., 2.]])
     """
     (rows, columns), Jt, error = J.shape[1:], J.swapaxes(1, 2), e[..., None]
-    # In a unit that is far from the arm's size, rounding can make these matrices singular.
+    # The closed forms are quicker. But in a unit that is far from the arm's size, rounding can make their
+    # matrices singular, and then the singular value decomposition takes over.
     with suppress(np.linalg.LinAlgError):
         if rank == rows == columns:
             return np.asarray(np.linalg.solve(J, error)[..., 0])

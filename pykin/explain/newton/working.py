@@ -48,7 +48,7 @@ def start_of(setup: ArmSetup) -> Floats:
 def _near(setup: ArmSetup) -> Floats:
     """A start of round numbers a little way from the arm's pose.
 
-    It has no right angle, which may be singular.
+    Its angles are odd multiples of 5°, since a right angle may be singular.
     """
     q, step = np.array(setup.joints), round_step(setup.chain.size / 10)
     angles = np.radians(10 * np.round(np.degrees(q) / 10) + 15)
@@ -57,11 +57,11 @@ def _near(setup: ArmSetup) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
-    """The method from a setup's start to its target. It may land `among` the branches of the `result`."""
+    """The method from a setup's start to its target. Its `destinations` are the branches of the `result`."""
 
     setup: ArmSetup
     result: IKResult
-    among: Sequence[Destination]
+    destinations: Sequence[Destination]
 
     @cached_property
     def newton(self) -> Newton:
@@ -80,7 +80,7 @@ class Attempt:
         """The index of the destination that it reaches, or else `NO_SOLUTION` or `UNLISTED`."""
         if self.run.ending != Ending.CONVERGED:
             return NO_SOLUTION
-        return int(landings(self.setup.chain, self.run.q[-1:], self.among)[0])
+        return int(landings(self.setup.chain, self.run.q[-1:], self.destinations)[0])
 
     @property
     def solution(self) -> Floats:
@@ -99,7 +99,7 @@ class Attempt:
 
     def _arrival(self) -> str:
         if self.landing >= 0:
-            place = f"“{self.among[self.landing].label}”"
+            place = f"“{self.destinations[self.landing].label}”"
         elif self.setup.problem.redundancy:
             place = "one of this redundant arm's endless solutions"
         else:
@@ -177,7 +177,7 @@ def _givens(sheet: Sheet, attempt: Attempt) -> Term:
         )
     for joint, value in setup.locks.items():
         sheet.say(f"{symbols[joint]} is locked at {setup.display.joints[joint].with_unit(value)}.")
-    sheet.remark(f"The method works in radians{unit and f', and in {unit}'}.")
+    sheet.remark(f"The method works in radians, and in {unit}." if unit else "The method works in radians.")
     return target
 
 
@@ -196,8 +196,8 @@ def _method(sheet: Sheet, attempt: Attempt) -> None:
     )
     # These equations are stated in symbols, so any values that can be multiplied will do.
     J, e = symbol("J", np.eye(1)), symbol("e", np.eye(1))
-    undone = _inverse_of(symbol("J", attempt.run.J[0]), rank, np.eye(1))
-    sheet.state(symbol(change), undone @ e)
+    J_inverse = _inverse_of(symbol("J", attempt.run.J[0]), rank, np.eye(1))
+    sheet.state(symbol(change), J_inverse @ e)
     if rank < min(rows, columns):
         sheet.say(
             f"J is {rows} × {columns} and of rank {rank}. Its pseudoinverse, from the singular value "
@@ -205,10 +205,10 @@ def _method(sheet: Sheet, attempt: Attempt) -> None:
         )
     elif rows < columns:
         sheet.say("There are more joints than equations. The pseudoinverse gives the shortest such step.")
-        sheet.state(undone, J.T @ inverse(J @ J.T))
+        sheet.state(J_inverse, J.T @ inverse(J @ J.T))
     elif rows > columns:
         sheet.say("There are more equations than joints. The pseudoinverse leaves the least error.")
-        sheet.state(undone, inverse(J.T @ J) @ J.T)
+        sheet.state(J_inverse, inverse(J.T @ J) @ J.T)
     within = f"{significant(newton.tolerance * attempt.setup.chain.size)} {attempt.setup.chain.unit}".strip()
     turned = "" if newton.equations.is_length.all() else f" and {significant(newton.tolerance)} rad"
     sheet.remark(f"It stops once the error is under {within}{turned}. No step is damped or shortened.")
@@ -232,7 +232,8 @@ def _iteration(sheet: Sheet, attempt: Attempt, target: Term, k: int) -> None:
     sheet.step(f"Iteration {k + 1}")
     e, J = _error(sheet, attempt, target, k), sheet.show("J", run.J[k])
     U, values, Vt = np.linalg.svd(J.value, full_matrices=False)
-    product = _inverse_of(J, rank, Vt[:rank].T / values[:rank] @ U[:, :rank].T) @ e
+    pseudoinverse = Vt[:rank].T / values[:rank] @ U[:, :rank].T
+    product = _inverse_of(J, rank, pseudoinverse) @ e
     step = sheet.let(f"Δ{_letter(attempt)}", product, instead=product if J.value.size > _SMALL else None)
     after = _iterate(attempt, k) + step
     sheet.let(_iterate(attempt, k + 1).name, after, instead=_in_degrees(attempt, after) or after)
