@@ -54,8 +54,8 @@ _UNUSED_LIBRARY = re.compile(
         )
     )
 )
-# Of what is left out, a visitor's code may import the modules, but for NumPy's build tools.
-_OF_USE = re.compile(r"(?!numpy/(f2py|distutils|_pyinstaller)/).*\.(py|so)$")
+# A visitor's code may import the modules that are left out, except NumPy's build tools.
+_IMPORTABLE = re.compile(r"(?!numpy/(f2py|distutils|_pyinstaller)/).*\.(py|so)$")
 # What PyScript's own Python imports, beyond what Pyodide does.
 _FOR_PYSCRIPT = ("asyncio", "base64", "html", "pyodide.ffi.wrappers", "pyodide.http", "shutil", "zipfile")
 # SymPy, and what it imports only as it works.
@@ -76,7 +76,9 @@ def runtime_archives(numpy: Path, package: Files) -> Files:
         library = unzipped(_PYODIDE / "python_stdlib.zip")
         whole = unzipped(numpy) | library
         library = {k: v for k, v in library.items() if k in compiled or not _UNUSED_LIBRARY.match(k)}
-        rest = {k: v for k, v in whole.items() if k not in sources and k not in library and _OF_USE.match(k)}
+        rest = {
+            k: v for k, v in whole.items() if k not in sources and k not in library and _IMPORTABLE.match(k)
+        }
         return {
             "libraries.zip": solidly_zipped(rest),
             "numpy.zip": _with_bytecode(sources, compiled),

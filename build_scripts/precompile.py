@@ -30,11 +30,16 @@ def replace_with_bytecode(path: str, *modules: str) -> None:
         sources = {name: source for name, source in sources.items() if name in loaded}
     with zipfile.ZipFile(path, "w") as archive:
         for name, source in sorted(sources.items()):
-            # Level 2 drops docstrings, but Pyodide reads its own, and `help` in the drawer reads pykin's.
-            level = 0 if "pyodide" in name else 1 if name.startswith(("pykin/api/", "pykin/drawer/")) else 2
             tree = _quicker_to_import(source) if name.startswith("pykin/") else source
-            code = compile(tree, name, "exec", dont_inherit=True, optimize=level)
+            code = compile(tree, name, "exec", dont_inherit=True, optimize=_optimisation(name))
             archive.writestr(name, importlib.util.MAGIC_NUMBER + _UNCHECKED + marshal.dumps(code))
+
+
+def _optimisation(name: str) -> int:
+    """Level 2 drops docstrings, but Pyodide reads its own, and `help` in the drawer reads pykin's."""
+    if "pyodide" in name:
+        return 0
+    return 1 if name.startswith(("pykin/api/", "pykin/drawer/")) else 2
 
 
 def _quicker_to_import(source: bytes) -> ast.Module:

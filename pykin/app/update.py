@@ -69,9 +69,9 @@ def update(setup: Setup, action: Action, screen: Screen, before: Setup) -> Edite
         tab = "practice" if setup.view.tab == "practice" else edited.setup.view.tab
         edited = edited.but(edited.setup.with_lesson(problem_set=draft).with_view(tab=tab))
     if screen.embed and screen.embed.topic:
-        from pykin.app.steps.offered import held  # door
+        from pykin.app.steps.offered import held_to_topic  # door
 
-        return held(edited, screen.embed)
+        return held_to_topic(edited, screen.embed)
     return edited
 
 

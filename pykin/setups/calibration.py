@@ -67,16 +67,16 @@ def first_reading(motor: Motor, turns: bool, values: Floats, reading: float) -> 
     It keeps its scale instead if that has not been measured yet, or is counted exactly, or would vanish.
     """
     first, second = values.tolist()
-    kept = motor.zero + motor.gain(turns) * second
+    at_second = motor.zero + motor.gain(turns) * second
     shifted = reading_at(motor, turns, first, reading)
     if (
         not motor.counts
         or _is_counted_exactly(motor, turns)
-        or math.isclose(reading, kept)
+        or math.isclose(reading, at_second)
         or first == second
     ):
         return shifted
-    return second_reading(shifted, turns, values, kept, "")
+    return second_reading(shifted, turns, values, at_second, "")
 
 
 def _is_counted_exactly(motor: Motor, turns: bool) -> bool:

@@ -100,8 +100,8 @@ def view(setup: ArmSetup, screen: Screen, time: float | None = None) -> list[w.W
 def _place_at(setup: ArmSetup, route: Route, time: float | None) -> float:
     if time is None:
         return float(route.places[_row_of_the_pose(setup, route)])
-    there_and_gone = np.column_stack([route.timing.arrivals, route.timing.departures]).ravel()
-    return float(np.interp(time, there_and_gone, route.places.repeat(2)))
+    arrivals_and_departures = np.column_stack([route.timing.arrivals, route.timing.departures]).ravel()
+    return float(np.interp(time, arrivals_and_departures, route.places.repeat(2)))
 
 
 def share_of_the_time(setup: ArmSetup) -> float:

@@ -174,13 +174,13 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Edited:
             (each for each in map(preset_setup, NAMES) if each.mechanism == setup.mechanism), setup
         )
         edited = replace(edited, title=example.title, description=example.description)
-    return Edited(with_own_view(edited, exercise.question) if path[0] == "leave" else edited, said)
+    return Edited(with_fresh_viewpoint(edited, exercise.question) if path[0] == "leave" else edited, said)
 
 
-def with_own_view(setup: Setup, question: str) -> Setup:
+def with_fresh_viewpoint(setup: Setup, question: str) -> Setup:
     """The setup on entering or leaving a question.
 
-    A view of frames does not fit the robot, nor the reverse.
+    One on frames has another scene than the robot's, so neither keeps the other's zoom or camera.
     """
     return setup.with_view(viewpoint=Viewpoint()) if question in OF_FRAMES else setup
 

@@ -81,7 +81,7 @@ def pointed(setup: Setup, action: Pointing, screen: Screen, before: Setup) -> Se
 
 
 def _each_once(labels: list[Label], size: float) -> list[Label]:
-    """The labels without those that a later one repeats, as a right answer's do those of the shown one."""
+    """The labels without repeats. A student's right answer has the same ones as the answer that is shown."""
 
     def repeats(first: Label, later: Label) -> bool:
         return first.text == later.text and np.allclose(first.at, later.at, rtol=0, atol=_SAME_PLACE * size)

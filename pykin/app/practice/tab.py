@@ -75,5 +75,5 @@ def _start(setup: Setup, path: Sequence[str], text: str) -> Setup:
     if path[0] != "start":
         return setup
     question = inputs.choice(path[1], "Exercise", QUESTIONS)
-    setup = exercise.with_own_view(setup, question)
+    setup = exercise.with_fresh_viewpoint(setup, question)
     return exercise.without_telling_words(setup, question).with_lesson(exercise=Exercise(question))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.effects import Edited, Outcome
-from pykin.app.practice.exercise import with_own_view, without_telling_words
+from pykin.app.practice.exercise import with_fresh_viewpoint, without_telling_words
 from pykin.app.practice.offers import TITLES
 from pykin.exercises.asking import question_of
 from pykin.setups.documents import write_setup
@@ -123,7 +123,7 @@ def _with_problem(setup: Setup, problem_set: ProblemSet, exercise: Exercise) -> 
     problem = problem_from(worded, exercise)
     question_of(setup_of(problem), exercise)
     longer = replace(problem_set, problems=(*problem_set.problems, problem))
-    left = with_own_view(setup, exercise.question) if setup.lesson.exercise else setup
+    left = with_fresh_viewpoint(setup, exercise.question) if setup.lesson.exercise else setup
     return left.with_lesson(exercise=None, problem_set=longer).with_view(tab="practice")
 
 

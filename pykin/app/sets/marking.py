@@ -41,8 +41,10 @@ def reply(setup: Setup, action: Mark | ShowMarks) -> w.Json:
             hand_ins += _in_sent_file(file)
         except Unread as wanted:
             unread += wanted.paths
-    work = sum(_CASES if blank_answer(each).question in IN_PYTHON else 1 for each in problem_set.problems)
-    count = max(_AT_ONCE // work, 1)
+    per_hand_in = sum(
+        _CASES if blank_answer(each).question in IN_PYTHON else 1 for each in problem_set.problems
+    )
+    count = max(_AT_ONCE // per_hand_in, 1)
     return {
         "marked": [asdict(mark(problem_set, each)) for each in hand_ins[:count]],
         "waiting": list(map(asdict, hand_ins[count:])),

@@ -31,7 +31,7 @@ from pykin.text.quantities import Quantity
 def _travel(motion: Motion) -> float:
     """About how far a motion takes the origin.
 
-    A screw counts as a whole turn, so that its slider has room.
+    A screw counts as at least a whole turn, so that the scene holds still as its angle's slider moves.
     """
     if motion.kind == "screw":
         pitch, angle = motion.values[6:]

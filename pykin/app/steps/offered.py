@@ -46,7 +46,7 @@ def chosen(setup: Setup) -> str:
     return next(topic for topic in (wished, *alike, usual, *has) if topic in has)
 
 
-def held(edited: Edited, embed: Embed) -> Edited:
+def held_to_topic(edited: Edited, embed: Embed) -> Edited:
     """The edit with Steps at the embed's topic, or with a warning if the mechanism lacks that topic."""
     setup = edited.setup
     if setup.lesson.exercise:

@@ -45,9 +45,10 @@ class Outline(NamedTuple):
 def _figure(setup: ArmSetup, route: Route, obstacles: Sequence[Outline], from_above: bool) -> str:
     """The tool's path and the arm as it sets out, with the obstacles near them, over a bar for the scale."""
     chain, step = route.path.chain, len(route.poses) // _MOST_POINTS + 1
-    seen = np.array([1, 1j, 0] if from_above else [1, 0, 1j])
-    tool = tool_pose(chain, route.poses[::step])[:, :3, 3] @ seen
-    arm = joint_frames(chain, route.poses[0])[:, :3, 3] @ seen
+    # A point's product with this is its place in the picture, as a complex number.
+    projection = np.array([1, 1j, 0] if from_above else [1, 0, 1j])
+    tool = tool_pose(chain, route.poses[::step])[:, :3, 3] @ projection
+    arm = joint_frames(chain, route.poses[0])[:, :3, 3] @ projection
     curves = [
         (each.name, curve) for each in obstacles for curve in (each.above if from_above else each.front)
     ]

@@ -12,7 +12,7 @@ export const fileName = (path) => path.split(/[/\\]/).at(-1) ?? "";
 export const extension = (path) => path.slice(path.lastIndexOf(".") + 1).toLowerCase();
 
 /** @param {string} path With its last slash. */
-export const folderPart = (path) => path.slice(0, path.length - fileName(path).length);
+const folderPart = (path) => path.slice(0, path.length - fileName(path).length);
 
 /**
  * A path that counts from a file's folder, as one from the top.
