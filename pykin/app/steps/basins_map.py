@@ -1,10 +1,8 @@
-"""The map of Newton's basins over two joints: its work, its picture, its key, and a pointer in it."""
+"""The map of Newton's basins over two joints: its picture, its key, and a pointer in it."""
 
 import base64
-import struct
-import zlib
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from time import perf_counter
 
@@ -14,90 +12,32 @@ from pykin import inputs
 from pykin.app import widgets as w
 from pykin.app.actions import Nudge, Pointing
 from pykin.app.chores import TURN
-from pykin.app.memory import lab_memory
 from pykin.app.parts import View
 from pykin.app.screen import Screen
+from pykin.app.steps.basins_work import MapInProgress, has_map, is_left, mapped_joints, mapping_of, window_of
 from pykin.app.steps.newton import attempt_of, colour_of, verdict, with_start
-from pykin.arrays import Complexes, Floats, Ints
-from pykin.explain.newton.basins import NO_SOLUTION, UNLISTED, Basins, basins, grid_of_starts
+from pykin.arrays import Complexes, Floats
+from pykin.explain.newton.basins import NO_SOLUTION, UNLISTED, Basins
 from pykin.explain.newton.iteration import MOST_ITERATIONS
-from pykin.explain.newton.working import Attempt
+from pykin.formats.exports.png import png_file
 from pykin.geometry.circles import as_complex
 from pykin.geometry.rotations import wrap
 from pykin.scene.canvas import Palette
-from pykin.scene.joint_plane import MARGINS, joint_window
+from pykin.scene.joint_plane import MARGINS
 from pykin.scene.shapes import CLEAR, Axis, Drawing, Shape, Stroke, discs
 from pykin.setups.setup import ArmSetup
 
-# The cells a side of each grid in turn, for an arm of a few joints and for one of more.
-_FEW_JOINTS, _GRIDS_OF_FEW, _GRIDS_OF_MORE = 3, (24, 64, 160), (16, 40, 80)
 # How opaque a start's colour is if it needs no iteration, and if it needs them all.
 _QUICKEST, _SLOWEST = 0.95, 0.2
 # Until there is a map for the present question, the last one is shown at this opacity.
 _OUTDATED = 0.25
 
 
-@dataclass(eq=False)
-class _Mapping:
-    """The work on a map.
-
-    Attributes:
-        question: All that the map depends on, with the arm first.
-        steps: They give each grid's basins, and None in between.
-        found: The finest basins so far.
-        image: Their picture, or that of the question before.
-    """
-
-    question: tuple[object, ...]
-    steps: Iterator[Basins | None]
-    found: Basins | None = None
-    image: str = ""
-    finished: bool = False
-    stopped: bool = False
-
-
-def _joints(setup: ArmSetup) -> list[int]:
-    """The indices of the two joints that run across and up, or fewer if there are not two to move."""
-    chosen, moving = [setup.view.steps.across, setup.view.steps.up], setup.problem.moving
-    return chosen if len(set(chosen) & set(moving)) == 2 else moving[:2]
-
-
-def _has_map(setup: ArmSetup) -> bool:
-    return len(_joints(setup)) == 2 and bool(attempt_of(setup).result.branches)
-
-
-def _window(setup: ArmSetup) -> Floats:
-    return joint_window(setup.robot)[:, _joints(setup)]
-
-
-def _mapping(setup: ArmSetup) -> _Mapping:
-    """The work on this setup's map. Moving the start within the map asks nothing new."""
-    attempt, joints, known = attempt_of(setup), _joints(setup), lab_memory().last(_Mapping)
-    held = tuple(np.delete(attempt.start, joints).round(9).tolist())
-    labels = tuple(each.label for each in attempt.destinations)
-    question = (setup.chain, replace(setup.target, follows=False), setup.locked, tuple(joints), held, labels)
-    if known and known.question == question:
-        return known
-    image = known.image if known and known.question[:1] == question[:1] else ""
-    return lab_memory().keep(_Mapping(question, _refined(attempt, joints), image=image))
-
-
-def _refined(attempt: Attempt, joints: list[int]) -> Iterator[Basins | None]:
-    for cells in _GRIDS_OF_FEW if attempt.setup.chain.dof <= _FEW_JOINTS else _GRIDS_OF_MORE:
-        grid = grid_of_starts(attempt.start, joints, _window(attempt.setup), cells)
-        found = yield from basins(attempt.newton, grid, attempt.destinations)
-        yield found
-
-
-def is_left(setup: ArmSetup) -> bool:
-    return _has_map(setup) and not (_mapping(setup).finished or _mapping(setup).stopped)
-
-
 def go_on(setup: ArmSetup, screen: Screen) -> View:
     """Works on the map for a moment, and gives it if it has got finer."""
     if not is_left(setup):
         return View()
-    mapping, began = _mapping(setup), perf_counter()
+    mapping, began = mapping_of(setup), perf_counter()
     for found in mapping.steps:
         mapping.found = found or mapping.found
         if found:
@@ -110,9 +50,9 @@ def go_on(setup: ArmSetup, screen: Screen) -> View:
 
 def view(setup: ArmSetup, screen: Screen) -> View:
     """The map, with the verdict under it, where a longer one does not move the map under the pointer."""
-    if not _has_map(setup):
+    if not has_map(setup):
         return View({"basins": [], "basins-key": [verdict(setup)]})
-    mapping, joints, symbols = _mapping(setup), _joints(setup), setup.chain.symbols
+    mapping, joints, symbols = mapping_of(setup), mapped_joints(setup), setup.chain.symbols
     title: list[w.Widget] = [w.heading("Where each start ends")]
     if len(setup.problem.moving) > 2:
         options = {str(joint): symbols[joint] for joint in setup.problem.moving}
@@ -131,7 +71,7 @@ def view(setup: ArmSetup, screen: Screen) -> View:
     )
 
 
-def _key(setup: ArmSetup, mapping: _Mapping, palette: Palette) -> list[w.Widget]:
+def _key(setup: ArmSetup, mapping: MapInProgress, palette: Palette) -> list[w.Widget]:
     """Each colour's branch with its share of the starts, and how far the work has got."""
     attempt, swatches, grid = attempt_of(setup), list[w.Widget](), ""
     if found := mapping.found:
@@ -163,8 +103,13 @@ def _percent(share: float) -> str:
     return f"{share:.0%}" if share >= 0.01 else "under 1%"
 
 
-def _drawing(setup: ArmSetup, mapping: _Mapping, screen: Screen) -> Drawing:
-    attempt, joints, palette, window = attempt_of(setup), _joints(setup), screen.palette, _window(setup)
+def _drawing(setup: ArmSetup, mapping: MapInProgress, screen: Screen) -> Drawing:
+    attempt, joints, palette, window = (
+        attempt_of(setup),
+        mapped_joints(setup),
+        screen.palette,
+        window_of(setup),
+    )
     kinds, middle = [setup.display.joints[joint] for joint in joints], window.mean(axis=0)
 
     def plotted(q: Floats) -> Complexes:
@@ -215,31 +160,17 @@ def _painted(found: Basins, colours: tuple[tuple[int, str], ...]) -> str:
     pixels[..., 3] = 255 * (_QUICKEST + slowness * (_SLOWEST - _QUICKEST))
     for landing, colour in colours:
         pixels[found.landings == landing, :3] = list(bytes.fromhex(colour[1:]))
-    return f"data:image/png;base64,{base64.b64encode(_png(pixels[::-1])).decode()}"
-
-
-def _png(pixels: Ints) -> bytes:
-    """A PNG file of (rows, columns, 4) values of red, green, blue and opacity, from the top row down."""
-
-    def chunk(kind: bytes, data: bytes) -> bytes:
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-    height, width, _ = pixels.shape
-    bits, with_opacity, no_filter = 8, 6, b"\0"
-    header = struct.pack(">IIBBBBB", width, height, bits, with_opacity, 0, 0, 0)
-    rows = b"".join(no_filter + row.tobytes() for row in pixels.astype(np.uint8))
-    chunks = chunk(b"IHDR", header), chunk(b"IDAT", zlib.compress(rows)), chunk(b"IEND", b"")
-    return b"\x89PNG\r\n\x1a\n" + b"".join(chunks)
+    return f"data:image/png;base64,{base64.b64encode(png_file(pixels[::-1])).decode()}"
 
 
 def edit(setup: ArmSetup, path: Sequence[str], text: str) -> ArmSetup:
     """Stops or resumes the work, or draws another joint. If that is drawn already, the two change places."""
-    if not _has_map(setup):
+    if not has_map(setup):
         return setup
     if path[0] in ("stop", "go"):
-        _mapping(setup).stopped = path[0] == "stop"
+        mapping_of(setup).stopped = path[0] == "stop"
         return setup
-    across, up = _joints(setup)
+    across, up = mapped_joints(setup)
     chosen = int(inputs.choice(text, f"Joint {path[0]}", [str(joint) for joint in setup.problem.moving]))
     if path[0] == "across":
         across, up = chosen, across if chosen == up else up
@@ -250,9 +181,9 @@ def edit(setup: ArmSetup, path: Sequence[str], text: str) -> ArmSetup:
 
 def pointed(setup: ArmSetup, action: Pointing, screen: Screen) -> ArmSetup:
     """A click or a drag sets the start, to whole degrees, and the arrow keys step it."""
-    if not _has_map(setup):
+    if not has_map(setup):
         return setup
-    joints, start, (low, high) = _joints(setup), attempt_of(setup).start.copy(), _window(setup)
+    joints, start, (low, high) = mapped_joints(setup), attempt_of(setup).start.copy(), window_of(setup)
     steps = np.where(setup.chain.turns[joints], np.radians(1), 10 ** np.floor(np.log10((high - low) / 100)))
     if isinstance(action, Nudge):
         start[joints] += steps * (action.right, action.up)

@@ -15,7 +15,7 @@ from pykin.app.parts import Tab, View, Work, only_for
 from pykin.app.screen import Screen
 from pykin.app.stage import pointer
 from pykin.app.stage.staging import staged
-from pykin.app.steps import basins_map, frames_editor, frames_lab, newton, topics, worked
+from pykin.app.steps import basins_map, basins_work, frames_editor, frames_lab, newton, topics, worked
 from pykin.app.steps.offered import chosen, offered
 from pykin.explain import matrices
 from pykin.explain.links import links_of
@@ -44,7 +44,7 @@ def tab(setup: Setup) -> Tab[Any]:
         "basins": only_for(ArmSetup, basins_map.edit),
     }
     if chosen(setup) == "newton":
-        work = Work(basins_map.is_left, basins_map.go_on)
+        work = Work(basins_work.is_left, basins_map.go_on)
         return Tab(_newton_view, newton.stage, newton.legend, _newton_pointed, edits, work=work)
     return Tab(_view, _stage, _legend, _pointed, edits)
 
