@@ -11,7 +11,8 @@ import pytest
 import pykin
 from pykin.api.opening import robot_of
 from pykin.formats.choices import Choices
-from pykin.formats.pastes.kinds import pasted_grid
+from pykin.formats.pastes.kinds import document_of, grid_in
+from pykin.formats.source_code.finding import find_tables
 from pykin.formats.sources import open_bytes
 from pykin.formats.tables.opening import open_table
 from tests.formats.test_pasted_tables import PLAIN, ROWS, Q
@@ -68,7 +69,9 @@ NAMED = dict(enumerate(["type", "a", "alpha", "d", "theta"], 1))
 
 
 def opened(text, **choices):
-    return open_table(pasted_grid(text), "", Choices(**choices))
+    document = document_of(text)
+    grid = grid_in(text, document, find_tables(document) if document else [])
+    return open_table(grid, "", Choices(**choices))
 
 
 def arm(text, **choices):

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 from pykin.formats.pastes.html_tables import is_html_table, plain_text
-from pykin.formats.source_code.finding import find_tables
 from pykin.formats.source_code.grids import grid_of
 from pykin.formats.source_code.nodes import Document
 from pykin.formats.source_code.rows import Found
@@ -24,12 +23,6 @@ _YAML_LINE = re.compile(r"\s*(?:-(?:\s|$)|[\"']?(?:[^\W\d]|/)[\w /*().\[\]-]{0,6
 # A key with its values under it, a list's dash, a tag, an anchor, or a `deg(…)`.
 _ONLY_YAML = re.compile(r"(?m):\s*?(?:#.*)?\n\s+\S|^\s*-\s|[:,\[]\s*[!&]\w|^\s*opw_")
 _NEVER_YAML = re.compile(r"(?m)^\s*(?:[\w.]+\s*=(?!.*:\s)|(?:def|class|for|if) .*:$)")
-
-
-def pasted_grid(text: str) -> Grid:
-    """The table in a text of any of these kinds."""
-    document = document_of(text)
-    return grid_in(text, document, find_tables(document) if document else [])
 
 
 def grid_in(text: str, document: Document | None, tables: list[Found]) -> Grid:
