@@ -104,12 +104,8 @@ def _percent(share: float) -> str:
 
 
 def _drawing(setup: ArmSetup, mapping: MapInProgress, screen: Screen) -> Drawing:
-    attempt, joints, palette, window = (
-        attempt_of(setup),
-        mapped_joints(setup),
-        screen.palette,
-        window_of(setup),
-    )
+    attempt, palette = attempt_of(setup), screen.palette
+    joints, window = mapped_joints(setup), window_of(setup)
     kinds, middle = [setup.display.joints[joint] for joint in joints], window.mean(axis=0)
 
     def plotted(q: Floats) -> Complexes:

@@ -95,10 +95,8 @@ def ask(setup: DrawnSetup, seed: int) -> Question:
         yield text, np.where(are_angles, np.degrees(right), right)
         for other in (each for each in modes if each is not pose):
             text = "These are the accelerations in another assembly mode, and not in the pose that is given."
-            yield (
-                text,
-                unknowns.values_and_derivatives(driving.motion_of(other, rates, accelerations), asked)[2],
-            )
+            in_other_mode = driving.motion_of(other, rates, accelerations)
+            yield text, unknowns.values_and_derivatives(in_other_mode, asked)[2]
 
     def judge(column: Floats) -> Verdict:
         theirs = column[:, 0]
