@@ -42,6 +42,16 @@ def tabs(visitor: Visitor) -> None:
     visitor.save("workspace")
 
 
+def newton(visitor: Visitor) -> None:
+    visitor.visit("#preset=planar-2r")
+    visitor.tab("Steps")
+    visitor.tick("Newton")
+    visitor.type("Start 1", "140")
+    visitor.type("Start 2", "-75")
+    visitor.page.get_by_text("160 × 160").wait_for()
+    visitor.save("newton")
+
+
 def weight(visitor: Visitor) -> None:
     visitor.visit("#preset=five-dof-masses")
     visitor.type("Payload", "700 g")
@@ -203,6 +213,7 @@ _GROUPS = {
     group.__name__: group
     for group in (
         tabs,
+        newton,
         weight,
         obstacles,
         jobs,
