@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable
 
 # So much is sent as it is printed. Of the rest, only the last lines are sent, when the code ends.
-_FIRST_LINES, _FIRST_LETTERS, _LAST_LINES = 1000, 100_000, 20
+_FIRST_LINES, _FIRST_CHARACTERS, _LAST_LINES = 1000, 100_000, 20
 _LONGEST_LINE = 10_000
 
 
@@ -16,7 +16,7 @@ class Console(io.TextIOBase):
     def __init__(self, send: Callable[[str], object]) -> None:
         self._send = send
         self._unfinished = ""
-        self._lines = self._letters = self._held_back = 0
+        self._lines = self._characters = self._held_back = 0
         self._last: deque[str] = deque(maxlen=_LAST_LINES)
         # It stands before the next thing that is printed, if anything is.
         self.heading = ""
@@ -63,7 +63,7 @@ class Console(io.TextIOBase):
             self._last.append(text)
             return
         self._lines += 1
-        self._letters += len(text)
+        self._characters += len(text)
         notice = (
             "… That is a lot of output. Its last lines follow when the code ends.\n" if self._is_full else ""
         )
@@ -71,4 +71,4 @@ class Console(io.TextIOBase):
 
     @property
     def _is_full(self) -> bool:
-        return self._lines >= _FIRST_LINES or self._letters >= _FIRST_LETTERS
+        return self._lines >= _FIRST_LINES or self._characters >= _FIRST_CHARACTERS

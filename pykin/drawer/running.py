@@ -10,7 +10,8 @@ _FILE = "<your code>"
 # A traceback has the first and the last of the calls that led to the error, up to so many of each.
 _CALLS = 4
 _LONGEST_MESSAGE = 2000
-_PACKAGES = "The page's Python has NumPy, SymPy and the standard library. To draw, use plot(x, y)."
+_PACKAGES = "The page's Python has NumPy, SymPy and the standard library."
+_TO_DRAW = "Outside an exercise, plot(x, y) draws."
 
 
 class Fault(NamedTuple):
@@ -62,6 +63,7 @@ def fault_of(error: BaseException) -> Fault:
         places = [_place(line, "<module>", error.text)]
     elif isinstance(error, ModuleNotFoundError):
         summary = f"ModuleNotFoundError: There is no module {error.name}. {_PACKAGES}"
+        summary += f" {_TO_DRAW}" if str(error.name).startswith("matplotlib") else ""
     if len(places) > 2 * _CALLS:
         places = [*places[:_CALLS], f"… {len(places) - 2 * _CALLS} more calls …", *places[-_CALLS:]]
     summary = summary.removeprefix("pykin.inputs.")[:_LONGEST_MESSAGE]

@@ -55,7 +55,8 @@ class Gallery:
             self._console.say(steps=[w.heading(thing._derivation.title), *steps])
         else:
             text = json.dumps(thing, default=lambda array: array.tolist())
-            self._console.say(figure=text, isSolid='3d"' in text)
+            is_solid = any(trace.get("type", "").endswith("3d") for trace in json.loads(text)["data"])
+            self._console.say(figure=text, isSolid=is_solid)
 
     def plot(
         self, x: ArrayLike, y: ArrayLike | None = None, *, names: Sequence[str] = (), title: str = ""

@@ -23,7 +23,7 @@ from pykin.wording import counted
 _FRAMES_A_SECOND = 30
 # A longer move gets fewer frames to the second. A linkage has to be assembled for each of its own.
 _MOST_FRAMES, _MOST_OF_A_LINKAGE = 900, 120
-# In seconds. A list of poses takes one from each to the next, within these bounds.
+# A list of poses takes a second from each pose to the next, within these bounds on the whole.
 _SHORTEST, _LONGEST = 2, 5
 _MOST_SECONDS, _MOST_PLAYS = 600, 50
 # The tool's path is drawn through at most so many points.

@@ -11,7 +11,7 @@ import numpy as np
 from pykin.drawer.console import Console
 from pykin.drawer.running import Fault, fault_of, run
 
-# What `pykin/setups/lesson/outputs.py` takes.
+# What an `Output` in `pykin/setups/lesson/code.py` holds. An exercise's sandbox cannot import that.
 MOST_NUMBERS, MOST_AXES, LONGEST_ERROR = 400, 3, 300
 _NO_PYKIN = (
     "pykin's own solvers are not offered in an exercise. It has NumPy, SymPy and the standard library."

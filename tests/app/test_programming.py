@@ -119,6 +119,14 @@ def test_the_bare_template_gets_no_advice_on_rounding():
     assert said == ["2 of 12 cases pass.", "It returns no branch for a target within reach."]
 
 
+def test_in_millimetres_the_stretched_target_is_within_1e_9_of_reach():
+    arm = read_setup(
+        json.dumps({"pykin": 3, "mechanism": {"kind": "planar", "links": [{"length": 2500}] * 2}})
+    )
+    cases = {case.name: case for case in question_of(arm, Exercise("write-ik")).program.cases}
+    assert 0 < np.hypot(*cases["elbow stretched"].arguments) - 5000 < 1e-9
+
+
 def test_the_manuals_ik_is_right():
     assert checked("planar-2r", "ik", in_the_manual("exercise")) == ["Right. All 12 cases pass."]
 

@@ -1,7 +1,7 @@
 """A student's own `ik` moves the robot while they drag the target.
 
-That is only a way to look at their code. So the target is kept in the lab's memory, and the exercise stays as
-it is.
+That is only a way to look at their code.
+So the target is kept in the lab's memory, and the exercise stays as it is.
 """
 
 import json
@@ -63,13 +63,13 @@ def _drive(setup: Setup) -> _Drive:
     return known if known and known.asked == asked else lab_memory().keep(_Drive(asked, asked))
 
 
-def _seen(scene: ArmSetup, setup: Setup) -> ArmSetup:
+def _with_viewpoint_of(scene: ArmSetup, setup: Setup) -> ArmSetup:
     return scene.with_lesson(exercise=setup.lesson.exercise).with_view(
         viewpoint=setup.view.viewpoint, projection=setup.view.projection
     )
 
 
-def _with_all_in_view(screen: Screen) -> Screen:
+def _fitted_to_reach(screen: Screen) -> Screen:
     return replace(screen, fit=None, handles=True, handles_at=None, editing=False)
 
 
@@ -92,8 +92,8 @@ def pointed(setup: Setup, action: Pointing, screen: Screen) -> None:
     start = action.start if isinstance(action, Press) and action.dragging else None
     if start is None or not drive.grip or drive.grip[0] != start:
         drive.grip = start, drive.scene
-    now, before = _seen(drive.scene, setup), _seen(drive.grip[1], setup)
-    moved = as_edited(pointer.pointed(now, action, _with_all_in_view(screen), before)).setup
+    now, before = _with_viewpoint_of(drive.scene, setup), _with_viewpoint_of(drive.grip[1], setup)
+    moved = as_edited(pointer.pointed(now, action, _fitted_to_reach(screen), before)).setup
     drive.scene = drive.scene.with_task(target=replace(moved.target, follows=False))
 
 
@@ -117,7 +117,7 @@ def stage(setup: Setup, screen: Screen) -> View:
     drive, overlay = _drive(setup), Overlay(ghosts=False, grey=True)
     if drive.verdict:
         draw_verdict(overlay, drive.verdict, screen, setup.robot.size)
-    view = staged(_seen(drive.scene, setup), _with_all_in_view(screen), overlay)
+    view = staged(_with_viewpoint_of(drive.scene, setup), _fitted_to_reach(screen), overlay)
     tools = [tool for tool in view.regions["tools"] if not isinstance(tool, w.checkbox)]
     return View({"tools": tools, "legend": [_said(drive.verdict)]}, view.pictures)
 

@@ -70,9 +70,9 @@ def _verdicts(exercise: Exercise, program: Program) -> list[Verdict]:
 
 
 def shown_case(exercise: Exercise, program: Program) -> tuple[Case, Verdict | None]:
-    """The case on the stage: the chosen one, or else the first that fails.
+    """The case on the stage, and its verdict if it has one.
 
-    With its verdict, if it has one.
+    That is the chosen case, or else the first that fails.
     """
     index, verdicts = _shown_index(exercise, program), _verdicts(exercise, program)
     return program.cases[index], verdicts[index] if verdicts else None
@@ -129,7 +129,7 @@ def _details(
     lines = [f">>> {program.function}({arguments})".replace("], [", "],\n        ["), *_returned(output)]
     details: list[w.Widget] = [w.listing("\n".join(lines))]
     if verdict and not verdict.right:
-        # An only slip stands above already.
+        # If there is only one slip, the verdict above has already named it.
         is_only_slip = len(judging.verdict(program, exercise).notes) == 1
         details += w.notes(
             " ".join(verdict.notes if is_only_slip else [verdict.summary, *verdict.notes]), "warning"

@@ -12,6 +12,7 @@ from pykin.exercises.arms.slips import misreadings
 from pykin.exercises.programming import templates
 from pykin.exercises.programming.judging import FAR, TOLERANCE, first_slip, shown, wrong_shape
 from pykin.exercises.programming.poses import ordinary_poses, stretched_pose
+from pykin.exercises.questions.credit import share_of_solutions
 from pykin.exercises.questions.judging import angle_slips
 from pykin.exercises.questions.question import Case, Program, Verdict
 from pykin.geometry.transforms import transform
@@ -25,15 +26,18 @@ from pykin.setups.setup import ArmSetup
 from pykin.setups.task.target import POSES, Target
 from pykin.wording import listed
 
-# In sizes. Rounding leaves a stretched arm's target a hair inside its reach or a hair outside, by chance. It
-# is put outside by the first of these, so that the same code passes or fails for every student.
-_A_HAIR, _JUST_OUT, _FAR_OUT, _NEAR_THE_BASE = 1e-12, 0.02, 3, 0.03
+# Rounding leaves a stretched arm's target a hair inside its reach or a hair outside, by chance. It is put
+# outside by so many sizes, so that the same code passes or fails for every student.
+_A_HAIR = 1e-13
+# In sizes: one hard target's distance from the stretched arm's tool, and two others' from the base.
+_JUST_OUT, _FAR_OUT, _NEAR_THE_BASE = 0.02, 3, 0.03
 # Branches that are this close, in radians or sizes, are one to a function that is right to `TOLERANCE`.
 _ONE_BRANCH = 0.02
 
+_AT_FULL_STRETCH = "elbow stretched"
 _STRETCHED = (
-    "At full stretch, rounding can put a cosine a hair above 1, or a square a hair below 0. "
-    "Allow 1e-9 for that, and then clip the value."
+    "At full stretch, rounding can put the elbow's cosine a hair above 1. "
+    "Allow 1e-9 for that, and clip the cosine before acos or sqrt."
 )
 _OUT_OF_REACH = (
     "Test whether a branch can reach the target before acos or sqrt, and leave it out if it cannot."
@@ -52,7 +56,7 @@ def program(setup: ArmSetup, seed: int) -> Program:
     task = (
         f"The joint values that put the tool at {place}. {meaning} Return a list with {rows}, or [] if the "
         "target is out of reach. Angles are in radians, and may pass their limits. A target that is out "
-        "by less than 1e-9 is within reach."
+        "by less than 1e-9 of the arm's length is within reach."
     ).replace("  ", " ")
     head = f"ik({'T' if is_pose else position + more})"
     return Program(
@@ -74,13 +78,15 @@ def _lists_all(result: IKResult) -> bool:
 def _targets(setup: ArmSetup, seed: int) -> Iterator[tuple[str, Target, Target]]:
     """Each case's name and target, and the target as the student's function gets it."""
     chain, size = setup.chain, setup.chain.size
-    for name, q in ordinary_poses(setup, seed):
+    ordinary = ordinary_poses(setup, seed)
+    for name, q in ordinary:
         yield name, (target := tool_of(setup, chain, q)), target
     if stretched := stretched_pose(setup, seed):
         edge, outward = tool_of(setup, chain, stretched[0]), stretched[1]
-        yield "elbow stretched", edge, _shifted(edge, _A_HAIR * size * outward)
+        yield _AT_FULL_STRETCH, edge, _shifted(edge, _A_HAIR * size * outward)
         yield "past the stretch", (beyond := _shifted(edge, _JUST_OUT * size * outward)), beyond
-    base = joint_axes(chain, joint_frames(chain, q))[1][0]
+    _, last = ordinary[-1]
+    target, base = tool_of(setup, chain, last), joint_axes(chain, joint_frames(chain, last))[1][0]
     lever = np.array((*target.position, 0.0)[:3]) - base
     for name, distance in (("near the base", _NEAR_THE_BASE), ("far away", _FAR_OUT)):
         if norm(lever) > 0:
@@ -108,12 +114,12 @@ def case_for(given: ArmSetup, name: str, target: Target, as_given: Target) -> Ca
         name=name if result.branches else f"{name}, out of reach",
         arguments=arguments_for(as_given),
         setup=at(setup, at_rest),
-        judge=partial(_judge, setup, _distinct(chain, wanted), has_all, name == "elbow stretched"),
+        judge=partial(_judge, setup, _distinct(chain, wanted), has_all, name == _AT_FULL_STRETCH),
         answer=[(each.label, shown(each.q)) for each in wanted],
         poses=[at(setup, each.q) for each in wanted],
         shows_target=True,
         earns_alone=bool(wanted),
-        if_no_number=_STRETCHED if name == "elbow stretched" else _OUT_OF_REACH,
+        if_no_number=_STRETCHED if name == _AT_FULL_STRETCH else _OUT_OF_REACH,
     )
 
 
@@ -123,11 +129,11 @@ def _slides_within_limits(chain: Chain, q: Floats) -> bool:
 
 
 def _distinct(chain: Chain, branches: Sequence[Branch]) -> list[Branch]:
-    kept: list[Branch] = []
+    distinct: list[Branch] = []
     for branch in branches:
-        if not any(_is_among(chain, branch, each.q[None]) for each in kept):
-            kept.append(branch)
-    return kept
+        if not any(_is_among(chain, branch, each.q[None]) for each in distinct):
+            distinct.append(branch)
+    return distinct
 
 
 def _is_among(chain: Chain, branch: Branch, rows: Floats) -> bool:
@@ -155,7 +161,7 @@ def _judge(
     if reaches.all() and not missing:
         return Verdict(True, "Right.", poses=drawn)
     asked_for = len(wanted) if has_all else len(wanted[:1])
-    credit = (asked_for - len(missing)) / (asked_for + int((~reaches).sum()))
+    credit = share_of_solutions(asked_for - len(missing), int((~reaches).sum()), asked_for) if wanted else 0.0
     if not reaches.all():
         slip, notes = _why_wrong(setup, rows[~reaches][0], bool(wanted))
     elif not len(rows):

@@ -69,7 +69,7 @@ def case_verdict(case: Case, output: Output) -> Verdict:
 
 
 def values_of(output: Output) -> Floats | None:
-    """The array that was returned, or None if that was."""
+    """The array that the function returned, or None if it returned None."""
     if not (output.shape or output.numbers):
         return None
     return np.array([float(each) for each in output.numbers.split()]).reshape(output.shape)

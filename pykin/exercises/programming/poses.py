@@ -26,11 +26,9 @@ _QUADRANTS = {
     "x < 0, y < 0": (-1, -1),
     "x > 0, y < 0": (1, -1),
 }
-# A pose whose least singular value, in sizes, is above the first is an ordinary one. Below the second,
-# singular.
+# The least singular value, in sizes, of an ordinary pose and of a singular one.
 _REGULAR, _SINGULAR = 0.03, 1e-9
-# Each round of the search for a singular angle tries so many, and then looks between the best one's
-# neighbours.
+# The search for a singular angle tries so many in a round. The next round is between the best's neighbours.
 _ANGLES, _ROUNDS = 33, 12
 
 
@@ -60,7 +58,7 @@ def ordinary_poses(setup: ArmSetup, seed: int) -> list[tuple[str, Floats]]:
 def stretched_pose(setup: ArmSetup, seed: int) -> tuple[Floats, Floats] | None:
     """A pose with the elbow stretched, and the direction in which the arm then reaches no farther."""
     chain = setup.chain
-    start = ordinary_poses(setup, seed)[1][1]
+    _, start = ordinary_poses(setup, seed)[1]
     if not (elbow := _elbow(chain, start)):
         return None
 

@@ -30,10 +30,8 @@ def dimensions(setup: ArmSetup) -> str:
         and all(link.type == "R" and not link.offset for link in arm.links)
     ):
         names = ", ".join(f"L{number}" for number in range(1, len(arm.links) + 1))
-        return (
-            f"# The links' lengths{unit}.\n{names} = "
-            f"{', '.join(_number(each.length) for each in arm.links)}\n"
-        )
+        lengths = ", ".join(_number(each.length) for each in arm.links)
+        return f"# The links' lengths{unit}.\n{names} = {lengths}\n"
     table = table_of(arm, setup.chain)
     rows = whole_table(table)
     meanings = {"R": "q adds to theta", "P": "q adds to d", "F": "fixed, with no q"}

@@ -50,11 +50,10 @@ def program(setup: ArmSetup, seed: int) -> Program:
     kind = kind_of(setup)
     at_the_ends = "velocity and acceleration" if kind == "quintic" else "velocity"
     task = (
-        f"A {kind} in time for each joint, from start at t = 0 to goal at t = duration, with no "
-        f"{at_the_ends} "
-        "at either end. start and goal are arrays. "
-        "Return the joints' positions, velocities and accelerations "
-        "at the time t. For t > duration, the arm rests at the goal. Angles are not wrapped."
+        f"A {kind} in time for each joint, from start at t = 0 to goal at t = duration, "
+        f"with no {at_the_ends} at either end. start and goal are arrays. "
+        "Return the joints' positions, velocities and accelerations at the time t. "
+        "For t > duration, the arm rests at the goal. Angles are not wrapped."
     )
     blank = "return start, 0 * start, 0 * start"
     code = templates.template("trajectory(start, goal, duration, t)", task, blank)
@@ -121,10 +120,11 @@ def _slips(kind: str, move: _Move, right: Floats) -> Iterator[tuple[str, Floats]
                 "At t = 0 and at t = duration the polynomial still holds, and so does its acceleration.",
                 at_rest,
             )
-    text = (
-        "The rates are per unit of t / duration. Divide the velocity by the duration, and the acceleration by"
+    yield (
+        "The rates are per unit of t / duration. "
+        "Divide the velocity by the duration, and the acceleration by its square.",
+        right * [[1], [T], [T**2]],
     )
-    yield f"{text} its square.", right * [[1], [T], [T**2]]
     yield "The acceleration is divided by the duration, and should be by its square.", right * [[1], [1], [T]]
     yield (
         "The duration is left out: this move takes one second.",

@@ -32,8 +32,9 @@ export class Driver {
     if (this.sandbox.isAtWork || this.sandbox.hasEnded || JSON.stringify(call) === this.#called) return;
     this.#called = JSON.stringify(call);
     try {
-      const { results } = await this.sandbox.ask({ ...this.request, calls: [call], again: true });
-      this.lab.session.stream({ type: "driven", call, result: Object(results)[0] ?? {} }, this.#results);
+      const { results, fault } = await this.sandbox.ask({ ...this.request, calls: [call], again: true });
+      const result = Object(results)[0] ?? { error: fault };
+      this.lab.session.stream({ type: "driven", call, result }, this.#results);
     } catch (error) {
       if (!(error instanceof Stopped)) this.output.say(String(Object(error).message), "warning");
     }

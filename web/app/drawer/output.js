@@ -12,7 +12,7 @@ import { build } from "../widgets/widgets.js";
 import { sealedFrame } from "./sealed.js";
 
 /** Python itself keeps under these. They are for code that goes round its limits. */
-const MOST = { letters: 1_000_000, figures: 12 };
+const MOST = { characters: 1_000_000, figures: 12 };
 const PASSIVE = ["heading", "step", "note", "group", "formula", "table"];
 
 /**
@@ -27,7 +27,7 @@ function onlyPassive(key, value) {
 }
 
 export class Output {
-  #letters = 0;
+  #characters = 0;
   #figures = 0;
 
   /**
@@ -43,7 +43,7 @@ export class Output {
 
   clear() {
     this.pane.replaceChildren();
-    this.#letters = this.#figures = 0;
+    this.#characters = this.#figures = 0;
   }
 
   /** @param {Said} said */
@@ -67,8 +67,8 @@ export class Output {
 
   /** @param {string} text */
   #hasRoomFor(text) {
-    this.#letters += text.length;
-    return this.#letters <= MOST.letters;
+    this.#characters += text.length;
+    return this.#characters <= MOST.characters;
   }
 
   /** @param {string} text */
