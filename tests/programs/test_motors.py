@@ -45,6 +45,12 @@ def test_a_motors_range_is_a_limit_and_travels_in_the_link():
     }
 
 
+@pytest.mark.parametrize("name", ["arm.csv", "arm.urdf"])
+def test_a_file_that_cannot_hold_the_motor_values_says_so(name, tmp_path):
+    with pytest.warns(pykin.AssumptionWarning, match="motor"):
+        pykin.preset("servo-arm").save(tmp_path / name)
+
+
 def test_a_map_of_a_flat_dh_table_keeps_to_the_motors_ranges():
     servo = {"unit": "degrees", "range": (0, 90)}
     arm = pykin.from_dh([{"a": 1, "d": 0}, {"a": 1}], "standard").with_motors([servo, servo])

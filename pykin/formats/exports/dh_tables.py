@@ -83,6 +83,7 @@ def csv_notes(setup: ArmSetup) -> list[str]:
     has = {
         "the payload": setup.task.payload.mass,
         "obstacles": setup.cell.obstacles,
+        "motor values": any(joint.motor.unit for joint in setup.chain.joints),
         "gravity": has_weight(setup) and gravity_of(setup) != (0, 0, -EARTH),
     }
     lost = [what for what, is_there in has.items() if is_there]

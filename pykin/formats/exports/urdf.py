@@ -135,6 +135,8 @@ def urdf_assumptions(setup: ArmSetup) -> list[str]:
         notes.append("The payload is no part of the arm, and is left out.")
     if setup.cell.obstacles:
         notes.append("The obstacles and any shapes on the tool are left out. A .json file keeps them.")
+    if any(joint.motor.unit for joint in chain.joints):
+        notes.append("The motors' units, zeros and directions are left out. A .json file keeps them.")
     if has_masses(setup.robot) and gravity_of(setup) != (0, 0, -EARTH):
         notes.append("URDF does not say which way gravity pulls, and most programs take it to be along −z.")
     return notes + _on_bodies(bodies_of(setup.mechanism, chain))
