@@ -67,3 +67,23 @@ def test_a_typed_word_comes_to_ink(lab):
     lab.check("Draw freehand", "checkbox")
     lab.drag(lab.pixel(1, -0.5), lab.pixel(1.3, -0.5), lab.pixel(1.3, -0.9))
     assert strokes() == 5
+
+
+@pytest.mark.parametrize("earlier", ["", "arm.csv"])
+def test_the_bar_asks_about_the_list_that_came_with_the_jobs_own_button(lab, earlier):
+    page = lab.page
+    lab.open("preset=ur5e")
+    if earlier:
+        open_file(lab, earlier, "a,alpha (deg),d,theta\n1,90,1,q1\n1,0,0,q2\n")
+        expect(page.get_by_text(f"Opened {earlier}")).to_be_visible()
+        lab.open("preset=ur5e")
+    with page.expect_file_chooser() as chooser:
+        lab.tab("Motion").press("Open a list of poses, an SVG or G-code")
+    wide = PICKS.replace("RZ", "RZ;move;speed;blend;wait;grip")
+    chooser.value.set_files({"name": "picks.csv", "mimeType": "text/plain", "buffer": wide.encode()})
+    bar = page.get_by_role("region", name="The file that was opened")
+    expect(bar.get_by_role("combobox", name="RX, RY and RZ are")).to_be_visible()
+    expect(bar.get_by_role("button", name="Close")).to_be_in_viewport(ratio=1)
+    lab.tab("Solve")
+    bar.get_by_role("combobox", name="RX, RY and RZ are").select_option("vector")
+    expect(page.get_by_text("8 of 8 routes can do the job")).to_be_visible()

@@ -30,7 +30,8 @@ class _LastRead(str):
 def is_a_job(setup: Setup, action: Import, name: str) -> bool:
     if action.data is None or name.lower().endswith(_NO_JOBS):
         return False
-    is_asked_for = action.adding and setup.view.tab == "motion"
+    is_read_again = any(id.startswith(_SCOPE) for id in action.options)
+    is_asked_for = is_read_again or (action.adding and setup.view.tab == "motion")
     return is_asked_for or (
         action.size <= MAX_FILE_BYTES and holds_a_job(base64.b64decode(action.data), name)
     )

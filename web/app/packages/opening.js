@@ -9,15 +9,22 @@ import { inFolder } from "../meshes/sources.js";
 import { loadModule } from "../parts.js";
 import { base64, folderOf, hasZip, joined, MOST_BYTES, pathsOf, Refusal, sizesOf } from "./folders.js";
 
-/** @typedef {{name: string, folder: Folder, sent: Record<string, unknown>, adding: boolean}} Source */
+/**
+ * @typedef {object} Source
+ * @property {string} name
+ * @property {Folder} folder
+ * @property {Record<string, unknown>} sent
+ * @property {boolean} adding
+ * @property {Record<string, string>} options What has been chosen for it in the bar.
+ */
 
 export class Opening {
+  /** @type {Source | null} What is being opened. The reading of any earlier one is given up. */
+  #latest = null;
   /** @type {Source | null} What the bar's choices are about. */
-  #source = null;
+  #inBar = null;
   /** @type {WeakMap<Action, Source>} */
   #sources = new WeakMap();
-  /** @type {Record<string, string>} */
-  #options = {};
   /** Whether Python has asked for another package, which the next files then join. */
   #incomplete = false;
 
@@ -53,15 +60,16 @@ export class Opening {
       const tops = [...new Set(files.map(([path]) => path.split("/")[0]))];
       const name = tops.length > 1 ? `${tops[0]} and ${tops.length - 1} more` : (tops[0] ?? first);
       const folder = await folderOf(files);
-      const source = { name, folder, sent: {}, adding: adding && !this.#incomplete };
-      if (this.#incomplete && this.#source && name && (adding || !folder.has(name))) {
-        Object.assign(source, { name: this.#source.name, folder: joined(this.#source.folder, folder) });
-      } else if (!source.adding) this.#options = {};
+      const source = { name, folder, sent: {}, adding: adding && !this.#incomplete, options: {} };
+      if (this.#incomplete && this.#inBar && name && (adding || !folder.has(name))) {
+        const { name, folder: earlier, options } = this.#inBar;
+        Object.assign(source, { name, folder: joined(earlier, folder), options });
+      }
       const file = source.folder.size === 1 && (await source.folder.get(name)?.read());
       source.sent = file
         ? { size: file.size, data: file.size && file.size <= MOST_BYTES ? await base64(file) : "", html }
         : { contents: {} };
-      if (!source.adding) this.#source = source;
+      if (!source.adding) this.#latest = source;
       await this.#send(source);
     } catch (error) {
       this.#fail(error, first);
@@ -74,8 +82,10 @@ export class Opening {
    * @param {string} text
    */
   choose(id, text) {
-    this.#options = { ...this.#options, [id]: text };
-    if (this.#source) this.#send(this.#source);
+    if (!this.#inBar) return;
+    this.#inBar.options = { ...this.#inBar.options, [id]: text };
+    this.#latest = this.#inBar;
+    this.#send(this.#inBar);
   }
 
   /** @param {Action} action */
@@ -103,6 +113,7 @@ export class Opening {
       return;
     }
     if (!unread) {
+      if (view.regions.import) this.#inBar = source;
       this.#incomplete = Boolean(incomplete);
       if (view.meshes && paths) await keepMeshes(view.meshes.key, source.folder, paths);
       return;
@@ -114,7 +125,7 @@ export class Opening {
       ];
       const contents = Object.fromEntries(await Promise.all(unread.map(read)));
       source.sent.contents = { ...Object(source.sent.contents), ...contents };
-      if (source === this.#source) this.#send(source);
+      if (source === this.#latest) this.#send(source);
     } catch (error) {
       this.#fail(error, source.name);
     }
@@ -122,9 +133,9 @@ export class Opening {
 
   /** @param {Source} source */
   #send(source) {
-    const { name, folder, sent, adding } = source;
+    const { name, folder, sent, adding, options } = source;
     /** @type {Action} */
-    const action = { type: "import", name, sizes: sizesOf(folder), adding, options: this.#options, ...sent };
+    const action = { type: "import", name, sizes: sizesOf(folder), adding, options, ...sent };
     this.#sources.set(action, source);
     return this.lab.session.send(action);
   }
