@@ -165,7 +165,10 @@ def _spatial_parts(chain: Chain, task: Task, tolerance: float) -> list[Part]:
         return Carried(frame, screws.origin + chain.size * in_sizes, is_point=True)
 
     up = -yaw.direction if yaw.direction[2] < -tolerance else yaw.direction
-    forward = front(unit(cross(up, normal)), goal_at_rest, tolerance)
+    level, upper = unit(cross(up, normal)), third.point - shoulder.point
+    # An upper arm that lies level at rest points to the front, however far the forearm is folded back.
+    lies_level = third.turns and abs(upper @ level) > abs(upper @ up) + tolerance
+    forward = front(level, upper if lies_level else goal_at_rest, tolerance)
     sides = _shoulder_words(float(cross(up, forward) @ (goal_at_rest - yaw.point)))
     facing = Carried(0, forward), point(0, yaw.point), point(goal_frame, goal_at_rest)
     pivot, end = point(1, shoulder.point), point(*forearm_end)
@@ -179,7 +182,7 @@ def _spatial_parts(chain: Chain, task: Task, tolerance: float) -> list[Part]:
 
     if third.turns:
         links = (
-            Carried(1, chain.size * (third.point - shoulder.point)),
+            Carried(1, chain.size * upper),
             point(2, third.point),
             end,
         )
