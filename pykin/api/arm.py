@@ -737,7 +737,7 @@ class Arm(Mechanism):
     ) -> str:
         """An Arduino sketch that goes to typed targets and plays a `move`. Each motor needs its `unit`.
 
-        It starts where the move does, or else at `q`. What a typed target leaves out is as it is at `q`.
+        It starts where the move does, or else at `q`. What a typed target leaves out is as it is there.
         """
         setup, to_play = self._setup, None
         if q is not None:

@@ -47,9 +47,11 @@ def program_of(setup: Setup, kind: object, held: Sequence[int] = ()) -> Program:
 
 
 def sketch_of(setup: Setup, program: Program, kind: str, move: PlannedMove | None) -> str:
-    """The sketch. What a typed target leaves out is as in the setup's present pose."""
+    """The sketch. What a typed target leaves out is as in the pose that it starts in."""
     q = np.array(setup.joints)
     if isinstance(setup, ArmSetup):
+        if move:
+            q = np.ravel(move.joints(np.array([move.start])))
         layout = Layout.of(setup.chain, kind)
         usual = layout.numbers(met_by(setup.chain, layout.task, q))
     else:

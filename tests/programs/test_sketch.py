@@ -108,3 +108,15 @@ def test_a_solve_takes_an_uno_at_most_five_milliseconds(tmp_path):
 def test_a_sketch_that_could_harm_a_motor_is_not_written(motor, q, reason):
     with pytest.raises(pykin.InputError, match=reason):
         pykin.planar([1, 1]).with_motors([motor] * 2).sketch("position", q=q)
+
+
+def test_a_typed_position_has_the_pitch_in_which_the_move_starts(tmp_path):
+    """The present pose may be any, such as the last one that the motors were calibrated in."""
+    arm, down = pykin.preset("servo-arm"), np.radians(-90)
+    start, goal = (
+        next(b.q for b in arm.ik(position=[140, y, 30], pitch=down) if b.within_limits) for y in (40, -20)
+    )
+    move = pykin.cubic([0, 1], [start, start + 0.1])
+    run = Uno(arm.sketch(move=move, q=np.radians([135] * 4)), tmp_path).typing("140 -20 30", "open")
+    assert run.answers == ["ok", "ok"]
+    assert widths(run, run.typed[1]) == pytest.approx(as_servo_write(goal), abs=JITTER)
