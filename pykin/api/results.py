@@ -16,6 +16,7 @@ from pykin.api.plans import as_on_page, standing
 from pykin.api.printouts import aligned, branch_lines, mode_lines, point_lines
 from pykin.api.steps import Steps, in_unit
 from pykin.explain.topics import inverse_kinematics, newton
+from pykin.ik.labels import colour_index, is_numbered
 from pykin.ik.result import BatchResult, Branch, IKResult, SelfMotions
 from pykin.inputs import InputError
 from pykin.loops.modes import FKResult, Mode
@@ -76,7 +77,11 @@ class Result(IKResult, Drawn):
         target = replace(setup.target, position=setup.target.position[: 2 if setup.robot.flat else 3])
         is_arm = isinstance(self._robot, SerialRobot)
         heading = summary(self) if is_arm else summary(self, "working mode", "working modes")
-        solutions = [Solution.of(branch, colour) for colour, branch in enumerate(self)]
+        is_named = is_arm and not any(is_numbered(branch.label) for branch in self)
+        solutions = [
+            Solution.of(branch, colour_index(branch.label) if is_named else index)
+            for index, branch in enumerate(self)
+        ]
         return solutions_figure(setup.with_task(target=target), solutions, heading)
 
     def steps(

@@ -45,6 +45,11 @@ def colour_index(label: str) -> int:
     return elbow + 2 * shoulder + 4 * wrist
 
 
+def is_numbered(label: str) -> bool:
+    """Whether it lacks a name that would hold from one target to the next."""
+    return label[-1:].isdigit()
+
+
 def numbered(words: Sequence[str], noun: str) -> list[str]:
     """The words made distinct: repeated ones get a number, and missing ones a noun and a number.
 

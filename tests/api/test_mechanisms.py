@@ -7,6 +7,9 @@ import pytest
 from IPython.core.formatters import DisplayFormatter
 
 import pykin
+from pykin.app.screen import Screen
+from pykin.app.stage.staging import branches
+from pykin.setups.configuration import Configuration
 from pykin.setups.json_text import VERSION
 from pykin.setups.presets import NAMES, preset_setup
 from pykin.setups.setup import DrawnSetup, PlatformSetup
@@ -370,3 +373,15 @@ def test_a_linkage_prints_each_point_with_its_links():
         "C  5  4  coupler, rocker",
         "D  6  1  ground, rocker",
     ]
+
+
+def test_a_figure_gives_each_branch_the_colour_that_the_page_does():
+    arm = pykin.preset("puma560")
+    result = arm.ik(arm.fk([0.3, 0.4, -0.5, 0.6, 0.7, 0.8]))
+    setup = arm._setup.moved_to(Configuration.of(result[0].q))
+    on_the_page = {
+        each.label: Screen({}).palette.branch(each.colour)
+        for each in branches(setup.with_task(target=setup.at_tool("rpy")))[0]
+    }
+    key = {each.name.partition(" (")[0]: each.line.color for each in result.figure().data if each.showlegend}
+    assert key == on_the_page

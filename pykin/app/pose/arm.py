@@ -11,11 +11,11 @@ from pykin.app.pose import trail
 from pykin.app.pose.collisions import with_hits
 from pykin.app.pose.curves import Curves, listed_curves, with_branches
 from pykin.app.pose.listing import Listing, as_shown, kept_numbers, listing_of
-from pykin.app.pose.own_branch import PRESENT, is_numbered, own_index, why_it_left
+from pykin.app.pose.own_branch import PRESENT, own_index, why_it_left
 from pykin.app.pose.trail import Trail, Visit
 from pykin.arrays import Floats
 from pykin.geometry.vectors import norm
-from pykin.ik.labels import colour_index, listing_order
+from pykin.ik.labels import colour_index, is_numbered, listing_order
 from pykin.ik.polish import polish
 from pykin.ik.result import Branch, IKResult
 from pykin.ik.solve import solve

@@ -8,6 +8,7 @@ import numpy as np
 from pykin.app.pose.curves import Curves
 from pykin.arrays import Floats
 from pykin.geometry.vectors import norm
+from pykin.ik.labels import is_numbered
 from pykin.ik.result import Branch
 from pykin.ik.self_motion import ON_A_CURVE
 from pykin.motion.following import follow, setting_out
@@ -20,11 +21,6 @@ PRESENT = 1e-3
 _SMALL_STEP = 0.1
 # The pose that stands for a family of solutions may be this far along it from where the arm arrives.
 _ALONG_A_FAMILY = 1.0
-
-
-def is_numbered(label: str) -> bool:
-    """Whether it lacks a name that would hold from one target to the next."""
-    return label[-1:].isdigit()
 
 
 def own_index(setup: ArmSetup, branches: Sequence[Branch], curves: Curves | None, label: str) -> int | None:
