@@ -59,7 +59,7 @@ class Scene(Generic[Shown, At]):
     travel: Complexes | None = None
 
     def colour(self, palette: Palette) -> str:
-        return (
+        return self.overlay.colour or (
             palette.branch(self.present.colour) if self.present and not self.overlay.grey else palette.outline
         )
 

@@ -22,6 +22,7 @@ class Overlay:
     target, the joints' names, and unless it is `grey`, the colour of the present branch. Unless it is
     `fixed`, the robot can be taken hold of, and so can the points in `grips`. `block` is the pose of the
     block that Grip carries, if that has a size. If a flat view is `drawn_on`, any drag in it is for the pen.
+    A `colour` is the robot's, in place of its branch's.
     """
 
     strokes: list[Stroke] = field(default_factory=list)
@@ -34,6 +35,7 @@ class Overlay:
     target: bool = True
     named: bool = True
     grey: bool = False
+    colour: str = ""
     fixed: bool = False
     grips: list[Floats] = field(default_factory=list)
     block: Floats | None = None

@@ -12,8 +12,13 @@ import pytest
 
 import pykin
 from pykin.app.job import places, search
+from pykin.app.job.overlay import overlay
+from pykin.app.screen import Screen
+from pykin.app.stage.staging import branches
 from pykin.cli import main
+from pykin.scene.contents import Scene
 from pykin.setups.documents import read_setup
+from pykin.setups.job.paths import with_job
 from tests.app.page import Page, warnings
 from tests.app.test_cell import finished, page_of
 
@@ -329,3 +334,12 @@ def test_the_report_draws_an_obstacle_to_the_scale_of_its_bar():
 
     assert np.hypot(*(corners("post &lt;1&gt;") - (0.3, -0.3)).T) == pytest.approx(0.1, abs=1e-4)
     assert f"The bar is {np.ptp(corners('Scale')[:, 0]):.3g} m." in report
+
+
+def test_the_arm_plays_in_the_colour_of_its_route():
+    page = finished(Page("#preset=planar-2r").edit("tab.motion").type("Text to write", "HI"))
+    setup = read_setup(page.setup)
+    for route in search.search_of(setup).routes:
+        drawn = overlay(with_job(setup, route=route.label), Screen({}), 0.5)
+        scene = Scene(setup, setup.configuration, branches(setup)[1], overlay=drawn)
+        assert scene.colour(Screen({}).palette) == Screen({}).palette.branch(route.label == "elbow down")

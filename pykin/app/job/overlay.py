@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from pykin.app.job import places
+from pykin.app.job.chart import colour_of
 from pykin.app.job.search import chosen_route
 from pykin.app.open_tab import open_tab
 from pykin.app.screen import Screen
@@ -43,7 +44,8 @@ def overlay(setup: ArmSetup, screen: Screen, time: float | None) -> Overlay:
         return drawn
     if table_of(setup).is_drawing and not drawn.drawn_on:
         drawn.strokes.append(Stroke("sheet", [_sheet(setup)], palette.outline, 1))
-    route = chosen_route(setup)
+    if (route := chosen_route(setup)) and not has_target:
+        drawn.colour = colour_of(route, palette)
     at, positions = _as_asked(path)
     segments = np.minimum(at[:-1].astype(int), path.last - 1)
     is_straight, draws = ~path.is_joint_move[segments], path.points.pens[segments + 1]
