@@ -19,6 +19,7 @@ from pykin.formats.jobs.opening import open_job
 from pykin.inputs import InputError
 from pykin.programs.of_setups import usual_kind
 from pykin.routes.path import MOVES
+from pykin.scene.job.demands import checker_for
 from pykin.setups.job.paths import with_job
 from pykin.setups.setup import ArmSetup
 from pykin.wording import listed, quoted
@@ -112,7 +113,7 @@ def _with_file(setup: ArmSetup, args: Namespace) -> ArmSetup:
             raise InputError("JOB", "is needed, since the setup has none.")
         return setup
     answers = {key: getattr(args, option) for key, option in _ANSWERS.items() if getattr(args, option)}
-    opened = open_job(read_bytes(args.job), args.job.name, setup, answers)
+    opened = open_job(read_bytes(args.job), args.job.name, setup, answers, checker_for(setup))
     for key, (question, options, chosen) in opened.menus.items():
         option = "--" + _ANSWERS[key].replace("_", "-")
         if not chosen:

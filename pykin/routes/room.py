@@ -3,6 +3,7 @@
 import numpy as np
 
 from pykin.arrays import Floats
+from pykin.collision.checker import Checker
 from pykin.ik.batch import solve_batch
 from pykin.ik.methods import usual_rank
 from pykin.ik.problem import problem_of
@@ -45,10 +46,11 @@ def some_points(path: Path) -> Targets:
     return targets[np.union1d(np.linspace(0, path.last, _POINTS).round().astype(int), outermost)]
 
 
-def reached_from(chain: Chain, targets: Targets, shifts: Floats) -> Floats:
+def reached_from(chain: Chain, targets: Targets, shifts: Floats, checker: Checker | None = None) -> Floats:
     """For each shift of all the targets, the least room that the best pose at any of them has: (S, 3) → (S,).
 
-    It is negative if one of them has no pose within the limits. The way between them is not looked at.
+    It is negative if one of them has no pose that is within the limits, and that any `checker` finds free.
+    The way between them is not looked at.
     """
     room, problem = np.full(len(shifts), AMPLE), problem_of(chain, targets.task)
     # Two points rule out most places, and the others are tried only in the rest.
@@ -66,6 +68,8 @@ def reached_from(chain: Chain, targets: Targets, shifts: Floats) -> Floats:
             q = solve_batch(chain, moved).q
         each, is_there = np.full(q.shape[:2], -1.0), ~np.isnan(q[..., 0])
         each[is_there] = room_in(chain, targets.task, q[is_there])
+        if checker and (is_within := each >= 0).any():
+            each[is_within] = np.where(checker.collides(q[is_within]), -1, each[is_within])
         room[places] = each.max(axis=1, initial=-1).reshape(len(places), -1).min(axis=1)
     return room
 

@@ -14,6 +14,7 @@ from pykin.formats.jobs.headings import MATRIX, MEANINGS, Cells
 from pykin.formats.jobs.opening import OpenedJob, holds_a_job, open_job
 from pykin.formats.tables.grid.grids import column_letters
 from pykin.inputs import InputError
+from pykin.scene.job.demands import checker_for
 from pykin.setups.job.table import JOINTS
 from pykin.setups.setup import ArmSetup, Setup
 
@@ -44,7 +45,7 @@ def imported_job(setup: Setup, action: Import, name: str) -> Edited:
         )
     check_size(action.size, name)
     answers = {id.removeprefix(_SCOPE): text for id, text in action.options.items() if id.startswith(_SCOPE)}
-    opened = open_job(base64.b64decode(action.data or ""), name, setup, answers)
+    opened = open_job(base64.b64decode(action.data or ""), name, setup, answers, checker_for(setup))
     opening, old = Opening(_bar(opened, name, setup)), setup.task.plan.job
     if not (job := opened.job):
         return Edited(setup, opening=opening)

@@ -13,6 +13,7 @@ from pykin.geometry.rotations import to_rpy
 from pykin.geometry.transforms import apply, inverse
 from pykin.inputs import InputError
 from pykin.routes.path import check_count
+from pykin.scene.job.demands import checker_for
 from pykin.scene.overlay import in_space
 from pykin.setups.job.laying import laid_out, round_length
 from pykin.setups.job.paths import job_of, sheet_of, table_of, with_job
@@ -60,7 +61,7 @@ def with_text(setup: ArmSetup, typed: str) -> Edited[ArmSetup]:
     if job and job.text:
         return Edited(with_job(setup, points=table.text, text=text), shows_plan=True, refits=True)
     new = Job(table.text, round_length(_CAPITAL * setup.robot.size), text=text)
-    new = laid_out(setup, new, may_shrink=True)[0]
+    new = laid_out(setup, new, checker_for(setup), may_shrink=True)[0]
     # The font's round letters are polygons.
     new = replace(new, blend=round_length(_ROUNDING * new.unit * new.scale))
     return replace(taking(setup, new), shows_plan=True)
@@ -71,7 +72,7 @@ def with_pen(setup: ArmSetup, is_taken: bool) -> Edited[ArmSetup]:
     edited = Edited(setup)
     if is_taken and not (setup.task.plan.job and table_of(setup).is_drawing):
         square = 0.2 * setup.robot.size * np.array([0, 1, 1 + 1j, 1j])
-        sheet = laid_out(setup, Job(table_of_strokes([square]).text), may_shrink=False)[0]
+        sheet = laid_out(setup, Job(table_of_strokes([square]).text), None, may_shrink=False)[0]
         at_height = replace(sheet.origin, xyz=(0.0, 0.0, sheet.origin.xyz[2]))
         edited = taking(setup, replace(sheet, points=table_of_strokes([]).text, origin=at_height))
     viewpoint, reach, (x, y, _) = setup.view.viewpoint, setup.robot.size, setup.mechanism.base.xyz

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pykin.arrays import Complexes
+from pykin.collision.checker import Checker
 from pykin.formats.exports.urscript import controller_of
 from pykin.formats.files import check_size, decode
 from pykin.formats.jobs.gcode import is_gcode, read_gcode
@@ -82,17 +83,22 @@ def _cells(data: bytes, name: str, lines: int = MOST_LINES) -> Cells | None:
     return max(filter(None, found), key=lambda each: each.is_headed, default=None)
 
 
-def open_job(data: bytes, name: str, setup: ArmSetup, answers: Mapping[str, str]) -> OpenedJob:
-    """The job for this arm. A column's meaning is answered under "column.N", counting from 0."""
+def open_job(
+    data: bytes, name: str, setup: ArmSetup, answers: Mapping[str, str], checker: Checker | None = None
+) -> OpenedJob:
+    """The job for this arm. A column's meaning is answered under "column.N", counting from 0.
+
+    A drawing is laid where the `checker` finds the arm free.
+    """
     check_size(len(data), name)
     if not data.strip():
         raise InputError(name, "is empty.")
     text = "" if data.startswith(b"PK") else decode(data, name)
     if _SVG.match(text[:20_000]):
         strokes, notes = read_svg(text, name)
-        return _drawing(setup, _rounded(strokes), notes, may_shrink=True)
+        return _drawing(setup, _rounded(strokes), notes, checker, may_shrink=True)
     if is_gcode(text):
-        return _drawing(setup, *read_gcode(text, name), may_shrink=False)
+        return _drawing(setup, *read_gcode(text, name), checker, may_shrink=False)
     if not (cells := _cells(data, name)):
         kinds = "a list with the headings x and y or q1 and q2, rows of numbers, an SVG drawing or G-code"
         raise InputError(name, f"holds no job, which is {kinds}.")
@@ -124,8 +130,10 @@ def _rounded(strokes: Sequence[Complexes]) -> Table:
     return table_of_strokes(strokes, 5 - math.floor(math.log10(extent)))
 
 
-def _drawing(setup: ArmSetup, table: Table, notes: list[str], *, may_shrink: bool) -> OpenedJob:
-    job, said = laid_out(setup, Job(table.text, unit_for(setup, "mm")), may_shrink=may_shrink)
+def _drawing(
+    setup: ArmSetup, table: Table, notes: list[str], checker: Checker | None, *, may_shrink: bool
+) -> OpenedJob:
+    job, said = laid_out(setup, Job(table.text, unit_for(setup, "mm")), checker, may_shrink=may_shrink)
     return OpenedJob(job, [f"It is a drawing of {counted(len(table), 'point')}.", *notes, said])
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pykin.arrays import Floats
+from pykin.collision.checker import Checker
 from pykin.geometry.transforms import Placement
 from pykin.routes.room import reached_from, some_points
 from pykin.serial.forward import tool_pose
@@ -33,8 +34,11 @@ def round_length(length: float) -> float:
     return float(f"{length:.1g}")
 
 
-def laid_out(setup: ArmSetup, job: Job, *, may_shrink: bool) -> tuple[Job, str]:
-    """The drawing in the place that leaves the arm most room, and a sentence on its size."""
+def laid_out(setup: ArmSetup, job: Job, checker: Checker | None, *, may_shrink: bool) -> tuple[Job, str]:
+    """The drawing in the place that leaves the arm most room, and a sentence on its size.
+
+    That is a place where the `checker` finds it free, if there is one.
+    """
     size, table = setup.robot.size, table_in(job.points)
     corners = table.numbers("x", "y") * job.unit
     low, high = corners.min(axis=0), corners.max(axis=0)
@@ -56,7 +60,7 @@ def laid_out(setup: ArmSetup, job: Job, *, may_shrink: bool) -> tuple[Job, str]:
         targets = some_points(
             path_of(setup.with_task(plan=replace(setup.task.plan, job=replace(job, scale=scale))))
         )
-        room = reached_from(setup.chain, targets, origins)
+        room = reached_from(setup.chain, targets, origins, checker)
         # Of places that are about as good, the first is taken.
         best = int((room >= min(0.7 * room.max(), room.max())).argmax())
         tried.append(
@@ -68,10 +72,12 @@ def laid_out(setup: ArmSetup, job: Job, *, may_shrink: bool) -> tuple[Job, str]:
         if room[best] >= _ENOUGH:
             break
         scale = float(f"{scale * _SHRINKING:.2g}")
-    job = max(tried, key=lambda each: each[0])[1]
-    measures = " × ".join(significant(float(f"{each:.3g}")) for each in (high - low) * job.scale)
-    scaled = f"Scaled by {job.scale:g} to suit the arm, it" if job.scale != 1 else "It"
-    return job, f"{scaled} measures {measures} {setup.robot.unit}".rstrip() + "."
+    most, laid = max(tried, key=lambda each: each[0])
+    if most < 0 and checker:
+        return laid_out(setup, job, None, may_shrink=may_shrink)
+    measures = " × ".join(significant(float(f"{each:.3g}")) for each in (high - low) * laid.scale)
+    scaled = f"Scaled by {laid.scale:g} to suit the arm, it" if laid.scale != 1 else "It"
+    return laid, f"{scaled} measures {measures} {setup.robot.unit}".rstrip() + "."
 
 
 def _on_grid(origins: Floats, size: float) -> Floats:
