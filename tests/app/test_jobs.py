@@ -351,3 +351,20 @@ def test_a_new_drawing_is_not_laid_through_an_obstacle(name, place):
     post = pykin.box(arm._setup.robot.size * np.array([0.1, 0.1, 0.3]), place)
     page = page_of(arm.with_obstacles([post])).edit("tab.motion")
     assert "Cycle time" in said(finished(page.type("Text to write", "Hi Ann")))
+
+
+@pytest.mark.parametrize("moving", ["base", "job"])
+def test_the_view_is_fitted_to_the_places_of_the_map(moving):
+    page = finished(Page("#preset=servo-arm").edit("tab.motion").type("Text to write", "H"))
+    setup = read_setup(finished(page.edit(f"job.map.{moving}")).setup)
+    found = np.array(list(places.places_of(setup).feasible))
+    left, bottom, right, top = setup.view.viewpoint.window
+    assert left < found.real.min() <= found.real.max() < right
+    assert bottom < found.imag.min() <= found.imag.max() < top
+    assert top - bottom < 1.5 * np.ptp(found.imag)
+
+
+def test_an_empty_map_says_what_else_to_try():
+    page = dropped(page_of(pykin.planar([1, 1])), "x,y,move\n1,0,\n9,0,line")
+    notes = [each["text"] for each in finished(page.edit("job.map.base")).widgets("note")]
+    assert any(text.startswith("There is no place") and "Places for the job" in text for text in notes)

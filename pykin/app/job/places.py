@@ -17,7 +17,7 @@ from pykin.app.effects import Edited
 from pykin.app.job.search import Question
 from pykin.app.robot.rebuilding import rebuilt
 from pykin.app.screen import Screen
-from pykin.arrays import Floats
+from pykin.arrays import Complexes, Floats
 from pykin.geometry.transforms import Placement
 from pykin.inputs import InputError
 from pykin.routes.finding import routes_along
@@ -33,6 +33,8 @@ from pykin.wording import counted, significant
 
 # The grid has about so many cells across the arm's reach. So many places are looked at in one step.
 _CELLS, _AT_ONCE = 10, 60
+# The view is fitted to a grid that is this many times coarser.
+_COARSER = 2
 _SHADES = 5
 _SQUARE = 0.46 * np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j, -1 - 1j])
 
@@ -74,13 +76,34 @@ def position_of(setup: ArmSetup) -> complex:
     return complex(*((points.min(axis=0) + points.max(axis=0))[:2] / 2).round(9))
 
 
-def window_of(setup: ArmSetup) -> tuple[float, ...]:
+def _extent(setup: ArmSetup) -> tuple[float, ...]:
     """All that the map can cover, which is round the one of the two that stays."""
     other = setup.with_view(
         job=replace(setup.view.job, map="job" if setup.view.job.map == "base" else "base")
     )
     middle, reach = position_of(other), setup.robot.size
     return middle.real - reach, middle.imag - reach, middle.real + reach, middle.imag + reach
+
+
+def _grid(setup: ArmSetup, step: float) -> Complexes:
+    left, bottom, right, top = np.divide(_extent(setup), step).round()
+    return step * (np.arange(left, right + 1)[:, None] + 1j * np.arange(bottom, top + 1)).ravel()
+
+
+def _shifts(setup: ArmSetup, places: Complexes) -> Floats:
+    """How far the job moves, as the arm sees it, when the thing goes to each place."""
+    return in_space((places - position_of(setup)) * (-1 if setup.view.job.map == "base" else 1))
+
+
+def _window(setup: ArmSetup) -> tuple[float, ...]:
+    """What the view shows of the map: the base, the job, and the places that reach both its ends."""
+    step = _COARSER * places_of(setup).step
+    grid, ends = _grid(setup, step), some_points(path_of(setup))[np.array([0, -1])]
+    if not len(near := grid[reached_from(setup.chain, ends, _shifts(setup, grid)) >= 0]):
+        return _extent(setup)
+    around = np.add.outer(near, step * np.array([-1 - 1j, 1 + 1j])).ravel()
+    shown = np.array([*around, *positions_of(setup)[:, :2] @ [1, 1j], complex(*setup.mechanism.base.xyz[:2])])
+    return tuple(map(float, (shown.real.min(), shown.imag.min(), shown.real.max(), shown.imag.max())))
 
 
 def _shifted(placement: Placement, by: complex) -> Placement:
@@ -146,10 +169,8 @@ def _places(question: Question, moving: str) -> Places:
 
 
 def _mapping(setup: ArmSetup, found: Places) -> Iterator[None]:
-    (left, bottom, right, top), step = np.divide(window_of(setup), found.step).round(), found.step
-    grid = step * (np.arange(left, right + 1)[:, None] + 1j * np.arange(bottom, top + 1)).ravel()
-    shifts = in_space((grid - position_of(setup)) * (-1 if setup.view.job.map == "base" else 1))
-    targets, rooms = some_points(path_of(setup)), list[float]()
+    grid = _grid(setup, found.step)
+    shifts, targets, rooms = _shifts(setup, grid), some_points(path_of(setup)), list[float]()
     for first in range(0, len(grid), _AT_ONCE):
         rooms += reached_from(setup.chain, targets, shifts[first : first + _AT_ONCE]).tolist()
         found.possible = [
@@ -219,14 +240,13 @@ def view(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
         return [w.group("line", w.button("job.map.base", "Where should it stand?"))]
     frame = job_of(setup).frame
     things = {"base": "Places for the base", "job": f"Places for {frame or 'the job'}"}
+    other = things["job" if own.map == "base" else "base"]
     found, (worst, best), palette = places_of(setup), _ends(setup), screen.palette
     ends = (
         ("no margin", f"{np.degrees(best):.0f}° or more")
         if own.shading == "margin"
         else (significant(worst, "s"), significant(best, "s"))
     )
-    said = f"The whole job can be done from {counted(len(found.feasible), 'place')}"
-    said += "." if found.is_over else f" so far. The {len(found.possible)} pale ones are still to be tried."
     return [
         w.group(
             "line",
@@ -243,11 +263,22 @@ def view(setup: ArmSetup, screen: Screen) -> list[w.Widget]:
         ),
         w.group(
             "line",
-            w.note(f"{said} Click one to move it there.", "plain"),
+            w.note(_outcome(found, other), "plain"),
             w.button("job.map.best", "Take the best") if found.feasible else None,
             None if found.is_over else w.button("job.map.stop", "Go on" if found.is_stopped else "Stop"),
         ),
     ]
+
+
+def _outcome(found: Places, other_map: str) -> str:
+    if found.is_over and not found.feasible:
+        return (
+            f"There is no place from which the whole job can be done. Try “{other_map}”, "
+            "or change the job's height, rotation or size."
+        )
+    said = f"The whole job can be done from {counted(len(found.feasible), 'place')}"
+    said += "." if found.is_over else f" so far. The {len(found.possible)} pale ones are still to be tried."
+    return f"{said} Click one to move it there."
 
 
 def edit(setup: ArmSetup, choice: str) -> Edited[ArmSetup]:
@@ -270,6 +301,6 @@ def edit(setup: ArmSetup, choice: str) -> Edited[ArmSetup]:
         )
         setup = setup.with_view(
             projection="3d" if setup.robot.flat else "top",
-            viewpoint=replace(view.viewpoint, window=window_of(setup)),
+            viewpoint=replace(view.viewpoint, window=_window(setup)),
         )
     return Edited(setup)
