@@ -46,8 +46,8 @@ def newton(visitor: Visitor) -> None:
     visitor.visit("#preset=planar-2r")
     visitor.tab("Steps")
     visitor.tick("Newton")
-    visitor.type("Start 1", "140")
-    visitor.type("Start 2", "-75")
+    visitor.type("Start θ₁", "140")
+    visitor.type("Start θ₂", "-75")
     visitor.page.get_by_text("160 × 160").wait_for()
     visitor.save("newton")
 

@@ -53,7 +53,8 @@ def tried(
             if not has_failed:
                 console.say(fault=f"{console.heading}\n{fault.traceback}".strip(), line=fault.line)
             has_failed = True
-        console.flush()
+        # The next call may never return.
+        console.say(result=outputs[-1])
     console.heading = ""
     return outputs
 
@@ -76,11 +77,17 @@ def _written(value: object) -> dict[str, object]:
 
     >>> _written([(1, math.pi), (0.5, math.nan)])
     {'shape': [2, 2], 'numbers': '1 3.141593 0.5 nan'}
+
+    A bare number among arrays stands for an array of it, as in NumPy's arithmetic.
+
+    >>> _written(([1, 2], 0))
+    {'shape': [2, 2], 'numbers': '1 2 0 0'}
     """
     if value is None:
         return {}
     try:
-        numbers = np.asarray(value)
+        is_mixed = isinstance(value, tuple | list) and len({np.ndim(each) for each in value}) > 1
+        numbers = np.asarray(np.broadcast_arrays(*value) if is_mixed else value)  # type: ignore[misc]
         if numbers.dtype.kind in "cUS":
             raise TypeError
         numbers = numbers.astype(float)

@@ -18,6 +18,7 @@ def flat_figure(drawing: Drawing, palette: Palette) -> Json:
     across, up = (
         f"{each.name} ({each.unit})" if each.unit else each.name for each in (drawing.across, drawing.up)
     )
+    on_paper = {"bgcolor": palette.paper} if drawing.image else {}
     return figure(
         [_trace(shape, palette) for shape in drawing.shapes],
         palette,
@@ -26,7 +27,7 @@ def flat_figure(drawing: Drawing, palette: Palette) -> Json:
         margin=dict(zip("lrtb", drawing.margins, strict=True)),
         xaxis=scale(drawing.across),
         yaxis=scale(drawing.up) | _inside_if_wide(drawing.up, drawing.margins[0]),
-        annotations=[caption(across, 1, 0), caption(up, 0, 1)],
+        annotations=[caption(across, 1, 0, **on_paper), caption(up, 0, 1, **on_paper)],
         meta={"target": drawing.target, "grips": drawing.grips} | ({"firm": True} if drawing.firm else {}),
         **({"images": [_behind(*drawing.image)]} if drawing.image else {}),
     )

@@ -44,7 +44,7 @@ class Embed:
     def attributes(self) -> dict[str, str]:
         """The element's attributes that are not at their defaults."""
         given = {
-            "panels": self.panels != _USUAL and (" ".join(self.panels) or "scene"),
+            "panels": self.panels != _usual_panels(self.topic) and (" ".join(self.panels) or "scene"),
             "theme": self.theme != "auto" and self.theme,
             "editable": self.editable and "true",
             "topic": self.topic,
@@ -52,12 +52,17 @@ class Embed:
         return {name: value for name, value in given.items() if value}
 
 
+def _usual_panels(topic: str) -> tuple[str, ...]:
+    """Others would push a topic's Steps out of sight."""
+    return () if topic else _USUAL
+
+
 def read_embed(attributes: Mapping[str, str | None]) -> Embed:
     """The embed that an element's attributes, or the parameters of an iframe's address, ask for."""
     panels, editable = attributes.get("panels"), attributes.get("editable")
-    names = _USUAL if panels is None else re.findall(r"[^\s,]+", panels.lower())
-    chosen = {inputs.choice(name, "panels", ("scene", *PANELS)) for name in names}
     topic = (attributes.get("topic") or "").strip().lower()
+    names = _usual_panels(topic) if panels is None else re.findall(r"[^\s,]+", panels.lower())
+    chosen = {inputs.choice(name, "panels", ("scene", *PANELS)) for name in names}
     return Embed(
         tuple(name for name in PANELS if name in chosen),
         inputs.choice((attributes.get("theme") or "auto").lower(), "theme", THEMES),

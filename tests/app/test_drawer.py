@@ -39,7 +39,7 @@ def test_each_line_of_the_starter_works(preset):
     said = said_by(page, re.sub(r"(?m)^# (?=stage\.|show\()", "", drawer(page)["code"]))
     assert not any("fault" in each for each in said)
     (pose,) = (each["pose"] for each in said if "pose" in each)
-    assert "error" not in page.edit("python.pose", json.dumps(pose)).reply
+    assert "error" not in page.edit(drawer(page)["poses"], json.dumps(pose)).reply
     assert sum("play" in each or "steps" in each or "figure" in each for each in said) == 2
     for play in (each["play"] for each in said if "play" in each):
         assert page.send({"type": "frame", "pose": play["poses"][7], "path": play["path"]}).figures
@@ -57,7 +57,7 @@ def test_a_pose_keeps_the_target_only_if_it_reaches_it():
     page = opened("planar-2r")
     for code, target, joints in [("[0, np.pi / 2]", [1, 1], [0, 90]), ("[np.pi, 0]", [-2, 0], [180, 0])]:
         (said,) = said_by(page, f"stage.pose({code})")
-        stored = page.edit("python.pose", json.dumps(said["pose"])).stored
+        stored = page.edit(drawer(page)["poses"], json.dumps(said["pose"])).stored
         assert (stored["target"]["position"], stored["joints"]) == (target, joints)
         assert stored["target"].get("follows", False) == (target != [1, 1])
 
@@ -125,7 +125,7 @@ def test_each_run_starts_with_fresh_names():
 def test_the_page_checks_a_pose_like_any_input(pose):
     page = opened("planar-2r")
     before = page.setup
-    assert "The code's pose" in page.edit("python.pose", pose).reply["error"]
+    assert "The code's pose" in page.edit(drawer(page)["poses"], pose).reply["error"]
     assert page.setup == before
 
 
@@ -177,3 +177,16 @@ def test_the_manuals_script_draws_its_circle():
     path = np.array(played["play"]["path"])
     assert np.hypot(path[:, 0] - 1, path[:, 1] - 0.6) == pytest.approx(0.5, abs=2e-3)
     assert [len(curve["y"]) for curve in json.loads(plotted["figure"])["data"]] == [60, 60]
+
+
+def test_a_late_pose_does_not_move_another_robot():
+    page = opened("planar-2r")
+    late, (said,) = drawer(page)["poses"], said_by(page, "stage.pose([1, 1])")
+    before = page.edit("toolbar.example", "planar-rp").setup
+    assert read_setup(before).title == "Polar RP"
+    assert page.edit(late, json.dumps(said["pose"])).setup == before
+
+
+def test_a_typed_robot_takes_the_poses_of_the_next_run():
+    page = opened("articulated").edit("tab.robot").type("Row 2 a", "1/3").type("Row 2 alpha", "100/7")
+    assert drawer(page)["poses"] == drawer(page.send({"type": "redraw"}))["poses"]

@@ -5,6 +5,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
+from pykin.setups.embeds import Embed, read_embed
 from tests.app.page import Page
 
 
@@ -46,6 +47,12 @@ def test_a_topic_that_cannot_be_had_is_named_and_no_other_is_shown(preset, topic
     page = embedded(f"#preset={preset}", topic=topic)
     assert words in page.reply["warning"]
     assert page.widgets("step") == []
+
+
+def test_a_topic_stands_alone_unless_panels_are_named():
+    assert read_embed({"topic": "newton"}).panels == ()
+    for embed in (Embed(topic="newton"), Embed((), topic="newton")):
+        assert read_embed(embed.attributes) == embed
 
 
 def test_the_share_dialog_offers_the_robots_topics_once_it_has_the_steps():

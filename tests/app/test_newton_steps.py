@@ -42,19 +42,19 @@ def test_a_typed_start_chooses_the_branch_and_colours_the_arm():
     page = NewtonPage("planar-2r")
     target = page.stored["target"]
     for elbow, branch in ((60, "elbow down"), (-60, "elbow up")):
-        page.type("Start 1", 45).type("Start 2", elbow)
+        page.type("Start θ₁", 45).type("Start θ₂", elbow)
         assert f"converges to “{branch}”" in page.verdict
         assert page.trace("arm")["line"]["color"] == page.colour_of(branch)
     assert (page.stored["newton_start"], page.stored["target"]) == ([45, -60], target)
     assert page.trace("iterates")["x"][0] == pytest.approx(np.cos(np.radians([45, -15])).sum(), abs=1e-4)
-    assert "singular at the start" in page.type("Start 2", 0).verdict
-    assert "Start 2" in page.type("Start 2", "far").reply["error"]
+    assert "singular at the start" in page.type("Start θ₂", 0).verdict
+    assert "Start θ₂" in page.type("Start θ₂", "far").reply["error"]
     assert "newton_start" not in page.edit("newton.near").stored
 
 
 def test_the_iteration_that_is_pointed_at_has_its_arm_drawn():
     page = NewtonPage("planar-2r").edit("target.x", 0.8).edit("target.y", 1.1)
-    page.type("Start 1", 0).type("Start 2", 90).send({"type": "redraw"}, pointed="step.3")
+    page.type("Start θ₁", 0).type("Start θ₂", 90).send({"type": "redraw"}, pointed="step.3")
     arm = page.trace("iterate")
     elbow = np.exp(0.1j)
     drawn = np.array(arm["x"]) + 1j * np.array(arm["y"])
@@ -94,7 +94,7 @@ def test_the_map_can_be_stopped_fades_when_outdated_and_goes_with_the_branches()
 
 
 def test_a_link_of_the_start_is_dragged_and_the_target_stays():
-    page = NewtonPage("planar-2r").type("Start 1", 0).type("Start 2", -90)
+    page = NewtonPage("planar-2r").type("Start θ₁", 0).type("Start θ₂", -90)
     target, layout = page.stored["target"], page.figures["scene"]["layout"]
 
     def pixel(x, y):
@@ -109,7 +109,7 @@ def test_a_link_of_the_start_is_dragged_and_the_target_stays():
 
 
 def test_a_start_is_dropped_with_a_new_joint():
-    page = NewtonPage("planar-2r").type("Start 1", 10).edit("tab.robot")
+    page = NewtonPage("planar-2r").type("Start θ₁", 10).edit("tab.robot")
     page.edit(next(each["id"] for each in page.widgets("button") if "add" in each["id"]))
     assert len(page.stored["joints"]) == 3
     assert "newton_start" not in page.stored

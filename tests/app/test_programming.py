@@ -78,6 +78,7 @@ def test_the_templates_table_is_the_robot(preset):
         ("ik", "[a, b, phi - a - b]", "np.degrees([a, b, phi - a - b])", "are in degrees"),
         ("ik", "[a, b, phi - a - b]", "[a, a + b, phi]", "absolute angles"),
         ("ik", "[a, b, phi - a - b]", "[a, -b, phi - a - b]", "The sign of θ₂"),
+        ("ik", "    return [[a, b,", "    [[a, b,", "Is a return missing?"),
         ("ik", "[a, b, phi - a - b]", "[a, b]", "rows of 3 joint values"),
         ("ik", "[a, b, phi - a - b]", "[a, b, 'x']", "not an array of real numbers"),
         ("ik", "abs(c) > 1 + 1e-9", "abs(c) > 1", "At full stretch"),
@@ -282,3 +283,87 @@ def test_an_iframe_has_room_for_the_editor(link):
         return int(re.search(r'height=\\?"(\d+)', str(parts))[1])
 
     assert height(Page(link)) == height(asked("scara", "fk")) > height(Page(handed_out(("scara", "pose"))))
+
+
+@pytest.mark.parametrize(
+    ("function", "right", "wrong", "words"),
+    [
+        ("fk", "T @ Z @ X", "Z @ X @ T", "reverse order"),
+        ("fk", "T @ Z @ X", "T * (Z @ X)", "entry by entry"),
+        ("jacobian", "np.cross(z, T[:3, 3] - o)", "np.cross(T[:3, 3] - o, z)", "cross product"),
+        ("jacobian", "np.array(columns).T[:ROWS]", "columns", "Rows and columns are swapped"),
+        ("jacobian", "T[:3, 2], T[:3, 3]", "(T @ Z @ X)[:3, 2], (T @ Z @ X)[:3, 3]", "next joint's axis"),
+    ],
+)
+def test_a_slip_with_a_dh_table_is_named_and_no_other(function, right, wrong, words):
+    _, slip = checked("scara", function, "\nMODIFIED, ROWS = False, 6" + BY_THE_TABLE.replace(right, wrong))
+    assert words in slip
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "words"),
+    [
+        ("math.atan2(y, x)", "math.atan2(x, y)", "x and y are swapped"),
+        ("math.sin(q2)", "math.sin(abs(q2))", "Two rows differ only in θ₂"),
+    ],
+)
+def test_a_slip_with_two_links_is_named_and_no_other(right, wrong, words):
+    _, slip = checked("planar-2r", "ik", TWO_LINKS.replace(right, wrong))
+    assert words in slip
+
+
+def test_missing_back_branches_are_told_from_a_missing_elbow():
+    front = """
+def ik(x, y, z):
+    return [[np.arctan2(y, x), *row] for row in in_plane(np.hypot(x, y), z - DH[0][3])]
+"""
+    code = "\nL1, L2 = DH[1][1], DH[2][1]" + TWO_LINKS.replace("def ik(", "def in_plane(") + front
+    assert "with θ₁ half a turn round" in checked("articulated", "ik", code)[1]
+
+
+def test_a_bare_zero_is_a_rest_of_all_joints():
+    assert checked("planar-2r", "trajectory", CUBIC.replace("0 * goal", "0"))[0].startswith("Right.")
+
+
+@pytest.mark.parametrize("leave", ["practice.leave", "set.add"])
+def test_code_is_back_when_its_exercise_is_and_is_not_shared(leave):
+    page = written(asked("planar-2r", "ik"), TWO_LINKS)
+    code = drawer(page)["code"]
+    left = Page("#" + page.edit(leave).reply["fragment"])
+    assert read_link(shared(left.edit("tab.solve"))).lesson.set_aside == ()
+    assert "def ik" not in drawer(left.edit("tab.practice").edit("practice.start.write-fk"))["code"]
+    assert drawer(left.edit("practice.leave").edit("practice.start.write-ik"))["code"] == code
+    assert "atan2" not in drawer(left.edit("practice.clear"))["code"]
+
+
+def stopped(page, after):
+    """Does what the drawer does when a run is stopped after so many calls."""
+    code, trial = drawer(page)["code"], drawer(page)["trial"]
+    results = [each["result"] for each in in_sandbox(code=code, **trial)[0] if "result" in each][:after]
+    outputs = {"seed": trial["seed"], "fault": "It was stopped.", "results": results}
+    text = json.dumps({"code": code, "checks": False, "isCutShort": True, "outputs": outputs})
+    return page.edit("practice.ran", text)
+
+
+def test_a_stopped_run_keeps_its_cases_and_never_replaces_a_whole_one(link, tmp_path):
+    whole, part = ran(answering(link, "A", TWO_LINKS)), answering(link, "B", TWO_LINKS)
+    for page in (whole, part):
+        stopped(stopped(stopped(page, 0), 9), 3)
+    assert "It was stopped in case 10" in verdict(part)[0]
+    rows = marked(link, tmp_path, hand_in(whole), hand_in(part))
+    assert [row["Problem 1"] for row in rows] == ["1", "0.75"]
+
+
+@pytest.mark.parametrize(
+    ("code", "state"),
+    [
+        ("[[0, 0]]", "Answered"),
+        ("[0, 0, 0]", "Has an error"),
+        ("1 / 0", "Has an error"),
+        ("(", "Has an error"),
+    ],
+)
+def test_without_check_only_an_error_or_a_wrong_shape_is_told(link, code, state):
+    page = ran(answering(link, "A", f"\ndef ik(x, y): return {code}"))
+    assert ("are recorded" in verdict(page)[0]) == (state == "Answered")
+    assert page.edit("set.page.3").rows("Problems")[0][1] == state

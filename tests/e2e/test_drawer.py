@@ -110,6 +110,12 @@ def test_a_wrong_and_a_right_ik_go_from_the_set_to_the_csv(lab):
     assert lab.drawn("yours, wrong")
     assert lab.drawn("the right answer")
 
+    drawer.write(right.replace("return []", "while True: print('far')"))
+    lab.press("Check")
+    expect(drawer.output).to_contain_text("far")
+    lab.press("Stop")
+    expect(verdict).to_contain_text("9 of 12 cases pass.It was stopped in case 10")
+
     drawer.write(right).run("Drive the robot")
     expect(verdict).to_have_text("Right. All 12 cases pass.")
     lab.drag(lab.handle, lab.pixel(-1, 1))

@@ -258,6 +258,8 @@ export interface DrawerView {
   /** The id of the edit that takes the code, and the most characters that it takes. */
   saves: string;
   longest: number;
+  /** Beside a robot, the id of the edit that takes a pose. It changes with the robot. */
+  poses?: string;
   /** In an exercise: the function to try, the arguments of each call, and the variant that those are of. */
   trial?: { function: string; calls: unknown[][]; seed: number };
   /** While that function drives the robot, its arguments for the target. */

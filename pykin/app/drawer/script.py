@@ -37,7 +37,13 @@ def view(setup: Setup) -> w.Json:
         "code": starter(setup) if setup.lesson.code is None else setup.lesson.code,
         "saves": "python.code",
         "longest": MAX_CODE,
+        "poses": f"python.pose.{_robots_key(setup)}",
     }
+
+
+def _robots_key(setup: Setup) -> str:
+    """Code may still be running when another robot takes the stage, and its poses are not for that one."""
+    return str(hash(setup.robot))
 
 
 def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
@@ -46,7 +52,7 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Outcome:
             return setup.with_view(python=not setup.view.python)
         case ["code"] if not setup.lesson.exercise:
             return setup.with_lesson(code=CODE.read(text, "The code"))
-        case ["pose"] if not setup.lesson.exercise:
+        case ["pose", key] if key == _robots_key(setup) and not setup.lesson.exercise:
             return _posed(setup, _configuration(setup, json.loads(text)))
     return setup
 
@@ -76,7 +82,7 @@ def frame(setup: Setup, action: Frame, screen: Screen) -> View:
     try:
         at, path = _configuration(setup, action.pose), inputs.array(action.path, "The path")
     except InputError:
-        # Another robot has taken the stage. The last pose, which is an edit, says so.
+        # If the pose is at fault, the last one, which is an edit, says so.
         return View()
     if setup.lesson.exercise or path.ndim != 2 or path.shape[1] != 3:
         return View()

@@ -25,6 +25,7 @@ from pykin.text.quantities import Quantity
 
 # The edits that change an answer, and leave the question as it is.
 WORKSHEET_EDITS = ("cell", "check", "reveal", "convention", "clear", *programming.EDITS)
+_CLEARED = "Your answer was cleared."
 
 
 def asked(setup: Setup) -> tuple[Exercise, Question]:
@@ -166,15 +167,21 @@ def edit(setup: Setup, path: Sequence[str], text: str) -> Edited:
         return Edited(
             setup.with_lesson(exercise=programming.edited(setup, exercise, question.program, path, text))
         )
-    edited = setup.with_view(tab="practice").with_lesson(exercise=_edited(exercise, question, path, text))
-    has_answer = edited.lesson.exercise and edited.lesson.exercise.is_begun
-    said = "Your answer was cleared." if exercise.is_begun and not has_answer and path[0] != "cell" else ""
-    if path[0] == "leave" and isinstance(setup, DrawnSetup) and not (setup.title or setup.description):
-        example = next(
-            (each for each in map(preset_setup, NAMES) if each.mechanism == setup.mechanism), setup
-        )
-        edited = replace(edited, title=example.title, description=example.description)
-    return Edited(with_fresh_viewpoint(edited, exercise.question) if path[0] == "leave" else edited, said)
+    setup = setup.with_view(tab="practice")
+    if path[0] == "leave":
+        return Edited(_left(setup, exercise), _CLEARED if exercise.answer else "")
+    edited = _edited(exercise, question, path, text)
+    is_cleared = exercise.is_begun and not edited.is_begun and path[0] != "cell"
+    return Edited(setup.with_lesson(exercise=edited), _CLEARED if is_cleared else "")
+
+
+def _left(setup: Setup, exercise: Exercise) -> Setup:
+    """The setup after its exercise. An example gets back the words that would have told the answer."""
+    if isinstance(setup, DrawnSetup) and not (setup.title or setup.description):
+        examples = map(preset_setup, NAMES)
+        example = next((each for each in examples if each.mechanism == setup.mechanism), setup)
+        setup = replace(setup, title=example.title, description=example.description)
+    return with_fresh_viewpoint(replace(setup, lesson=setup.lesson.left()), exercise.question)
 
 
 def with_fresh_viewpoint(setup: Setup, question: str) -> Setup:
@@ -197,7 +204,7 @@ def without_telling_words(setup: Setup, question: str) -> Setup:
     )
 
 
-def _edited(exercise: Exercise, question: Question, path: Sequence[str], text: str) -> Exercise | None:
+def _edited(exercise: Exercise, question: Question, path: Sequence[str], text: str) -> Exercise:
     blank = Exercise(exercise.question, exercise.seed, convention=exercise.convention)
     match path:
         case ["cell", row, column]:
@@ -219,8 +226,6 @@ def _edited(exercise: Exercise, question: Question, path: Sequence[str], text: s
         case ["seed"]:
             seed = whole_number(read_number(text, "Variant"), "Variant", 0, MAX_SEED)
             return exercise if seed == exercise.seed else replace(blank, seed=seed, code=exercise.code)
-        case ["leave"]:
-            return None
     return exercise
 
 

@@ -11,7 +11,7 @@ from pykin.app.screen import Screen
 from pykin.exercises.programming import judging
 from pykin.exercises.questions.question import Case, Program, Verdict
 from pykin.inputs import whole_number
-from pykin.setups.lesson.code import CODE, MAX_CODE, OUTPUTS, Output
+from pykin.setups.lesson.code import CODE, MAX_CODE, OUTPUTS, Output, Outputs
 from pykin.setups.lesson.exercise import Exercise
 from pykin.setups.setup import Setup
 
@@ -21,6 +21,7 @@ ADVICE = "Run shows what your function returns in each case, and Check also judg
 ADVICE_WITHOUT_CHECK = (
     "Press Run after your last change. That records what your function returns, which is what is marked."
 )
+_CUT = "It was stopped in case"
 
 
 def _subject(setup: Setup, exercise: Exercise) -> str:
@@ -57,10 +58,22 @@ def edited(setup: Setup, exercise: Exercise, program: Program, path: Sequence[st
             # The code may have been edited while it ran.
             if CODE.read(run["code"], "The code") == code_of(exercise, program):
                 outputs = OUTPUTS.read(run["outputs"], "The code's output")
+                if run.get("isCutShort"):
+                    outputs = _cut_short(outputs, exercise.recorded, len(program.cases))
                 return replace(exercise, outputs=outputs, checked=bool(run["checks"]), case=None)
         case ["case"]:
             return replace(exercise, case=whole_number(int(text), "Case", 1, len(program.cases)) - 1)
     return exercise
+
+
+def _cut_short(outputs: Outputs, earlier: Outputs | None, cases: int) -> Outputs:
+    """What is kept of a run that did not end. It never replaces one in which the same code got further."""
+    if earlier and len(outputs.results) <= sum(not each.error.startswith(_CUT) for each in earlier.results):
+        return earlier
+    if not (done := len(outputs.results)):
+        return outputs
+    rest = Output(error=f"{_CUT} {done + 1}, before it returned. Does it loop for ever there?")
+    return Outputs(outputs.seed, outputs.results + (rest,) * (cases - done))
 
 
 def _verdicts(exercise: Exercise, program: Program) -> list[Verdict]:
@@ -102,10 +115,10 @@ def results(exercise: Exercise, program: Program) -> list[w.Widget]:
             w.status(verdict.summary, not verdict.right),
             *(w.note(each, "plain") for each in verdict.notes),
         ]
-    elif outputs and not outputs.fault:
+    elif outputs and not (fault := judging.plain_fault(program, outputs)):
         said = [w.status(f"Its outputs for {len(outputs.results)} cases are recorded.", warning=False)]
     else:
-        said = [w.status(outputs.fault if outputs else "", warning=True)]
+        said = [w.status(fault if outputs else "", warning=True)]
     index = _shown_index(exercise, program)
     marks = [" ✓" if each.right else " ✗" for each in verdicts] or [""] * len(program.cases)
     choices = (

@@ -1,9 +1,11 @@
 """The Practice tab. It offers exercises, and once one is set, it stands in for everything that would tell."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pykin import inputs
 from pykin.app import widgets as w
+from pykin.app.effects import Edited, Outcome
 from pykin.app.parts import Tab, View
 from pykin.app.practice import exercise, offers, overlay
 from pykin.app.screen import Screen
@@ -12,9 +14,10 @@ from pykin.app.stage import pointer
 from pykin.app.stage.staging import staged
 from pykin.exercises.asking import offered
 from pykin.scene.overlay import Overlay
-from pykin.setups.lesson.exercise import OF_FRAMES, QUESTIONS, Exercise
+from pykin.setups.lesson.exercise import OF_FRAMES, QUESTIONS
 from pykin.setups.setup import Setup
 
+_CODE_IS_BACK = "Your earlier code is back. Clear gives the template, with the present dimensions."
 _HOW = (
     "An exercise hides the answers. What you type is judged by kinematics, drawn in the scene, and checked "
     "for common mistakes. Its link holds the whole robot, so a determined student can find the answers."
@@ -71,9 +74,11 @@ def _offers(setup: Setup, screen: Screen) -> View:
     return View({"practice": [*widgets, w.note(_HOW), *([] if screen.embed else on_sets)]})
 
 
-def _start(setup: Setup, path: Sequence[str], text: str) -> Setup:
+def _start(setup: Setup, path: Sequence[str], text: str) -> Outcome:
     if path[0] != "start":
         return setup
     question = inputs.choice(path[1], "Exercise", QUESTIONS)
     setup = exercise.with_fresh_viewpoint(setup, question)
-    return exercise.without_telling_words(setup, question).with_lesson(exercise=Exercise(question))
+    lesson = setup.lesson.begun(question)
+    said = "" if lesson.set_aside == setup.lesson.set_aside else _CODE_IS_BACK
+    return Edited(replace(exercise.without_telling_words(setup, question), lesson=lesson), said)

@@ -11,6 +11,7 @@ from pykin.app.practice import exercise, overlay
 from pykin.app.screen import Screen
 from pykin.app.sets.building import problem_title
 from pykin.exercises import answers, asking
+from pykin.exercises.programming.judging import plain_fault
 from pykin.inputs import InputError, whole_number
 from pykin.setups.lesson.exercise import Exercise
 from pykin.setups.lesson.problem_set import ProblemSet, Work
@@ -34,7 +35,7 @@ _MARKED_IN_THE_EDITOR = (
 _CLEAR_FIRST = (
     "Hand-ins are marked against a blank set. Clear your trial answers, and the button appears here."
 )
-_SIGNS = {"Right": " ✓", "Not right yet": " ✗", "Answered": " •"}
+_SIGNS = {"Right": " ✓", "Not right yet": " ✗", "Has an error": " !", "Answered": " •"}
 
 
 def tab() -> Tab:
@@ -103,11 +104,12 @@ def _state(problem_set: ProblemSet, work: Work, index: int) -> str:
 def _state_of(problem: str, answer: Exercise) -> str:
     try:
         question = asking.question_of(setup_of(problem), answer)
-        if question.program and not answer.recorded:
-            return "Not run"
-        if not question.program and answers.unfinished(
-            question, answer, answers.typed_values(question, answer)
-        ):
+        if question.program:
+            if not answer.recorded:
+                return "Not run"
+            if plain_fault(question.program, answer.recorded):
+                return "Has an error"
+        elif answers.unfinished(question, answer, answers.typed_values(question, answer)):
             return "Unfinished"
         if not answer.checked:
             return "Answered"

@@ -124,7 +124,7 @@ def _with_problem(setup: Setup, problem_set: ProblemSet, exercise: Exercise) -> 
     question_of(setup_of(problem), exercise)
     longer = replace(problem_set, problems=(*problem_set.problems, problem))
     left = with_fresh_viewpoint(setup, exercise.question) if setup.lesson.exercise else setup
-    return left.with_lesson(exercise=None, problem_set=longer).with_view(tab="practice")
+    return replace(left, lesson=replace(left.lesson.left(), problem_set=longer)).with_view(tab="practice")
 
 
 def _edited(problem_set: ProblemSet, path: Sequence[str], text: str) -> ProblemSet:

@@ -159,7 +159,8 @@ def _shared(setup: Setup) -> Setup:
         return opened(problem_set)
     blank = asked and Exercise(asked.question, asked.seed, convention=asked.convention)
     # The drawer's code is out of sight in an exercise, and may well be its solution.
-    return setup.with_lesson(problem_set=None, exercise=blank, code=None if asked else setup.lesson.code)
+    code = None if asked else setup.lesson.code
+    return setup.with_lesson(problem_set=None, exercise=blank, code=code, set_aside=())
 
 
 def with_answer_hidden(setup: Setup) -> Setup:

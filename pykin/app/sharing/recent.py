@@ -2,6 +2,7 @@
 
 import json
 import zlib
+from dataclasses import replace
 
 from pykin.app.actions import Action, Open
 from pykin.app.effects import Edited
@@ -60,13 +61,15 @@ def _example_of(setup: Setup) -> Setup | None:
 
 def _additions(setup: Setup) -> tuple[object, ...]:
     """What a user can give a robot, beside its mechanism, its title and its pose."""
-    lesson = (setup.description, setup.lesson.frames_lab, setup.lesson.exercise, setup.lesson.problem_set)
-    return (setup.robot.unit, setup.task.plan, setup.task.loads, setup.task.cell, setup.lesson.code, *lesson)
+    task, lesson = setup.task, replace(setup.lesson, newton_start=())
+    return (setup.description, setup.robot.unit, task.plan, task.loads, task.cell, lesson)
 
 
 def _only_the_set_matters(before: Setup, after: Setup) -> bool:
     """Whether a set is being built from one example after another, which is all one piece of work."""
-    if not (before.lesson.draft and before.lesson.draft == after.lesson.draft) or before.lesson.code:
+    lesson = before.lesson
+    has_code = lesson.code or lesson.left().set_aside
+    if has_code or not (lesson.draft and lesson.draft == after.lesson.draft):
         return False
     example, plan, loads = _example_of(before), before.task.plan, before.task.loads
     return example is not None and (example.task.plan, example.task.loads, example.task.cell) == (

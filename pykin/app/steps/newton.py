@@ -92,7 +92,7 @@ def edit(setup: ArmSetup, path: Sequence[str], text: str) -> Outcome:
     start, joint = attempt_of(setup).start.copy(), int(path[1])
     if joint >= len(start):
         return setup
-    start[joint] = setup.display.joints[joint].read(text, f"Start {joint + 1}")
+    start[joint] = setup.display.joints[joint].read(text, f"Start {setup.chain.symbols[joint]}")
     return Edited(with_start(setup, start), authored=True)
 
 
@@ -102,7 +102,7 @@ def controls(setup: ArmSetup) -> list[w.Widget]:
     fields = (
         w.field(
             f"newton.start.{i}",
-            f"Start {i + 1}",
+            f"Start {symbols[i]}",
             kinds[i].editable(attempt.start[i]),
             kinds[i].unit,
             label=symbols[i],

@@ -1,7 +1,8 @@
 """Write `fk`: the tool's pose for any joint values."""
 
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import replace
+from functools import partial, reduce
 
 import numpy as np
 
@@ -16,10 +17,14 @@ from pykin.explain.figures import Mark, triad
 from pykin.geometry.rotations import rotation_about
 from pykin.geometry.transforms import inverse, transform
 from pykin.geometry.vectors import Z, norm
+from pykin.serial.dh import row_halves
 from pykin.serial.forward import tool_pose
+from pykin.setups.mechanisms.dh_arm import whole_table
+from pykin.setups.robot import table_of
 from pykin.setups.setup import ArmSetup
 
 _ATAN = "phi is half a turn out. atan(y/x) loses the signs of x and y. Use atan2(y, x), or add the angles."
+_ENTRYWISE = "The matrices are multiplied entry by entry. In NumPy, their product is A @ B, and not A * B."
 
 
 def program(setup: ArmSetup, seed: int) -> Program:
@@ -85,6 +90,11 @@ def _slips(setup: ArmSetup, values: Floats, theirs: Floats, right: Floats) -> It
     else:
         yield "The transform is transposed. The position goes in its last column.", apart(theirs.T, right)
         yield "This is the inverse: the world as the tool sees it.", apart(theirs, inverse(right))
+        links = list(_link_matrices(setup))
+        backwards = reduce(np.matmul, reversed(links))
+        yield "The product is in reverse order. It is A₁·A₂···Aₙ.", apart(theirs, backwards)
+        for first in (1, np.eye(4)):
+            yield _ENTRYWISE, apart(theirs, first * np.prod(links, axis=0))
     for text, arm, meant in [
         (DEGREES_IN, chain, np.where(chain.turns, np.radians(q), q)),
         *misreadings(setup, q),
@@ -94,6 +104,15 @@ def _slips(setup: ArmSetup, values: Floats, theirs: Floats, right: Floats) -> It
         if setup.robot.flat:
             # The angle is often worked out apart from the position, and rightly.
             yield text, apart(theirs, transform(right[:3, :3], misread[:3, 3]))
+
+
+def _link_matrices(setup: ArmSetup) -> Iterator[Floats]:
+    """That of each row of the template's table, at the setup's joint values."""
+    table, values = table_of(setup.mechanism, setup.chain), iter(setup.joints)
+    for row in whole_table(table):
+        q = 0.0 if row.type == "F" else next(values)
+        moved = replace(row, d=row.d + q) if row.type == "P" else replace(row, theta=row.theta + q)
+        yield np.matmul(*row_halves(moved, table.convention))
 
 
 def _drawn(setup: ArmSetup, T: Floats, label: str) -> list[Mark]:

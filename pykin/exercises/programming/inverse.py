@@ -58,6 +58,8 @@ def program(setup: ArmSetup, seed: int) -> Program:
         "target is out of reach. Angles are in radians, and may pass their limits. A target that is out "
         "by less than 1e-9 of the arm's length is within reach."
     ).replace("  ", " ")
+    if np.isfinite(setup.chain.limits[:, ~setup.chain.turns]).any():
+        task += " You may leave out a branch whose slide is past its limits."
     head = f"ik({'T' if is_pose else position + more})"
     return Program(
         "ik", task, templates.template(head, task, "return []", templates.dimensions(setup)), cases
@@ -144,6 +146,8 @@ def _judge(
     setup: ArmSetup, wanted: Sequence[Branch], has_all: bool, is_stretched: bool, values: Floats | None
 ) -> Verdict:
     chain = setup.chain
+    if values is None and wanted and not is_stretched:
+        return wrong_shape(values, "a list of rows")
     rows = np.empty((0, chain.dof)) if values is None or not values.size else values
     # One solution may come bare, without a list around it.
     rows = rows[None] if rows.shape == (chain.dof,) else rows
@@ -155,22 +159,29 @@ def _judge(
         (at(setup, q), bool(good)) for q, good in zip(rows[near_enough], reaches[near_enough], strict=True)
     ]
     if has_all:
-        missing = [each.label for each in wanted if not _is_among(chain, each, rows[reaches])]
+        missing = [each for each in wanted if not _is_among(chain, each, rows[reaches])]
     else:
-        missing = ["a solution"] if wanted and not reaches.any() else []
+        missing = [] if reaches.any() else list(wanted[:1])
     if reaches.all() and not missing:
         return Verdict(True, "Right.", poses=drawn)
     asked_for = len(wanted) if has_all else len(wanted[:1])
     credit = share_of_solutions(asked_for - len(missing), int((~reaches).sum()), asked_for) if wanted else 0.0
     if not reaches.all():
-        slip, notes = _why_wrong(setup, rows[~reaches][0], bool(wanted))
+        slip, notes = _why_wrong(setup, rows[~reaches][0], rows[reaches], bool(wanted))
     elif not len(rows):
         slip, notes = _STRETCHED if is_stretched else "It returns no branch for a target within reach.", []
     else:
-        slip, notes = "A branch is missing. Each acos and each sqrt has two signs.", []
+        slip, notes = f"A branch is missing. {_where_to_look(chain, missing, rows)}", []
     if has_all and missing and (reaches.any() or not len(rows)):
-        notes.append(f"It misses {listed(f'“{label}”' for label in missing)}.")
+        notes.append(f"It misses {listed(f'“{each.label}”' for each in missing)}.")
     return Verdict(False, slip, notes, drawn, credit=credit)
+
+
+def _where_to_look(chain: Chain, missing: Sequence[Branch], rows: Floats) -> str:
+    first_joints = [chain.difference(rows, each.q)[:, 0] for each in missing]
+    if chain.turns[0] and np.allclose(np.abs(first_joints), np.pi, atol=_ONE_BRANCH):
+        return f"The arm can also reach back, with {chain.symbols[0]} half a turn round."
+    return "Each acos and each sqrt has two signs."
 
 
 def _errors(setup: ArmSetup, arm: Chain, rows: Floats) -> Floats:
@@ -179,7 +190,7 @@ def _errors(setup: ArmSetup, arm: Chain, rows: Floats) -> Floats:
     return error(residual(arm, setup.target.for_solver(setup.chain).repeated(len(rows)), rows))
 
 
-def _why_wrong(setup: ArmSetup, q: Floats, is_reachable: bool) -> tuple[str, list[str]]:
+def _why_wrong(setup: ArmSetup, q: Floats, right_rows: Floats, is_reachable: bool) -> tuple[str, list[str]]:
     """The slip in a row that misses the target, and a note on how far it misses."""
     chain, display = setup.chain, setup.display
     distance, angle = (float(x[0]) for x in misses(residual(chain, setup.target.for_solver(chain), q[None])))
@@ -190,9 +201,16 @@ def _why_wrong(setup: ArmSetup, q: Floats, is_reachable: bool) -> tuple[str, lis
         return "It returns joint values for a target that is out of reach. Return [] there.", notes
 
     def slips() -> Iterator[tuple[str, float]]:
+        for row in right_rows:
+            if len(changed := np.flatnonzero(np.abs(row - q) > TOLERANCE)) == 1:
+                name = chain.symbols[changed[0]]
+                yield f"Two rows differ only in {name}. Work out the other joints again for each {name}.", 0
         for text, meant in angle_slips(q, setup.with_view(angles="rad").display.joints, chain.symbols):
             yield text, float(_errors(setup, chain, meant[None])[0])
         for text, arm, meant in misreadings(setup, q):
             yield text, float(_errors(setup, arm, meant[None])[0])
+        x, y, *z = setup.target.position
+        swapped = setup.with_task(target=replace(setup.target, position=(y, x, *z)))
+        yield "x and y are swapped. It is atan2(y, x).", float(_errors(swapped, chain, q[None])[0])
 
     return first_slip(slips(), "A row does not reach the target."), notes

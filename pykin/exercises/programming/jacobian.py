@@ -9,16 +9,25 @@ from pykin.arrays import Floats
 from pykin.exercises.arms.posing import at
 from pykin.exercises.arms.slips import misreadings
 from pykin.exercises.programming import templates
-from pykin.exercises.programming.judging import DEGREES_IN, FAR, TOLERANCE, first_slip, shown, wrong_shape
+from pykin.exercises.programming.judging import (
+    DEGREES_IN,
+    FAR,
+    TOLERANCE,
+    WrongShape,
+    first_slip,
+    shown,
+    wrong_shape,
+)
 from pykin.exercises.programming.poses import joint_poses
 from pykin.exercises.questions.question import Case, Program, Verdict, arrows
 from pykin.explain.figures import Mark
 from pykin.geometry.vectors import cross
-from pykin.serial.forward import jacobian, tool_pose
+from pykin.serial.forward import jacobian, joint_axes, joint_frames, tool_pose
 from pykin.setups.setup import ArmSetup
 from pykin.wording import listed
 
 _ROWS = ("vx", "vy", "vz", "ωx", "ωy", "ωz")
+_SWAPPED = "Rows and columns are swapped. Each joint has a column."
 
 
 def program(setup: ArmSetup, seed: int) -> Program:
@@ -62,6 +71,8 @@ def _errors(setup: ArmSetup, theirs: Floats, right: Floats) -> Floats:
 
 
 def _judge(setup: ArmSetup, right: Floats, values: Floats | None) -> Verdict:
+    if values is not None and values.shape == right.T.shape != right.shape:
+        return WrongShape(False, _SWAPPED)
     if values is None or values.shape != right.shape:
         return wrong_shape(values, f"a {len(right)}×{setup.chain.dof} array, with a column for each joint")
     errors = _errors(setup, values, right)
@@ -83,12 +94,15 @@ def _slips(setup: ArmSetup, right: Floats) -> Iterator[tuple[str, Floats]]:
     J, T = jacobian(chain, q), tool_pose(chain, q)
     linear, angular, is_linear = J[:3], J[3:], np.array(rows) < 3
     if len(right) == chain.dof:
-        yield "Rows and columns are swapped. Each joint has a column.", right.T
+        yield _SWAPPED, right.T
     yield (
         "The angular rows come first. Put the rows of v first.",
         np.vstack([right[~is_linear], right[is_linear]]),
     )
-    yield "The cross product is the wrong way round. It is z × (p − o).", np.vstack([-linear, angular])[rows]
+    text = "The cross product is the wrong way round. It is z × (p − o)."
+    yield text, np.vstack([np.where(chain.turns, -linear, linear), angular])[rows]
+    text = "Each column has the next joint's axis. In a standard DH table, joint i has the z of frame i − 1."
+    yield text, _from_the_next_axes(setup)[rows]
     yield "These entries are per degree. A Jacobian's are per radian.", np.radians(right)
     text = "This is the Jacobian in the tool's axes. It is asked for in the world's."
     yield text, np.vstack([T[:3, :3].T @ linear, T[:3, :3].T @ angular])[rows]
@@ -101,6 +115,16 @@ def _slips(setup: ArmSetup, right: Floats) -> Iterator[tuple[str, Floats]]:
         *misreadings(setup, q),
     ]:
         yield text, jacobian(arm, meant)[rows]
+
+
+def _from_the_next_axes(setup: ArmSetup) -> Floats:
+    """The Jacobian if each joint is given the axis of the next one, and the last joint the tool's."""
+    chain = setup.chain
+    frames = joint_frames(chain, np.array(setup.joints))
+    axes, origins = joint_axes(chain, frames)
+    tool_axis, tool = frames[-1, :3, 2], frames[-1, :3, 3]
+    axes, origins = np.vstack([axes[1:], tool_axis]), np.vstack([origins[1:], tool])
+    return np.vstack([np.where(chain.turns, cross(axes, tool - origins).T, axes.T), axes.T * chain.turns])
 
 
 def _drawn(setup: ArmSetup, J: Floats, letter: str) -> list[Mark]:

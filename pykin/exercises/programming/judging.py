@@ -23,6 +23,10 @@ _NAN = "It returns NaN or infinity."
 DEGREES_IN = "The joint angles are taken for degrees. They are given in radians."
 
 
+class WrongShape(Verdict):
+    """The verdict on a result that has not the form that was asked for, whatever its numbers."""
+
+
 def verdict(program: Program, exercise: Exercise) -> Verdict:
     """Its notes are the slips, each once, with the commonest first."""
     if not (outputs := exercise.recorded):
@@ -36,10 +40,24 @@ def verdict(program: Program, exercise: Exercise) -> Verdict:
         each.credit and case.earns_alone for each, case in zip(found, program.cases, strict=True)
     )
     slips = [each.summary for each in found if not each.right]
+    by_count = sorted(dict.fromkeys(slips), key=slips.count, reverse=True)
+    # Beside a common slip, one that fits a single case may fit by chance.
+    repeated = [each for each in by_count if slips.count(each) > 1]
     # Advice on the hard cases would mislead while no ordinary one works.
-    notes = sorted(dict.fromkeys(slips), key=slips.count, reverse=True)[: _MOST_SLIPS if solves_some else 1]
+    notes = (repeated or by_count)[: _MOST_SLIPS if solves_some else 1]
     credit = sum(each.credit for each in found) / len(found) if solves_some else 0.0
     return Verdict(False, f"{passed} of {len(found)} cases pass.", notes, credit=credit)
+
+
+def plain_fault(program: Program, outputs: Outputs) -> str:
+    """The first error or wrong shape, if there is one. It tells nothing of the right answers."""
+    judged = zip(outputs.results, case_verdicts(program, outputs), strict=False)
+    faults = (
+        f"Case {number}: {output.error or each.summary}"
+        for number, (output, each) in enumerate(judged, 1)
+        if output.error or isinstance(each, WrongShape)
+    )
+    return outputs.fault or next(faults, "")
 
 
 @lru_cache(maxsize=32)
@@ -78,8 +96,10 @@ def values_of(output: Output) -> Floats | None:
 def wrong_shape(values: Floats | None, wanted: str) -> Verdict:
     """The verdict on a result of the wrong shape. `wanted` says in words what it should be."""
     if values is None:
-        return Verdict(False, f"It returns None, and should return {wanted}. Is a return statement missing?")
-    return Verdict(False, f"It should return {wanted}.", [f"What it returns has the shape {values.shape}."])
+        return WrongShape(False, f"It returns None, and should return {wanted}. Is a return missing?")
+    return WrongShape(
+        False, f"It should return {wanted}.", [f"What it returns has the shape {values.shape}."]
+    )
 
 
 def first_slip(slips: Iterable[tuple[str, float]], otherwise: str) -> str:

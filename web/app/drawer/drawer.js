@@ -9,7 +9,7 @@ import { fetchText, url } from "../files.js";
 import { Driver } from "./driver.js";
 import { Editor } from "./editor.js";
 import { Output } from "./output.js";
-import { Player, POSE } from "./player.js";
+import { Player } from "./player.js";
 import { Sandbox, Stopped } from "./sandbox.js";
 
 const [markup, style] = await Promise.all(
@@ -78,7 +78,8 @@ export class Drawer {
     this.section.hidden = !view;
     if (isAnother || (action.type === "open" && !reply.error)) this.#startAfresh();
     if (!view) return;
-    const isOwn = action.type === "edit" && [view.saves, POSE, RAN].includes(action.id);
+    if (before && view.poses !== before.poses) this.#stop();
+    const isOwn = action.type === "edit" && [view.saves, view.poses, RAN].includes(action.id);
     if (isOwn && reply.error) this.output.say(reply.error, "warning");
     // A reply to an earlier key must not take back the later ones.
     const isTyping = this.lab.session.waiting.some((each) => each.type === "edit" && each.id === view.saves);
@@ -114,14 +115,14 @@ export class Drawer {
       await this.#send({ type: "redraw" });
       const [trial, { code }] = [this.#view?.trial, this.editor];
       const request = trial ? { code, ...trial } : { code, setup: this.lab.session.setup };
-      const { fault = "", results = [] } = await this.#ask(request, player);
+      const { fault = "", results = [], isCutShort = false } = await this.#ask(request, player);
       if (player !== this.#player) return;
       if (!this.output.pane.hasChildNodes()) this.output.say("It ran, and printed nothing.");
       if (!trial) return;
       if (purpose === "drive" && !fault)
         this.#driver = new Driver(this.#python(), request, this.lab, this.output);
       const outputs = { seed: trial.seed, fault, results };
-      const text = JSON.stringify({ code, checks: purpose !== "run", outputs });
+      const text = JSON.stringify({ code, checks: purpose !== "run", isCutShort, outputs });
       await this.#send({ type: "edit", id: RAN, text });
     });
   }
@@ -132,7 +133,7 @@ export class Drawer {
    * @param {(player: Player) => Promise<void> | void} work
    */
   async #during(state, work) {
-    const player = new Player(this.lab.session);
+    const player = new Player(this.lab.session, this.#view?.poses ?? "");
     this.#player = player;
     this.#tell(state);
     try {
@@ -146,10 +147,14 @@ export class Drawer {
   /**
    * @param {object} request
    * @param {Player} player
-   * @returns {Promise<Record<string, unknown>>} What the code ends with. If it cannot end, that is a `fault`.
+   * @returns {Promise<Record<string, unknown>>} What the code ends with.
+   *   If it `isCutShort`, that is a `fault`, with the `results` of the calls that have returned.
    */
   async #ask(request, player) {
+    /** @type {object[]} */
+    let results = [];
     const onStart = () => {
+      results = [];
       this.output.clear();
       this.#tell("Running…");
     };
@@ -159,6 +164,7 @@ export class Drawer {
       player.take(said);
       if (Number.isInteger(said.line)) this.editor.mark(Number(said.line));
       if (said.play) this.#offerReplay(said);
+      if (said.result) results.push(said.result);
     };
     try {
       if (player.isStopped) throw new Stopped();
@@ -166,7 +172,7 @@ export class Drawer {
     } catch (error) {
       const fault = error instanceof Stopped ? STOPPED : String(Object(error).message);
       if (player === this.#player) this.output.say(fault, "warning");
-      return { fault };
+      return { fault, results, isCutShort: true };
     }
   }
 
@@ -178,10 +184,11 @@ export class Drawer {
   /** @param {Said} said */
   #offerReplay(said) {
     const again = element("button", { type: "button", class: "link" }, "Play again");
-    again.addEventListener(
-      "click",
-      () => this.#player || this.#during("Playing…", (player) => player.take(said)),
-    );
+    const poses = this.#view?.poses;
+    again.addEventListener("click", () => {
+      if (poses !== this.#view?.poses) this.output.say("The robot has changed. Press Run.", "warning");
+      else if (!this.#player) this.#during("Playing…", (player) => player.take(said));
+    });
     this.output.say(`The robot moves for ${Number(said.play?.seconds).toFixed(1)} s. `, "quiet", again);
   }
 

@@ -3,9 +3,6 @@
 /** @import { Session } from "../session.js" */
 /** @import { Said } from "./types" */
 
-/** The id of the edit that takes a pose. */
-export const POSE = "python.pose";
-
 export class Player {
   /** @type {Promise<void>} Resolves once all that was asked for has been shown. */
   shown = Promise.resolve();
@@ -13,9 +10,13 @@ export class Player {
   /** All the poses of one run are one step to undo. */
   #posing = {};
 
-  /** @param {Session} session */
-  constructor(session) {
+  /**
+   * @param {Session} session
+   * @param {string} id That of the edit which takes a pose.
+   */
+  constructor(session, id) {
     this.session = session;
+    this.id = id;
   }
 
   /** @param {Said} said */
@@ -31,7 +32,7 @@ export class Player {
   /** @param {object} pose */
   #pose(pose) {
     if (!this.isStopped)
-      this.session.stream({ type: "edit", id: POSE, text: JSON.stringify(pose) }, this.#posing);
+      this.session.stream({ type: "edit", id: this.id, text: JSON.stringify(pose) }, this.#posing);
   }
 
   /** @param {NonNullable<Said["play"]>} play */

@@ -11,6 +11,8 @@ export interface Said {
   figure?: string;
   isSolid?: boolean;
   steps?: Widget[];
+  /** What one call of an exercise's function has returned. */
+  result?: object;
   /** A configuration, which only the page's Python reads. */
   pose?: object;
   play?: { poses: object[]; path: number[][]; seconds: number };
