@@ -22,6 +22,7 @@ from pykin.setups.lesson.exercise import Exercise
 from pykin.setups.links import DICTIONARY, read_link
 from pykin.setups.presets import NAMES, preset_setup
 from pykin.setups.sets.problems import identity, own_seed, problem_from
+from tests.app.page import Page
 
 RELEASED = Path(__file__).with_name("released")
 SAMPLES = sorted(RELEASED.glob("*.json"))
@@ -119,3 +120,16 @@ def test_the_schema_and_the_reader_refuse_the_same_slips(path):
         assert not any(kind.is_valid(setup) for kind in KINDS_OF_DOCUMENT), setup
         with pytest.raises(pykin.InputError):
             read_setup(json.dumps(setup))
+
+
+def test_a_waypoint_keeps_its_pose_if_its_branch_has_been_renamed():
+    """Format 2 called this folded arm's forward branch "back"."""
+    table = [(0, 90, 70, -90), (105, 0, 0, 0), (127, 0, 0, -180), (90, 0, 0, -90)]
+    rows = [dict(zip(("a", "alpha", "d", "theta"), row, strict=True)) for row in table]
+    stored, joints = {"pykin": 2, "mechanism": {"kind": "dh", "rows": rows}}, [80, 70, 100, 60]
+    position = read_setup(json.dumps(stored | {"joints": joints})).target.position
+    pose = {"joints": joints, "target": {"position": position, "pitch": -40}, "branch": "back, elbow up"}
+    page = Page(stored | pose | {"motion": {"waypoints": [pose | {"time": 0}]}})
+    (waypoint,) = page.edit("tab.robot").type("Row 2 a", 106).stored["motion"]["waypoints"]
+    assert waypoint["joints"] == pytest.approx(joints, abs=2)
+    assert waypoint["branch"] == "front, elbow up"

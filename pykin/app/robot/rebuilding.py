@@ -6,7 +6,7 @@ from dataclasses import replace
 from pykin.app.effects import Edited
 from pykin.app.memory import lab_memory
 from pykin.app.motion.waypoints import moved_like, with_waypoints
-from pykin.app.pose.arm import posed_again, with_joints, with_target
+from pykin.app.pose.arm import posed_again, solved, with_joints, with_target
 from pykin.app.pose.shortfall import waypoints_named
 from pykin.serial.motors import Motor
 from pykin.setups.configuration import Configuration
@@ -108,4 +108,8 @@ def _carried_over(waypoint: Waypoint, before: ArmSetup, after: ArmSetup) -> Edit
         target=waypoint.target
     )
     there = replace(after.moved_to(waypoint.at), branch=waypoint.branch, locked=()).with_task(target=target)
-    return with_joints(there, there.joints) if waypoint.target.follows else posed_again(was, there)
+    if waypoint.target.follows:
+        return with_joints(there, there.joints)
+    # The joint values say which branch it is in. A stored name may have been given to another since.
+    solved(was)
+    return posed_again(was, there)
