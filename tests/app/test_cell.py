@@ -108,6 +108,21 @@ def test_an_exported_script_has_the_obstacles(name, tmp_path):
     assert runpy.run_path(tmp_path / "cell.py", given)["arm"].clearance(q) == pytest.approx(arm.clearance(q))
 
 
+def test_an_exported_script_has_a_robots_own_shapes(tmp_path, capsys):
+    ball = '<collision><origin xyz="0.5 0 0"/><geometry><sphere radius="0.3"/></geometry></collision>'
+    (tmp_path / "arm.urdf").write_text(
+        f"""<robot name="r"><link name="base"/><link name="arm">{ball}</link><link name="tip"/>
+        <joint name="j" type="continuous"><parent link="base"/><child link="arm"/><axis xyz="0 0 1"/></joint>
+        <joint name="t" type="fixed"><parent link="arm"/><child link="tip"/><origin xyz="1 0 0"/></joint>
+        </robot>"""
+    )
+    arm = pykin.load(tmp_path / "arm.urdf").with_obstacles([pykin.sphere(0.1, (0.5, 0, 0.35), name="lamp")])
+    variables = {}
+    exec(page_of(arm).edit("export.script").reply["file"]["text"], variables)
+    assert "of a move, arm hits lamp" in capsys.readouterr().out
+    assert variables["arm"].clearance([np.pi]) == pytest.approx(np.hypot(1, 0.35) - 0.4, abs=0.01)
+
+
 def test_a_via_point_that_a_work_frame_has_carried_into_an_obstacle_is_left_out():
     arm = pykin.planar([1, 1]).with_obstacles([pykin.sphere(0.08, (1.6, 0.9))])
     page = page_of(arm).edit("tab.motion")

@@ -23,6 +23,7 @@ from pykin.setups.links import DICTIONARY, read_link
 from pykin.setups.presets import NAMES, preset_setup
 from pykin.setups.sets.problems import identity, own_seed, problem_from
 from tests.app.page import Page
+from tests.e2e.lab import link_to
 
 RELEASED = Path(__file__).with_name("released")
 SAMPLES = sorted(RELEASED.glob("*.json"))
@@ -129,7 +130,7 @@ def test_a_waypoint_keeps_its_pose_if_its_branch_has_been_renamed():
     stored, joints = {"pykin": 2, "mechanism": {"kind": "dh", "rows": rows}}, [80, 70, 100, 60]
     position = read_setup(json.dumps(stored | {"joints": joints})).target.position
     pose = {"joints": joints, "target": {"position": position, "pitch": -40}, "branch": "back, elbow up"}
-    page = Page(stored | pose | {"motion": {"waypoints": [pose | {"time": 0}]}})
+    page = Page(link_to(stored | pose | {"motion": {"waypoints": [pose | {"time": 0}]}}))
     (waypoint,) = page.edit("tab.robot").type("Row 2 a", 106).stored["motion"]["waypoints"]
     assert waypoint["joints"] == pytest.approx(joints, abs=2)
     assert waypoint["branch"] == "front, elbow up"

@@ -12,11 +12,11 @@ from pykin.arrays import Floats
 from pykin.dynamics.free_bodies import Forces
 from pykin.formats.exports import linkage_tables, platforms
 from pykin.formats.exports.branches import branches_csv
-from pykin.formats.exports.cell_script import cell_code
+from pykin.formats.exports.cell_script import cell_code, whole_arm_code
 from pykin.formats.exports.dh_tables import dh_csv, dh_latex
 from pykin.formats.exports.linkage_script import linkage_script
 from pykin.formats.exports.samples import samples_csv
-from pykin.formats.exports.script import python_script
+from pykin.formats.exports.script import arm_code, python_script
 from pykin.formats.exports.urdf import arm_urdf
 from pykin.loops.moves import CycleMove, LinkageMove, PathMove
 from pykin.loops.rates import Motion
@@ -87,11 +87,10 @@ def _samples(setup: Setup) -> str:
 def _script(setup: Setup) -> str:
     if isinstance(setup, DrawnSetup):
         return linkage_script(setup, speed_of(setup) if setup.robot.has_cycle else None)
-    return (
-        platforms.platform_script(setup)
-        if isinstance(setup, PlatformSetup)
-        else python_script(setup, cell_code(setup), move_code(setup))
-    )
+    if isinstance(setup, PlatformSetup):
+        return platforms.platform_script(setup)
+    arm = whole_arm_code(setup) or arm_code(setup) + cell_code(setup)
+    return python_script(setup, arm, move_code(setup))
 
 
 # The menu offers each only for the kinds of setup that it takes.

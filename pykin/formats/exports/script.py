@@ -34,7 +34,7 @@ import pykin
 TITLE = {title}
 DEG = np.pi / 180
 
-{arm}{weight}{cell}
+{arm}
 {target}
 present = {present}
 result = arm.ik({arguments})
@@ -82,26 +82,22 @@ print("The job's routes, the quickest first:", routes, sep="\\n")
 """
 
 
-def python_script(setup: ArmSetup, cell: str, move: str) -> str:
-    """A script that builds and solves the arm. `cell` and `move` are the code of its obstacles and moves."""
+def python_script(setup: ArmSetup, arm: str, move: str) -> str:
+    """A script that solves the arm. `arm` is the code that makes it, and `move` that of its moves."""
     chain, target, job = setup.chain, setup.target, setup.task.plan.job
     (value, more), name = target_code(target), "pose" if target.form in POSES else "position"
     given, arguments = f"{name} = {value}", [f"{name}={name}", *more]
     if setup.locked:
         arguments.append(f"locked={{{', '.join(f'{i}: present[{i}]' for i in setup.locked)}}}")
-    unit = f", unit={length_unit(setup.robot.unit)!a}" if length_unit(setup.robot.unit) else ""
+    has_cell = bool(setup.cell.obstacles or setup.cell.covers)
     degrees = chain.turns & (setup.view.angles == "deg")
     return _TEMPLATE.format(
         title=ascii(setup.title or "Robot"),
-        arm=_planar(setup.mechanism, unit)
-        if isinstance(setup.mechanism, PlanarArm)
-        else _from_dh(table_of(setup.mechanism, chain), unit),
-        weight=weight_code(setup),
-        cell=cell,
+        arm=arm,
         target=given,
         present=joint_values(setup, setup.joints),
         arguments=", ".join([*arguments, "near=present"]),
-        hits=(_HITS if job else _HITS + _CONTACTS) if cell else "",
+        hits=(_HITS if job else _HITS + _CONTACTS) if has_cell else "",
         curves=_CURVES.format(arguments=", ".join(arguments)) if setup.problem.redundancy == 1 else "",
         strength=_STRENGTH if has_dynamics(setup) and not job else "",
         routes=_ROUTES if job else "",
@@ -110,6 +106,14 @@ def python_script(setup: ArmSetup, cell: str, move: str) -> str:
         shown=per_degree(degrees.tolist()),
         move=move,
     )
+
+
+def arm_code(setup: ArmSetup) -> str:
+    """The lines that build the arm from its links or its table, and give it its weight."""
+    unit = f", unit={length_unit(setup.robot.unit)!a}" if length_unit(setup.robot.unit) else ""
+    if isinstance(setup.mechanism, PlanarArm):
+        return _planar(setup.mechanism, unit) + weight_code(setup)
+    return _from_dh(table_of(setup.mechanism, setup.chain), unit) + weight_code(setup)
 
 
 def weight_code(setup: ArmSetup) -> str:
