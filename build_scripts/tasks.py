@@ -108,10 +108,6 @@ def bench(arguments: list[str]) -> int:
         "--quick", action="store_true", help="leave out what takes minutes: ssik on general arms, and memory"
     )
     options = parser.parse_args(arguments)
-    if options.part == "marking":
-        build_site()
-        marking.main()
-        return 0
     if options.part in (None, "solver"):
         solver.main(options.quick)
     if options.part in (None, "dynamics"):
@@ -128,6 +124,9 @@ def bench(arguments: list[str]) -> int:
     if options.part in (None, "page"):
         build_site()
         page.main(options.quick)
+    if options.part in (None, "marking"):
+        build_site()
+        marking.main()
     return 0
 
 
