@@ -184,7 +184,7 @@ def course(visitor: Visitor) -> None:
 def teaching(visitor: Visitor) -> None:
     page, sample = visitor.page, read_setup((ROOT / "web/sample.set.json").read_text("utf-8"))
     assert sample.lesson.problem_set
-    visitor.visit("", 1366, 1000)
+    visitor.visit("", 1366, 1250)
     visitor.tab("Practice")
     visitor.type("Link of your set", f"#{write_fragment(sample)}")
     visitor.save("set-building", page.locator("[data-region=practice]"), margin=14)
