@@ -156,6 +156,12 @@ class Lab:
         if chosen.all_inner_texts() != before:
             self.tab(*before)
 
+    @property
+    def address(self):
+        """After many quick edits, the page waits up to 400 ms to write it."""
+        self.page.evaluate("new Promise((done) => setTimeout(done, 410))")
+        return self.page.evaluate("location.href")
+
     def field(self, name):
         return self.within.get_by_role("textbox", name=name, exact=True)
 

@@ -67,7 +67,7 @@ def test_code_is_typed_mended_stopped_and_kept(lab):
     drawer.write(endless).run_button.click()
     expect(drawer.output).to_contain_text("That is a lot of output")
     lab.type("Target x", 0.5)
-    assert read_link(lab.page.url).lesson.code == endless
+    assert read_link(lab.address).lesson.code == endless
     lab.press("Stop")
     expect(drawer.output).to_contain_text("It was stopped")
     expect(lab.page.locator("#drawer iframe")).to_have_count(0)

@@ -36,7 +36,7 @@ def test_a_urdf_in_another_encoding_has_its_own_names_or_is_refused(lab):
 def test_limits_of_0_to_0_are_asked_about_and_a_second_answer_keeps_the_waypoints(lab):
     drop(lab, "desk.urdf", (CASES / "zero-limits.urdf").read_bytes())
     expect(lab.page.get_by_text("has limits of 0 to 0")).to_be_visible()
-    assert lab.page.url.endswith("preset=planar-3r")
+    assert lab.address.endswith("preset=planar-3r")
     lab.check("Locked at 0")
     assert exported_joints(lab)[1].find("limit").get("upper") == "0"
     lab.press("Add the present pose as a waypoint")

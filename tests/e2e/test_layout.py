@@ -106,7 +106,7 @@ def test_the_first_screen_is_mostly_robot_and_every_tab_has_the_same_layout(lab,
         lab.page.get_by_role("tab", name=name).dblclick()
         lab.settle()
         assert [each.bounding_box() for each in places] == boxes, name
-    assert lab.tab("Solve").page.url.endswith("#preset=puma560")
+    assert lab.tab("Solve").address.endswith("#preset=puma560")
 
 
 @pytest.mark.opens_a_link

@@ -34,7 +34,7 @@ def test_a_box_refuses_a_branch_and_the_way_round_it_is_played(lab):
     assert lab.serious_axe_findings() == []
 
     q = np.radians(np.loadtxt(lab.export("Move as CSV"), delimiter=",", skiprows=1)[:, 1:3])
-    arm = pykin.load(page.url)
+    arm = pykin.load(lab.address)
     assert arm.clearance(q).min() > 0
     assert arm.fk(q[-1])[:2, 3] == pytest.approx([-1.9, 0.3], abs=1e-4)
     page.keyboard.press("ControlOrMeta+Z")

@@ -90,7 +90,7 @@ def test_meshes_outlive_a_reload_and_travel_in_a_saved_zip(new_lab, lab, tmp_pat
     saved.write_bytes(first.export("Save it with its meshes").read_bytes())
     assert pykin.load(saved).fk([0, 0, 0])[:3, 3] == pytest.approx([0, 0, 0.9])
     assert any(name.endswith("blue.png") for name in zipfile.ZipFile(saved).namelist())
-    lab.open(first.page.url.partition("#")[2])
+    lab.open(first.address.partition("#")[2])
     expect_meshes(lab, 0)
     expect(lab.page.get_by_text("this browser lacks the robot's mesh files")).to_be_visible()
     assert lab.branches.count() == first.branches.count() > 0

@@ -24,7 +24,7 @@ def test_the_page_opens_on_a_3r_with_both_branches(lab):
     lab.open("")
     assert lab.table("Branches").tolist() == [UP, DOWN]
     assert lab.drawn("elbow down")["x"][1] == pytest.approx(0.35 * np.cos(np.radians(DOWN[0])), abs=1e-4)
-    assert lab.page.url.endswith("#preset=planar-3r")
+    assert lab.address.endswith("#preset=planar-3r")
 
 
 def test_a_click_puts_the_target_under_the_pointer(lab):
@@ -230,7 +230,7 @@ def test_a_broken_link_says_so_and_leaves_the_robot_and_the_address(lab):
     lab.open("setup=eNqrViqo")
     expect(lab.page.get_by_role("alert")).to_contain_text("Link: is cut short")
     assert lab.values("Link 1 length") == [0.4]
-    assert lab.page.url.endswith("#setup=eNqrViqo")
+    assert lab.address.endswith("#setup=eNqrViqo")
 
 
 def test_an_example_opens_from_the_menu(lab):

@@ -29,7 +29,7 @@ def test_the_link_has_the_last_keystroke_and_the_qr_code_is_the_link(sharing):
     sharing.type("Hosted copy", "https://example.org/lab")
     sharing.field("Title").fill("Question 4")
     link = sharing.copied("Copy link")
-    assert link == "https://example.org/lab/" + sharing.page.evaluate("location.hash")
+    assert link == "https://example.org/lab/#" + sharing.address.partition("#")[2]
     expect(sharing.page).to_have_title("Question 4 · pykin")
     assert sharing.serious_axe_findings() == []
 
@@ -71,7 +71,7 @@ def test_sharing_an_exercise_keeps_the_typed_answer_and_gives_none_away(lab):
         lab.press("Close")
         expect(lab.field("Answer, Tool, x")).to_have_value("0.25")
     expect(lab.page.get_by_role("table", name="The answer")).to_be_visible()
-    assert read_link(lab.page.url).lesson.exercise == Exercise("pose", answer=(("0.25",),))
+    assert read_link(lab.address).lesson.exercise == Exercise("pose", answer=(("0.25",),))
 
 
 def test_a_saved_setup_opens_again(lab):

@@ -8,7 +8,7 @@ def test_a_table_with_no_header_is_confirmed_and_then_changed_by_keys(lab):
     page.keyboard.press("Control+V")
     understood = page.get_by_role("table", name="As understood")
     expect(understood).to_contain_text("90°")
-    assert page.url.endswith("preset=planar-3r")
+    assert lab.address.endswith("preset=planar-3r")
     assert lab.serious_axe_findings() == []
     lab.press("Use these columns")
     assert lab.values("Row 1 a", "Row 1 d") == [0.25, 0.4]
@@ -34,7 +34,7 @@ def test_a_table_that_could_be_two_robots_is_chosen_by_its_picture(lab):
     page.keyboard.press("Control+V")
     pictures = page.locator(".reading .picture")
     expect(pictures).to_have_count(2)
-    assert page.url.endswith("preset=planar-3r")
+    assert lab.address.endswith("preset=planar-3r")
     assert lab.serious_axe_findings() == []
     modified, standard = (each.bounding_box() for each in pictures.all())
     assert modified["y"] == standard["y"]
