@@ -77,12 +77,21 @@ def lint(_: list[str]) -> int:
 
 
 def check(arguments: list[str]) -> int:
-    """`lint` and then `test`, with the site built on the core that the linters leave idle."""
-    install_packages(tools=True)
+    """`lint` and then `test`. While the linters run, the site is built and the tests' programs are found."""
     with ThreadPoolExecutor() as pool:
+        found = pool.submit(_ensure_programs)
+        install_packages(tools=True)
         linted = pool.submit(lint, [])
         build_site(tools=True)
+    found.result()
     return linted.result() or test(arguments)
+
+
+def _ensure_programs() -> None:
+    _ensure_headless_shell(ensure_chromium())
+    ensure_firefox()
+    ensure_pdflatex()
+    ensure_compilers()
 
 
 def bench(arguments: list[str]) -> int:
