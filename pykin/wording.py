@@ -59,3 +59,9 @@ def quoted(value: object) -> str:
 def file_stem(title: str) -> str:
     """A title as the start of a file's name, such as "my-arm"."""
     return "-".join(re.findall(r"[^\W_]+", title.lower()))[:60]
+
+
+def round_step(about: float) -> float:
+    """The largest of 1, 2 or 5 times a power of ten that does not exceed `about`."""
+    power = 10.0 ** math.floor(math.log10(about))
+    return float(f"{max(n for n in (1, 2, 5) if n == 1 or n * power <= about) * power:.1e}")

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,7 +25,7 @@ _MOST_SHOWN = 8
 _MOST_POINTS, _MOST_CURVES = 100_000, 40
 
 
-class Figure(dict[str, object]):
+class Figure(dict[str, Any]):
     """A figure as Plotly's JSON, with its "data" and its "layout"."""
 
     def show(self) -> None:
@@ -55,7 +56,7 @@ class Gallery:
             self._console.say(steps=[w.heading(thing._derivation.title), *steps])
         else:
             text = json.dumps(thing, default=lambda array: array.tolist())
-            is_solid = any(trace.get("type", "").endswith("3d") for trace in json.loads(text)["data"])
+            is_solid = any(trace.get("type", "").endswith("3d") for trace in thing["data"])
             self._console.say(figure=text, isSolid=is_solid)
 
     def plot(

@@ -7,7 +7,7 @@ import numpy as np
 from pykin.figures.traces import Json, axis, caption, figure, numbers, plain, tick_width
 from pykin.scene.canvas import Palette
 from pykin.scene.time_plots import Series, TimePlot
-from pykin.scene.viewport import round_step
+from pykin.wording import round_step
 
 _MARGIN = 46
 

@@ -13,7 +13,7 @@ from pykin.scene.canvas import Palette
 from pykin.scene.lens import Lens
 from pykin.scene.overlay import Overlay
 from pykin.scene.shapes import Stroke
-from pykin.scene.viewport import round_step
+from pykin.wording import round_step
 
 
 @dataclass(frozen=True, eq=False)

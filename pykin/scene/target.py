@@ -10,8 +10,9 @@ from pykin.geometry.rotations import wrap
 from pykin.scene.canvas import Palette
 from pykin.scene.contents import Scene
 from pykin.scene.shapes import Dots, Shape, Stroke, discs
-from pykin.scene.viewport import Viewport, round_step
+from pykin.scene.viewport import Viewport
 from pykin.setups.task.target import Target
+from pykin.wording import round_step
 
 # In pixels: the target's radius, and its handle's distance.
 _RING, _HANDLE = 17, 48

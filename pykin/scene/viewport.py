@@ -11,17 +11,12 @@ from pykin.scene.labels import spread_labels
 from pykin.scene.overlay import AXES, projected
 from pykin.scene.shapes import Axis, Drawing, Shading, Shape
 from pykin.setups.view import Viewpoint
+from pykin.wording import round_step
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 40, 6, 6, 24
 # Pixels around what must be seen, so that the target's handle fits at full reach.
 _PADDING = 26
 FINGER = 1.7
-
-
-def round_step(about: float) -> float:
-    """The largest of 1, 2 or 5 times a power of ten that does not exceed `about`."""
-    power = 10.0 ** math.floor(math.log10(about))
-    return float(f"{max(n for n in (1, 2, 5) if n == 1 or n * power <= about) * power:.1e}")
 
 
 # Around the points that a view fits, as a share of their extent.

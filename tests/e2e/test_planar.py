@@ -165,13 +165,8 @@ def test_reloading_the_link_loses_nothing(lab):
         return tables, lab.values(*TARGET, *JOINTS, "Link 2 length"), lab.drawn("trace")["x"]
 
     before = everything()
-    # After many changes in a row, the address is written a moment later.
-    tab = lab.page.get_by_role("tab", selected=True).inner_text().lower()
-    for _ in range(300):
-        written = read_link(lab.page.evaluate("location.hash"))
-        if (written.task.plan.duration, written.view.tab) == (3, tab):
-            break
-        lab.page.evaluate("new Promise(requestAnimationFrame)")
+    tab, written = lab.page.get_by_role("tab", selected=True).inner_text().lower(), read_link(lab.address)
+    assert (written.task.plan.duration, written.view.tab) == (3, tab)
     lab.page.reload()
     lab.wait_for("ready")
     assert everything() == before

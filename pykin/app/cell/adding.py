@@ -16,12 +16,11 @@ from pykin.inputs import InputError
 from pykin.scene.arms import skeleton
 from pykin.scene.cell.handles import things_of
 from pykin.scene.cell.meshes import surface_of
-from pykin.scene.viewport import round_step
 from pykin.setups.cell.cell import MAX_FRAMES, MAX_OBSTACLES
 from pykin.setups.cell.obstacles import TOOL, Obstacle, Shape
 from pykin.setups.setup import ArmSetup
 from pykin.text.lengths import METRES, metres_in
-from pykin.wording import quoted, significant
+from pykin.wording import quoted, round_step, significant
 
 # A new thing is tried at so many places round the base, this many arm sizes out.
 _PLACES, _OUT = 12, 0.6

@@ -20,9 +20,9 @@ from pykin.scene import target as marker
 from pykin.scene.arms import planar_arm, spatial_arm
 from pykin.scene.cell.drawing import curves_of, encloses, grips_of, is_movable, seen_by
 from pykin.scene.cell.handles import Thing, thing_named, things_of
-from pykin.scene.viewport import round_step
 from pykin.scene.views import artist
 from pykin.setups.setup import ArmSetup
+from pykin.wording import round_step
 
 # In pixels: how near to a link a press is for that, and not for an obstacle under it.
 _ON_LINK = 9

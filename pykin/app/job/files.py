@@ -1,9 +1,7 @@
 """The files that a job's route is saved as."""
 
-import numpy as np
-
 from pykin.app.job.search import chosen_route, finished
-from pykin.formats.exports.job_report import Outline, job_report
+from pykin.formats.exports.job_report import FROM_ABOVE, FROM_THE_FRONT, Outline, job_report
 from pykin.formats.exports.urscript import urscript
 from pykin.inputs import InputError
 from pykin.routes.route import Route
@@ -33,9 +31,12 @@ def report_text(setup: ArmSetup) -> str:
 
 def _outlines(setup: ArmSetup, route: Route) -> list[Outline]:
     """Those of the obstacles and the tool's shapes, as the route sets out. A floor has none."""
-    above, front = np.array([1, 1j, 0]), np.array([1, 0, 1j])
     return [
-        Outline(thing.name, outline_of(shape, thing.pose, above), outline_of(shape, thing.pose, front))
+        Outline(
+            thing.name,
+            outline_of(shape, thing.pose, FROM_ABOVE),
+            outline_of(shape, thing.pose, FROM_THE_FRONT),
+        )
         for thing in things_of(setup, tuple(route.poses[0].tolist()))
         if (shape := thing.obstacle) and shape.shape != "floor" and (shape.shape != "mesh" or shape.cover)
     ]

@@ -26,10 +26,9 @@ from pykin.scene.cell.handles import thing_named
 from pykin.scene.job.demands import demands_of
 from pykin.scene.overlay import in_space
 from pykin.scene.shapes import Shading
-from pykin.scene.viewport import round_step
 from pykin.setups.job.paths import job_of, path_of, positions_of, with_job
 from pykin.setups.setup import ArmSetup
-from pykin.wording import counted, significant
+from pykin.wording import counted, round_step, significant
 
 # The grid has about so many cells across the arm's reach. So many places are looked at in one step.
 _CELLS, _AT_ONCE = 10, 60

@@ -18,10 +18,11 @@ from pykin.inputs import InputError
 from pykin.scene.arms import spatial_arm
 from pykin.scene.arms.handles import handles_of
 from pykin.scene.cell.drawing import seen_by
-from pykin.scene.viewport import FINGER, round_step
+from pykin.scene.viewport import FINGER
 from pykin.scene.views import artist
 from pykin.setups.job.paths import positions_of, table_of
 from pykin.setups.setup import ArmSetup
+from pykin.wording import round_step
 
 # In pixels.
 _REACH = 14

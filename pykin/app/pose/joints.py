@@ -13,11 +13,10 @@ from pykin.app.pose.arm import posed_again
 from pykin.app.pose.cycle import cycle_of
 from pykin.app.pose.solvers import solver
 from pykin.app.screen import Screen
-from pykin.scene.viewport import round_step
 from pykin.serial.limits import overshoot
 from pykin.setups.setup import ArmSetup, Setup, has_cycle
 from pykin.text.quantities import Display, Quantity
-from pykin.wording import listed
+from pykin.wording import listed, round_step
 
 
 def view(setup: Setup, screen: Screen) -> list[w.Widget]:

@@ -109,16 +109,6 @@ def buttons(program: Program, screen: Screen) -> list[w.Widget]:
 def results(exercise: Exercise, program: Program) -> list[w.Widget]:
     """The verdict, the case that is on the stage, and a choice of the others."""
     outputs, verdicts = exercise.recorded, _verdicts(exercise, program)
-    if outputs and exercise.checked:
-        verdict = judging.verdict(program, exercise)
-        said = [
-            w.status(verdict.summary, not verdict.right),
-            *(w.note(each, "plain") for each in verdict.notes),
-        ]
-    elif outputs and not (fault := judging.plain_fault(program, outputs)):
-        said = [w.status(f"Its outputs for {len(outputs.results)} cases are recorded.", warning=False)]
-    else:
-        said = [w.status(fault if outputs else "", warning=True)]
     index = _shown_index(exercise, program)
     marks = [" ✓" if each.right else " ✗" for each in verdicts] or [""] * len(program.cases)
     choices = (
@@ -126,12 +116,25 @@ def results(exercise: Exercise, program: Program) -> list[w.Widget]:
     )
     output = outputs.results[index] if outputs and len(outputs.results) == len(program.cases) else None
     return [
-        w.group("verdict", *said),
+        w.group("verdict", *_summary(exercise, program)),
         w.group("segments cases", *choices),
         # A case's name may say that it is out of reach, so it waits for Check.
         w.heading(f"Case {index + 1}: {program.cases[index].name}" if verdicts else f"Case {index + 1}"),
         *_details(exercise, program, output, verdicts[index] if verdicts else None),
     ]
+
+
+def _summary(exercise: Exercise, program: Program) -> list[w.Widget]:
+    """What Check has found. After a mere Run, it speaks only of an error or a wrong shape."""
+    if not (outputs := exercise.recorded):
+        return [w.status("", warning=True)]
+    if exercise.checked:
+        verdict = judging.verdict(program, exercise)
+        notes = (w.note(each, "plain") for each in verdict.notes)
+        return [w.status(verdict.summary, not verdict.right), *notes]
+    if fault := judging.plain_fault(program, outputs):
+        return [w.status(fault, warning=True)]
+    return [w.status(f"Its outputs for {len(outputs.results)} cases are recorded.", warning=False)]
 
 
 def _details(

@@ -12,7 +12,6 @@ from pykin.app.robot.fields import edited_limits, limit_fields, unit_field
 from pykin.app.robot.new import is_untouched
 from pykin.app.robot.rebuilding import on_motor_cleared, rebuilt, refitted
 from pykin.inputs import InputError
-from pykin.scene.viewport import round_step
 from pykin.serial import dh
 from pykin.serial.chain import NO_LIMITS
 from pykin.serial.dh import CONVENTION_TITLES, HEADINGS, Row
@@ -22,6 +21,7 @@ from pykin.setups.mechanisms.dh_symbols import check_symbols
 from pykin.setups.mechanisms.equipping import in_convention
 from pykin.setups.setup import ArmSetup
 from pykin.text.quantities import Display
+from pykin.wording import round_step
 
 _ADDITIONS = {"": "Add joint…", "cylindrical": "Cylindrical (R P)", "spherical": "Spherical (R R R)"}
 # A new turn starts bent, because an arm with all joints at zero is so often singular.

@@ -8,13 +8,13 @@ from pykin.app import widgets as w
 from pykin.app.effects import Outcome
 from pykin.app.robot.fields import edited_limits, limit_fields, unit_field
 from pykin.app.robot.rebuilding import on_motor_cleared, rebuilt
-from pykin.scene.viewport import round_step
 from pykin.serial.chain import JOINT_TYPES, NO_LIMITS, check_joint_count
 from pykin.serial.links import Link
 from pykin.serial.motors import Motor
 from pykin.setups.mechanisms.planar_arm import PlanarArm
 from pykin.setups.setup import ArmSetup
 from pykin.text.quantities import Display
+from pykin.wording import round_step
 
 _TYPES = {"R": "Revolute", "P": "Prismatic"}
 

@@ -16,8 +16,8 @@ from pykin.loops.faults import fault
 from pykin.scene.linkage import Outline, viewport
 from pykin.scene.overlay import Overlay, in_space
 from pykin.scene.shapes import CLEAR, Stroke, discs
-from pykin.scene.viewport import round_step
 from pykin.setups.setup import DrawnSetup
+from pykin.wording import round_step
 
 # In pixels: the grid that new pins land on, and that of pins which are moved.
 _COARSE, _FINE = 16, 2

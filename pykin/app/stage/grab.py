@@ -10,8 +10,9 @@ from pykin.app.effects import Edited
 from pykin.app.pose.solvers import solver
 from pykin.arrays import Complexes
 from pykin.geometry.rotations import wrap
-from pykin.scene.viewport import Viewport, round_step
+from pykin.scene.viewport import Viewport
 from pykin.setups.setup import Setup
+from pykin.wording import round_step
 
 
 @dataclass(frozen=True)

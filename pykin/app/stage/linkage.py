@@ -16,8 +16,8 @@ from pykin.geometry.circles import as_complex, turn
 from pykin.loops.coordinates import of_drivers
 from pykin.loops.rates import Slopes
 from pykin.scene.linkage import MOST_GHOSTS, Outline, handles
-from pykin.scene.viewport import round_step
 from pykin.setups.setup import DrawnSetup, LinkageSetup, PlatformSetup
+from pykin.wording import round_step
 
 # Each report of a drag takes so many steps towards the pointer, from where the last one ended.
 _STEPS = 3

@@ -13,9 +13,9 @@ from pykin.app.stage import drawing, linkage, space
 from pykin.app.stage.grab import Grab
 from pykin.scene import target as marker
 from pykin.scene.overlay import AXES, projected
-from pykin.scene.viewport import round_step
 from pykin.scene.views import artist
 from pykin.setups.setup import DrawnSetup, Setup, has_cell, is_spatial, lacks_target
+from pykin.wording import round_step
 
 
 def pointed(setup: Setup, action: Pointing, screen: Screen, before: Setup) -> Outcome:

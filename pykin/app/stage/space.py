@@ -16,11 +16,11 @@ from pykin.geometry.vectors import Z, across, angle_about, cross, norm, unit
 from pykin.scene.arms import spatial_arm
 from pykin.scene.arms.handles import Handles, handles_of
 from pykin.scene.lens import Lens
-from pykin.scene.viewport import round_step
 from pykin.serial.chain import Follows
 from pykin.serial.forward import joint_axes, joint_frames
 from pykin.setups.setup import ArmSetup
 from pykin.setups.task.target import POSES, Target, orientation_as
+from pykin.wording import round_step
 
 # Closer to its axis than this many pixels, a point is too unsteady a lever to follow round.
 _SHORTEST_LEVER = 30

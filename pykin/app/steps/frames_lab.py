@@ -21,11 +21,12 @@ from pykin.scene.canvas import USUAL_EYE
 from pykin.scene.lens import Lens
 from pykin.scene.overlay import AXES, Overlay
 from pykin.scene.space import Space, grid
-from pykin.scene.viewport import Viewport, round_step
+from pykin.scene.viewport import Viewport
 from pykin.scene.views import Picture
 from pykin.setups.lesson.frames_lab import Composition, Motion
 from pykin.setups.setup import Setup
 from pykin.text.quantities import Quantity
+from pykin.wording import round_step
 
 
 def _travel(motion: Motion) -> float:

@@ -15,11 +15,10 @@ from pykin.explain.sheet import Derivation, Sheet, sentences
 from pykin.explain.terms import Term, column, inverse, number, symbol
 from pykin.ik.result import IKResult
 from pykin.ik.target import Kind
-from pykin.scene.viewport import round_step
 from pykin.serial.forward import tool_pose
 from pykin.serial.limits import fit_to_limits, overshoot
 from pykin.setups.setup import ArmSetup
-from pykin.wording import counted, listed, significant
+from pykin.wording import counted, listed, round_step, significant
 
 # The index of the first iteration's step, after the givens and the method.
 FIRST_ITERATION = 2

@@ -1,6 +1,5 @@
 """A job and its routes on one page, as HTML that prints and needs no other file."""
 
-import math
 from collections.abc import Iterable, Sequence
 from html import escape
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from pykin.routes.route import Route
 from pykin.serial.forward import joint_frames, tool_pose
 from pykin.setups.job.paths import job_of, sheet_of, table_of
 from pykin.setups.setup import ArmSetup
-from pykin.wording import counted, significant
+from pykin.wording import counted, round_step, significant
 
 _STYLE = """@page { size: A4; margin: 14mm }
 body { max-width: 180mm; margin: auto; font: 9.5pt/1.3 system-ui, sans-serif; color: #1c2530 }
@@ -26,6 +25,8 @@ vector-effect: non-scaling-stroke
 _MOST_ROUTES, _MOST_JOINTS, _MOST_MARKS, _MOST_POINTS = 16, 10, 4, 4000
 # In arm sizes: how far beyond the arm and its path a picture goes to take in an obstacle.
 _AROUND = 0.3
+# A point's product with one of these is its place in that picture, as a complex number.
+FROM_ABOVE, FROM_THE_FRONT = np.array([1, 1j, 0]), np.array([1, 0, 1j])
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -45,8 +46,7 @@ class Outline(NamedTuple):
 def _figure(setup: ArmSetup, route: Route, obstacles: Sequence[Outline], from_above: bool) -> str:
     """The tool's path and the arm as it sets out, with the obstacles near them, over a bar for the scale."""
     chain, step = route.path.chain, len(route.poses) // _MOST_POINTS + 1
-    # A point's product with this is its place in the picture, as a complex number.
-    projection = np.array([1, 1j, 0] if from_above else [1, 0, 1j])
+    projection = FROM_ABOVE if from_above else FROM_THE_FRONT
     tool = tool_pose(chain, route.poses[::step])[:, :3, 3] @ projection
     arm = joint_frames(chain, route.poses[0])[:, :3, 3] @ projection
     curves = [
@@ -64,7 +64,7 @@ def _figure(setup: ArmSetup, route: Route, obstacles: Sequence[Outline], from_ab
         for part in (np.real, np.imag)
     )
     size = max(right - left, top - bottom) or 1.0
-    bar, margin = _round_length(size / 2), 0.05 * size
+    bar, margin = round_step(size / 2), 0.05 * size
     ruler = left + 1j * (bottom - margin) + np.array([0.3j * margin, 0, bar, bar + 0.3j * margin])
     box = left - margin, -top - margin, max(right - left, bar) + 2 * margin, top - bottom + 2.5 * margin
     paths = [
@@ -78,12 +78,6 @@ def _figure(setup: ArmSetup, route: Route, obstacles: Sequence[Outline], from_ab
         f'<figure><svg viewBox="{" ".join(f"{x:.6g}" for x in box)}">{"".join(paths)}</svg>'
         f"<figcaption>{escape(caption)}.</figcaption></figure>"
     )
-
-
-def _round_length(most: float) -> float:
-    """The longest of 1, 2 or 5 times a power of ten that is at most this."""
-    power = 10.0 ** math.floor(math.log10(most))
-    return max((digit * power for digit in (2, 5) if digit * power <= most), default=power)
 
 
 def _path(points: Complexes, style: str, title: str) -> str:

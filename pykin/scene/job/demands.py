@@ -8,7 +8,7 @@ from pykin.ik.batch import solve_batch
 from pykin.routes.demands import Demands
 from pykin.routes.path import Path
 from pykin.scene.cell.carrying import holding
-from pykin.scene.cell.model import model_of
+from pykin.scene.cell.model import checker_of, model_of
 from pykin.serial.forward import tool_pose
 from pykin.setups.dynamics import arm_dynamics
 from pykin.setups.setup import ArmSetup, is_checked
@@ -17,7 +17,7 @@ from pykin.setups.weight import has_dynamics
 
 def checker_for(setup: ArmSetup) -> Checker | None:
     """That of the arm alone, if its collisions are checked."""
-    return model_of(setup).checker if is_checked(setup) else None
+    return checker_of(setup) if is_checked(setup) else None
 
 
 def demands_of(setup: ArmSetup, path: Path) -> Demands:

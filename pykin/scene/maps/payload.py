@@ -12,10 +12,10 @@ from pykin.dynamics.newton_euler import ArmDynamics
 from pykin.ik.solvers.search import scattered
 from pykin.scene.canvas import Palette
 from pykin.scene.maps.arm import ArmChart
-from pykin.scene.viewport import round_step
 from pykin.setups.dynamics import arm_dynamics
 from pykin.setups.weight import has_masses
 from pykin.text.verdicts import as_payload
+from pykin.wording import round_step
 from pykin.workspace import fields
 from pykin.workspace.fields import BANDS, Field
 from pykin.workspace.maps import Map
